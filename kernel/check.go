@@ -1,0 +1,94 @@
+package kernel
+
+import (
+	"fmt"
+	"slices"
+)
+
+// A Violation is one way in which a schedule breaks its problem.
+type Violation struct {
+	Rule    Rule
+	Tasks   []int // the tasks involved, where they exist
+	Message string
+}
+
+func (v Violation) Error() string { return v.Message }
+
+// A Rule names a kind of violation.
+type Rule string
+
+// The rules that [Check] enforces.
+const (
+	RuleOnce             Rule = "placed-once"       // each task is placed exactly once, and nothing else is
+	RuleArrival          Rule = "arrival"           // no task starts before it arrives
+	RuleDeadline         Rule = "deadline"          // no task finishes after its deadline
+	RuleEligible         Rule = "eligible"          // each task is on a processor that it may use
+	RuleInstance         Rule = "instance"          // each use holds one instance, which exists
+	RuleProcessorOverlap Rule = "processor-overlap" // a processor runs one task at a time
+	RuleResourceOverlap  Rule = "resource-overlap"  // an exclusive holder overlaps no other
+)
+
+// Check returns the ways in which s breaks the valid problem p, or nil if it
+// breaks none. A task that overlaps several earlier ones in one place is
+// reported once there.
+//
+// It sweeps over sorted intervals, and shares no logic with any search.
+func Check(p *Problem, s Schedule) []Violation {
+	c := checker{p: p, placed: make([]*Placement, len(p.Tasks))}
+	for i := range s.Placements {
+		c.placement(&s.Placements[i])
+	}
+	for task, at := range c.placed {
+		if at == nil {
+			c.report(RuleOnce, []int{task}, "task %s is not scheduled", p.label(task))
+		}
+	}
+	c.overlaps(c.holds(s.Holdings))
+	return c.violations
+}
+
+type checker struct {
+	p          *Problem
+	placed     []*Placement // by task
+	violations []Violation
+}
+
+func (c *checker) report(rule Rule, tasks []int, format string, args ...any) {
+	c.violations = append(c.violations, Violation{rule, tasks, fmt.Sprintf(format, args...)})
+}
+
+func (c *checker) placement(at *Placement) {
+	p := c.p
+	if at.Task < 0 || at.Task >= len(p.Tasks) {
+		c.report(RuleOnce, nil, "task %d is scheduled but does not exist", at.Task)
+		return
+	}
+	broke := func(rule Rule, format string, args ...any) {
+		c.report(rule, []int{at.Task}, "task %s %s", p.label(at.Task), fmt.Sprintf(format, args...))
+	}
+	if c.placed[at.Task] != nil {
+		broke(RuleOnce, "is scheduled more than once")
+		return
+	}
+	c.placed[at.Task] = at
+	t := &p.Tasks[at.Task]
+	if at.Start < t.Arrival {
+		broke(RuleArrival, "starts at %s, before its arrival at %s", p.Unit.Format(at.Start), p.Unit.Format(t.Arrival))
+	}
+	if at.Start > t.Deadline-t.Duration {
+		broke(RuleDeadline, "finishes at %s, after its deadline at %s", p.Unit.Format(c.finish(at)), p.Unit.Format(t.Deadline))
+	}
+	switch {
+	case at.Processor < 0 || at.Processor >= len(p.Processors):
+		broke(RuleEligible, "is on processor %d, which does not exist", at.Processor)
+	case len(t.Processors) > 0 && !slices.Contains(t.Processors, at.Processor):
+		broke(RuleEligible, "is on processor %q, which it may not use", p.Processors[at.Processor])
+	}
+}
+
+func (c *checker) finish(at *Placement) int64 {
+	if at.Start < 0 {
+		return at.Start + c.p.Tasks[at.Task].Duration
+	}
+	return saturatingAdd(at.Start, c.p.Tasks[at.Task].Duration)
+}
