@@ -1,0 +1,47 @@
+// Package variants lists the implementations of the search. Each adds one idea
+// to the one before, and all give the same answers: see package conformance.
+package variants
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/myopic-sched/myopic/kernel"
+	"github.com/myopic-sched/myopic/variants/slice"
+)
+
+// A Variant is one implementation of the search.
+type Variant struct {
+	Name string
+	Idea string // what it adds to the one before
+	New  func() kernel.Searcher
+}
+
+var table = []Variant{
+	{"slice", "the paper's EAT slices", slice.New},
+}
+
+// All returns every variant, from the plainest to the most tuned.
+func All() []Variant { return slices.Clone(table) }
+
+// Fastest returns the variant to use when none is asked for. It chooses the best
+// code for each problem and CPU by itself.
+func Fastest() Variant { return table[len(table)-1] }
+
+// Lookup returns the variant with the given name.
+func Lookup(name string) (Variant, error) {
+	for _, v := range table {
+		if v.Name == name {
+			return v, nil
+		}
+	}
+	names := make([]string, len(table))
+	for i, v := range table {
+		names[i] = v.Name
+	}
+	return Variant{}, fmt.Errorf("unknown variant %q: choose from %s", name, strings.Join(names, ", "))
+}
+
+// Paths returns the paths that this build can run on this CPU, narrowest first.
+func Paths() []kernel.Path { return []kernel.Path{kernel.Scalar} }
