@@ -1,0 +1,74 @@
+// Command myopic schedules tasks with hard deadlines, and is the lab that
+// measures the scheduler. Run "myopic help".
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// An exitStatus, returned as an error, ends the program with no further message.
+// Any other error is printed, and means exitBadInput.
+type exitStatus int
+
+const (
+	exitFailed   exitStatus = 1 // infeasible, an invalid schedule or a regression
+	exitBadInput exitStatus = 2
+	exitUnknown  exitStatus = 3 // unknown, inconclusive or interrupted
+)
+
+func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+func main() { os.Exit(run()) }
+
+func run() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+
+	err := rootCommand().ExecuteContext(ctx)
+	if err == nil {
+		return 0
+	}
+	if status, ok := errors.AsType[exitStatus](err); ok {
+		return int(status)
+	}
+	if errors.Is(err, context.Canceled) {
+		fmt.Fprintln(os.Stderr, "myopic: interrupted")
+		return int(exitUnknown)
+	}
+	fmt.Fprintln(os.Stderr, "myopic:", err)
+	return int(exitBadInput)
+}
+
+func rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:           "myopic",
+		Short:         "Schedule tasks that have hard deadlines and hold resources, on several processors",
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	for _, group := range []struct {
+		title    string
+		commands []*cobra.Command
+	}{
+		{"Scheduling:", []*cobra.Command{}},
+
+		{"The lab:", []*cobra.Command{}},
+
+		{"Experiments:", []*cobra.Command{}},
+	} {
+		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
+		for _, command := range group.commands {
+			command.GroupID = group.title
+			root.AddCommand(command)
+		}
+	}
+	return root
+}
