@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/myopic-sched/myopic/kernel"
@@ -15,34 +16,35 @@ func Solve(ctx context.Context, p *Problem, o Options) (Result, error) {
 	if err := o.Validate(); err != nil {
 		return Result{}, err
 	}
-	return newSolver(o).solve(ctx, p)
+	s := sessions.Get().(*session)
+	defer sessions.Put(s)
+	return s.solve(ctx, p, &o)
 }
 
-// A solver keeps the search's memory from one problem to the next.
-type solver struct {
-	options  Options
+// A session keeps the search's memory from one problem to the next.
+type session struct {
 	variant  string
 	searcher kernel.Searcher
 	set      kernel.Prepared
 }
 
-func newSolver(valid Options) *solver {
-	v, _ := valid.variant()
-	return &solver{options: valid, variant: v.Name, searcher: v.New()}
-}
+var sessions = sync.Pool{New: func() any { return new(session) }}
 
-func (s *solver) solve(ctx context.Context, p *Problem) (Result, error) {
+func (s *session) solve(ctx context.Context, p *Problem, o *Options) (Result, error) {
+	if v, _ := o.variant(); v.Name != s.variant {
+		*s = session{variant: v.Name, searcher: v.New()}
+	}
 	began := time.Now()
 	p, err := complete(p)
 	if err != nil {
 		return Result{}, err
 	}
-	if limit := cmp.Or(s.options.TimeLimit, DefaultTimeLimit); limit > 0 {
+	if limit := cmp.Or(o.TimeLimit, DefaultTimeLimit); limit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithDeadline(ctx, began.Add(limit))
 		defer cancel()
 	}
-	search := s.options.search(p)
+	search := o.search(p)
 	s.set = s.searcher.Prepare(p, search, s.set)
 	var out kernel.Outcome
 	s.searcher.Search(ctx, s.set, &out)
@@ -50,7 +52,7 @@ func (s *solver) solve(ctx context.Context, p *Problem) (Result, error) {
 		Method: string(Myopic), Variant: s.variant, Path: out.Path, K: min(search.K, len(p.Tasks)),
 		Evaluations: out.Evaluations, Backtracks: out.Backtracks,
 	}
-	if s.options.Algorithm == Original {
+	if o.Algorithm == Original {
 		r.Method = string(Original)
 	}
 	if out.Stop == kernel.Found {
