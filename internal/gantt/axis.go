@@ -1,0 +1,103 @@
+package gantt
+
+import (
+	"math"
+
+	"github.com/myopic-sched/myopic/internal/plaintext"
+	"github.com/myopic-sched/myopic/kernel"
+)
+
+// An axis is the stretch of time that a chart shows.
+type axis struct {
+	from, to int64 // from < to
+	base     int64 // labels count from here, which keeps Unix times short
+	unit     kernel.Unit
+}
+
+// newAxis covers every job and its window. In a schedule it leaves out deadlines
+// so distant that they would squeeze the bars into a corner.
+func newAxis(jobs []job, unit kernel.Unit, scheduled bool) axis {
+	if len(jobs) == 0 {
+		return axis{to: 1, unit: unit}
+	}
+	a := axis{from: math.MaxInt64 - 1, unit: unit}
+	var lastFinish int64
+	for i := range jobs {
+		from, _ := jobs[i].window()
+		a.from, lastFinish = min(a.from, from), max(lastFinish, jobs[i].finish)
+	}
+	a.to = max(lastFinish, a.from+1)
+	for i := range jobs {
+		if _, to := jobs[i].window(); !scheduled || to-lastFinish <= (lastFinish-a.from)/2 {
+			a.to = max(a.to, to)
+		}
+	}
+	const exactInFloat = 1 << 53
+	switch span := a.to - a.from; {
+	case a.from/1000 > span || a.to > exactInFloat:
+		a.base = a.from
+	case a.from < span/8:
+		a.from = 0
+	}
+	return a
+}
+
+// fraction returns how far along the axis t lies, from 0 to 1.
+func (a axis) fraction(t int64) float64 {
+	return float64(min(max(t, a.from), a.to)-a.from) / float64(a.to-a.from)
+}
+
+// ticks returns round times, with room between them for their labels when the
+// axis is the given number of characters long.
+func (a axis) ticks(characters int) []int64 {
+	const margin = 4
+	for power := int64(1); power <= math.MaxInt64/10; power *= 10 {
+		for _, step := range []int64{power, 2 * power, 5 * power} {
+			room := float64(characters) * float64(step) / float64(a.to-a.from)
+			if room < 2*margin {
+				continue
+			}
+			if ticks := a.every(step); float64(a.longestLabel(ticks)+margin) <= room {
+				return ticks
+			}
+		}
+	}
+	return []int64{a.from}
+}
+
+func (a axis) every(step int64) []int64 {
+	var ticks []int64
+	first, last := (a.from-a.base)/step, (a.to-a.base)/step
+	for n := first; n <= last; n++ {
+		if t := a.base + n*step; t >= a.from {
+			ticks = append(ticks, t)
+		}
+	}
+	return ticks
+}
+
+func (a axis) longestLabel(ticks []int64) int {
+	longest := 0
+	for _, t := range ticks {
+		longest = max(longest, len(a.label(t)))
+	}
+	return longest
+}
+
+func (a axis) label(t int64) string {
+	if a.base != 0 {
+		return "+" + a.unit.Format(t-a.base)
+	}
+	return a.unit.Format(t)
+}
+
+// caption says what the labels mean. It is empty if they are plain ticks.
+func (a axis) caption() string {
+	switch {
+	case a.base != 0:
+		return "time after " + plaintext.Time(a.unit, a.base)
+	case a.unit.Name != "":
+		return "time in " + plaintext.Escape(a.unit.Name)
+	}
+	return ""
+}

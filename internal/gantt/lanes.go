@@ -1,0 +1,229 @@
+package gantt
+
+import (
+	"cmp"
+	"container/heap"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/myopic-sched/myopic/internal/plaintext"
+	"github.com/myopic-sched/myopic/kernel"
+)
+
+// A section is the lanes of one kind.
+type section struct {
+	title   string
+	lanes   []lane
+	windows bool // each bar comes with its job's arrival and deadline
+}
+
+// A lane is one processor, one instance of a resource, or one task.
+type lane struct {
+	name string
+	bars []bar  // by start
+	rows int    // bars that overlap lie in different rows
+	load string // the share of the schedule for which it is busy
+	rank int64  // when only some lanes fit, the greatest are kept
+}
+
+// A bar is a job's appearance in a lane.
+type bar struct {
+	job    int // in chart.jobs
+	row    int
+	shared bool
+}
+
+func (c *chart) processorSection() section {
+	lanes := make([]lane, len(c.problem.Processors))
+	for q, name := range c.problem.Processors {
+		lanes[q].name = plaintext.Escape(name)
+	}
+	for i := range c.jobs {
+		l := &lanes[c.jobs[i].processor]
+		l.bars = append(l.bars, bar{job: i})
+	}
+	return c.occupied("Processors", lanes)
+}
+
+// resourceSection has a lane for each instance that some task holds.
+func (c *chart) resourceSection(holdings []kernel.Holding) section {
+	type use struct{ task, resource int }
+	instanceOf := make(map[use]int, len(holdings))
+	for _, h := range holdings {
+		instanceOf[use{h.Task, h.Resource}] = h.Instance
+	}
+	bars := make([][][]bar, len(c.problem.Resources)) // by resource, then instance
+	for i, j := range c.jobs {
+		for _, u := range j.Uses {
+			r := u.Resource()
+			instance := instanceOf[use{j.index, r}]
+			for len(bars[r]) <= instance {
+				bars[r] = append(bars[r], nil)
+			}
+			bars[r][instance] = append(bars[r][instance], bar{job: i, shared: u.IsShared()})
+		}
+	}
+	var lanes []lane
+	for r := range bars {
+		for instance, held := range bars[r] {
+			if held != nil {
+				lanes = append(lanes, lane{name: InstanceName(c.problem.Resources[r], instance), bars: held})
+			}
+		}
+	}
+	return c.occupied("Resources", lanes)
+}
+
+// InstanceName returns "bus" for a resource's only instance, and "buffer[1]" for
+// one of several.
+func InstanceName(r kernel.Resource, instance int) string {
+	if r.Instances == 1 {
+		return plaintext.Escape(r.Name)
+	}
+	return fmt.Sprintf("%s[%d]", plaintext.Escape(r.Name), instance)
+}
+
+// occupied finishes lanes whose bars are a schedule's, and ranks them by busy time.
+func (c *chart) occupied(title string, lanes []lane) section {
+	span := float64(Span(c.problem, c.lastFinish()))
+	for i := range lanes {
+		l := &lanes[i]
+		l.stack(func(b bar) (int64, int64) { return c.jobs[b.job].start, c.jobs[b.job].finish })
+		var busyUntil int64
+		for _, b := range l.bars {
+			j := &c.jobs[b.job]
+			l.rank += max(0, j.finish-max(j.start, busyUntil))
+			busyUntil = max(busyUntil, j.finish)
+		}
+		l.load = plaintext.Percent(float64(l.rank), span)
+	}
+	return section{title: title, lanes: lanes}
+}
+
+// Span returns the time from the earliest arrival to the makespan, of which
+// utilisation is a share.
+func Span(p *kernel.Problem, makespan int64) int64 {
+	earliest := makespan
+	for i := range p.Tasks {
+		earliest = min(earliest, p.Tasks[i].Arrival)
+	}
+	return makespan - earliest
+}
+
+func (c *chart) lastFinish() int64 {
+	var last int64
+	for i := range c.jobs {
+		last = max(last, c.jobs[i].finish)
+	}
+	return last
+}
+
+// taskSection gives each task a lane and a colour. The jobs of a periodic task
+// have both in common.
+func (c *chart) taskSection() section {
+	var lanes []lane
+	laneOf := map[string]int{}
+	for i := range c.jobs {
+		name := periodicName(c.jobs[i].name)
+		at, seen := laneOf[name]
+		if !seen {
+			at, laneOf[name] = len(lanes), len(lanes)
+			lanes = append(lanes, lane{name: name})
+		}
+		lanes[at].bars = append(lanes[at].bars, bar{job: i})
+		c.jobs[i].colour = at % len(palette)
+	}
+	return c.windowed("Tasks", lanes)
+}
+
+// periodicName returns "read" for the job "read#3", and any other name as it is.
+func periodicName(name string) string {
+	stem := strings.TrimRight(name, "0123456789")
+	if task, ok := strings.CutSuffix(stem, "#"); ok && stem != name && task != "" {
+		return task
+	}
+	return name
+}
+
+// windowed finishes lanes whose bars come with windows, and ranks them by work.
+func (c *chart) windowed(title string, lanes []lane) section {
+	for i := range lanes {
+		l := &lanes[i]
+		l.stack(func(b bar) (int64, int64) { return c.jobs[b.job].window() })
+		for _, b := range l.bars {
+			l.rank += c.jobs[b.job].Duration
+		}
+	}
+	return section{title: title, lanes: lanes, windows: true}
+}
+
+// busiest returns at most n lanes of s, in their order, and says so in the title.
+func (s section) busiest(n int) section {
+	if len(s.lanes) <= n {
+		return s
+	}
+	order := make([]int, len(s.lanes))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(s.lanes[b].rank, s.lanes[a].rank) })
+	slices.Sort(order[:n])
+	kept := section{title: fmt.Sprintf("%s: the %d busiest of %s", s.title, n, plaintext.Number(len(s.lanes))), windows: s.windows}
+	for _, i := range order[:n] {
+		kept.lanes = append(kept.lanes, s.lanes[i])
+	}
+	return kept
+}
+
+// stack spreads the bars over as few rows as keep their extents apart. An empty
+// extent overlaps nothing, and stays in the first row.
+func (l *lane) stack(extent func(bar) (from, to int64)) {
+	l.rows = 1
+	if len(l.bars) < 2 {
+		return
+	}
+	type item struct {
+		from, to int64
+		bar      *bar
+	}
+	items := make([]item, 0, len(l.bars))
+	for i, b := range l.bars {
+		if from, to := extent(b); from < to {
+			items = append(items, item{from, to, &l.bars[i]})
+		}
+	}
+	slices.SortStableFunc(items, func(a, b item) int { return cmp.Compare(a.from, b.from) })
+	taken, free := rowHeap{}, rowHeap{{}}
+	for _, it := range items {
+		for len(taken) > 0 && taken[0].key <= it.from {
+			row := heap.Pop(&taken).(keyedRow).row
+			heap.Push(&free, keyedRow{int64(row), row})
+		}
+		if len(free) > 0 {
+			it.bar.row = heap.Pop(&free).(keyedRow).row
+		} else {
+			it.bar.row = l.rows
+			l.rows++
+		}
+		heap.Push(&taken, keyedRow{it.to, it.bar.row})
+	}
+}
+
+type keyedRow struct {
+	key int64
+	row int
+}
+
+// A rowHeap yields the row with the least key.
+type rowHeap []keyedRow
+
+func (h rowHeap) Len() int           { return len(h) }
+func (h rowHeap) Less(i, j int) bool { return h[i].key < h[j].key }
+func (h rowHeap) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *rowHeap) Push(x any)        { *h = append(*h, x.(keyedRow)) }
+func (h *rowHeap) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return last
+}

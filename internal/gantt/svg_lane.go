@@ -1,0 +1,267 @@
+package gantt
+
+import (
+	"fmt"
+	"html"
+	"math"
+	"strings"
+
+	"github.com/myopic-sched/myopic/internal/plaintext"
+)
+
+// The measures of a lane, in pixels.
+const (
+	laneGap     = 3.0
+	tallestLane = 150.0
+	thinnestRow = 3.0
+	leastLabel  = 13.0 // the height of a bar that can hold a name
+	leastBar    = 1.5  // no bar is drawn narrower, or it would vanish
+	markHeight  = 6.0
+)
+
+// A symbol is something that the legend explains, if the picture uses it.
+type symbol int
+
+const (
+	solidBar symbol = iota
+	hatchedBar
+	instantMark
+	arrivalMark
+	deadlineMark
+	distantMark
+	lateBar
+	symbols
+)
+
+// A slot is the height that one row of a lane takes.
+type slot struct{ top, height float64 }
+
+func (s slot) middle() float64 { return s.top + s.height/2 }
+
+// rowHeight is generous in a small picture, and sparing in a large one.
+func (pic *picture) rowHeight(s section, l lane) float64 {
+	switch {
+	case s.windows || len(s.lanes) > 16:
+		return 18
+	case l.rows > 1:
+		return 20
+	}
+	return 26
+}
+
+func (pic *picture) lane(s section, l lane) {
+	// Past a point, neighbouring rows share a slot, and the lane shows only their outline.
+	slots := min(l.rows, tallestLane/thinnestRow)
+	height := min(float64(l.rows)*pic.rowHeight(s, l), tallestLane)
+	whole := slot{pic.y, height}
+	pic.track(l, whole)
+	rowSlot := func(b bar) (int, slot) {
+		n := b.row * slots / l.rows
+		return n, slot{whole.top + float64(n)*height/float64(slots), height / float64(slots)}
+	}
+	// Whatever would add less than a pixel to its slot is skipped, which bounds the file.
+	barsTo, windowsTo := make([]float64, slots), make([]float64, slots)
+	for _, b := range l.bars {
+		j := &pic.jobs[b.job]
+		n, at := rowSlot(b)
+		if _, end := j.window(); s.windows && (pic.detailed() || pic.x(end) >= windowsTo[n]+markHeight) {
+			pic.window(j, at)
+			windowsTo[n] = pic.x(end)
+		}
+	}
+	for _, b := range l.bars {
+		j := &pic.jobs[b.job]
+		if n, at := rowSlot(b); j.Duration > 0 && (pic.detailed() || pic.x(j.finish) >= barsTo[n]+1) {
+			pic.bar(j, b.shared, at, s.title != pic.tasks.title || !s.windows)
+			barsTo[n] = pic.x(j.finish)
+		}
+	}
+	pic.instants(l, func(b bar) slot { _, at := rowSlot(b); return at })
+	pic.y += height
+	if pic.marked && strings.HasPrefix(s.title, pic.processors.title) {
+		pic.marks(l)
+	}
+	pic.y += laneGap
+}
+
+// detailed reports whether there are few enough jobs to draw every one, with a tooltip.
+func (pic *picture) detailed() bool { return len(pic.jobs) <= 1000 }
+
+// track draws a lane's background, name and load.
+func (pic *picture) track(l lane, at slot) {
+	pic.printf(`<rect class="track" x="%g" y="%.1f" width="%g" height="%.1f" rx="3"/>`, pic.left, at.top, pic.right-pic.left, at.height)
+	var grid strings.Builder
+	for _, tick := range pic.ticks {
+		fmt.Fprintf(&grid, "M%.1f %.1fv%.1f", pic.x(tick), at.top, at.height)
+	}
+	pic.printf(`<path class="grid" d="%s"/>`, &grid)
+	pic.text("name", margin, at.middle(), fit(l.name, widestName))
+	if l.load != "" {
+		pic.text("quiet end", pictureWidth-margin, at.middle(), l.load)
+	}
+}
+
+func (pic *picture) bar(j *job, shared bool, at slot, named bool) {
+	x, inset := pic.x(j.start), min(at.height/10, 2)
+	width := max(pic.x(j.finish)-x-1, leastBar) // less 1, to part it from the next
+	at = slot{at.top + inset, at.height - 2*inset}
+	pic.block(x+0.5, width, at, palette[j.colour], shared, pic.tooltip(j))
+	if j.late() {
+		from := max(pic.x(j.Deadline), x)
+		pic.overrun(from, max(pic.x(j.finish)-from, leastBar), at)
+	}
+	if !named || at.height < leastLabel {
+		return
+	}
+	class := "label middle"
+	if shared {
+		class = "shared middle"
+	}
+	if name := fit(j.name, width-4); name != "" {
+		pic.text(class, x+0.5+width/2, at.middle(), name)
+	}
+}
+
+func (pic *picture) tooltip(j *job) string {
+	if !pic.detailed() {
+		return ""
+	}
+	unit := pic.problem.Unit
+	text := fmt.Sprintf("%s\narrival %s\nduration %s", j.name, plaintext.Time(unit, j.Arrival), plaintext.Time(unit, j.Duration))
+	if !j.NoDeadline {
+		text += "\ndeadline " + plaintext.Time(unit, j.Deadline)
+	}
+	if pic.scheduled() {
+		text += "\nstart " + plaintext.Time(unit, j.start)
+	}
+	return "<title>" + html.EscapeString(text) + "</title>"
+}
+
+func (pic *picture) block(x, width float64, at slot, colour string, shared bool, tooltip string) {
+	paint := fmt.Sprintf(`fill="%s"`, colour)
+	if shared {
+		paint = fmt.Sprintf(`fill="url(#hatch-%s)" stroke="%s"`, colour[1:], colour)
+		pic.used[hatchedBar] = true
+	} else {
+		pic.used[solidBar] = true
+	}
+	pic.printf(`<rect class="bar" x="%.1f" y="%.1f" width="%.1f" height="%.1f" rx="%.1f" %s>%s</rect>`,
+		x, at.top, width, at.height, min(3, width/4, at.height/4), paint, tooltip)
+}
+
+// overrun covers the part of a bar that lies after its deadline.
+func (pic *picture) overrun(x, width float64, at slot) {
+	pic.used[lateBar] = true
+	pic.printf(`<rect class="late" x="%.1f" y="%.1f" width="%.1f" height="%.1f"/>`, x, at.top, width, at.height)
+}
+
+// instants draws the tasks of duration 0, on top of whatever runs then.
+func (pic *picture) instants(l lane, slotOf func(bar) slot) {
+	last := math.Inf(-1)
+	for _, b := range l.bars {
+		if j := &pic.jobs[b.job]; j.Duration == 0 && (pic.detailed() || pic.x(j.start) >= last+1) {
+			last = pic.x(j.start)
+			pic.instant(last, slotOf(b).middle(), palette[j.colour], pic.tooltip(j))
+		}
+	}
+}
+
+func (pic *picture) instant(x, y float64, colour, tooltip string) {
+	pic.used[instantMark] = true
+	pic.printf(`<path class="instant" d="M%.1f %.1fl5 6l-5 6l-5 -6z" fill="%s">%s</path>`, x, y-6, colour, tooltip)
+}
+
+// window draws a line from j's arrival to its deadline, with a mark at each end.
+func (pic *picture) window(j *job, at slot) {
+	end := j.Deadline
+	if j.NoDeadline {
+		end = j.finish
+	}
+	pic.printf(`<path class="window" d="M%.1f %.1fH%.1f" stroke="%s"/>`, pic.x(j.Arrival), at.middle(), pic.x(end), palette[j.colour])
+	if at.height < markHeight {
+		return
+	}
+	size := min(at.height, 14)
+	pic.arrival(pic.x(j.Arrival), at.middle(), size)
+	switch {
+	case j.NoDeadline:
+	case j.Deadline > pic.axis.to:
+		pic.distant(pic.right, at.middle(), size)
+	default:
+		pic.deadline(pic.x(j.Deadline), at.middle(), size)
+	}
+}
+
+// marks draws the arrivals and deadlines of a processor's tasks in a strip below it.
+func (pic *picture) marks(l lane) {
+	arrivals, deadlines := map[int]bool{}, map[int]bool{}
+	first := func(seen map[int]bool, t int64) bool {
+		cell := int(pic.x(t) / 3)
+		defer func() { seen[cell] = true }()
+		return !seen[cell]
+	}
+	y := pic.y + markHeight/2 + 1
+	for _, b := range l.bars {
+		j := &pic.jobs[b.job]
+		if first(arrivals, j.Arrival) {
+			pic.arrival(pic.x(j.Arrival), y, markHeight+2)
+		}
+		if !j.NoDeadline && j.Deadline <= pic.axis.to && first(deadlines, j.Deadline) {
+			pic.deadline(pic.x(j.Deadline), y, markHeight+1)
+		}
+	}
+	pic.y += markHeight + 1
+}
+
+// arrival draws a triangle whose tip is at x.
+func (pic *picture) arrival(x, y, size float64) {
+	pic.used[arrivalMark] = true
+	pic.printf(`<path class="arrival" d="M%.1f %.1fl%.1f %.1fv%.1fz"/>`, x, y, -size*0.45, -size*0.3, size*0.6)
+}
+
+func (pic *picture) deadline(x, y, size float64) {
+	pic.used[deadlineMark] = true
+	pic.printf(`<path class="deadline" d="M%.1f %.1fv%.1f"/>`, x, y-size/2, size)
+}
+
+// distant draws an arrowhead, for a deadline past the end of the axis.
+func (pic *picture) distant(x, y, size float64) {
+	pic.used[distantMark] = true
+	arm := size / 3
+	pic.printf(`<path class="deadline" d="M%.1f %.1fl%.1f %.1fl%.1f %.1f"/>`, x-arm, y-arm, arm, arm, -arm, arm)
+}
+
+func (pic *picture) legend() {
+	meanings := [symbols]string{"exclusive", "shared", "duration 0", "arrival", "deadline", "deadline off the chart", "too late"}
+	if !pic.scheduled() {
+		meanings[solidBar] = "duration, from the arrival"
+	} else if len(pic.resources.lanes) == 0 {
+		meanings[solidBar] = "running"
+	}
+	pic.y += 6
+	x, at, grey := pic.left, slot{pic.y, 14}, palette[len(palette)-1]
+	for s, meaning := range meanings {
+		if !pic.used[symbol(s)] {
+			continue
+		}
+		width := 10.0
+		switch symbol(s) {
+		case solidBar, hatchedBar:
+			width = 24
+			pic.block(x, width, at, grey, symbol(s) == hatchedBar, "")
+		case instantMark:
+			pic.instant(x+5, at.middle(), grey, "")
+		case arrivalMark:
+			pic.arrival(x+8, at.middle(), at.height)
+		case deadlineMark:
+			pic.deadline(x+6, at.middle(), at.height)
+		case distantMark:
+			pic.distant(x+8, at.middle(), at.height)
+		case lateBar:
+			pic.overrun(x, width, at)
+		}
+		pic.text("quiet", x+width+6, at.middle(), meaning)
+		x += width + 6 + textWidth(meaning) + 16
+	}
+	pic.y += at.height - 4
+}
