@@ -33,7 +33,7 @@ func (c *chart) contendedProcessors() section {
 	if c.ownProcessorEach(lanes, sets) {
 		lanes = nil
 	}
-	return c.windowed("Processors that they compete for", lanes)
+	return c.windowed(processorLanes, lanes)
 }
 
 // ownProcessorEach reports whether taking the first free processor gives each
@@ -107,5 +107,5 @@ func (c *chart) contendedResources() section {
 		}
 		lanes = append(lanes, lane{name: name, bars: bars[i]})
 	}
-	return c.windowed("Resources that they compete for", lanes)
+	return c.windowed(resourceLanes, lanes)
 }

@@ -2,7 +2,6 @@ package gantt
 
 import (
 	"cmp"
-	"container/heap"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,10 +12,19 @@ import (
 
 // A section is the lanes of one kind.
 type section struct {
+	kind    laneKind
 	title   string
 	lanes   []lane
 	windows bool // each bar comes with its job's arrival and deadline
 }
+
+type laneKind string
+
+const (
+	processorLanes laneKind = "Processors"
+	resourceLanes  laneKind = "Resources"
+	taskLanes      laneKind = "Tasks"
+)
 
 // A lane is one processor, one instance of a resource, or one task.
 type lane struct {
@@ -43,7 +51,7 @@ func (c *chart) processorSection() section {
 		l := &lanes[c.jobs[i].processor]
 		l.bars = append(l.bars, bar{job: i})
 	}
-	return c.occupied("Processors", lanes)
+	return c.occupied(processorLanes, lanes)
 }
 
 // resourceSection has a lane for each instance that some task holds.
@@ -72,7 +80,7 @@ func (c *chart) resourceSection(holdings []kernel.Holding) section {
 			}
 		}
 	}
-	return c.occupied("Resources", lanes)
+	return c.occupied(resourceLanes, lanes)
 }
 
 // InstanceName returns "bus" for a resource's only instance, and "buffer[1]" for
@@ -85,7 +93,7 @@ func InstanceName(r kernel.Resource, instance int) string {
 }
 
 // occupied finishes lanes whose bars are a schedule's, and ranks them by busy time.
-func (c *chart) occupied(title string, lanes []lane) section {
+func (c *chart) occupied(kind laneKind, lanes []lane) section {
 	span := float64(Span(c.problem, c.lastFinish()))
 	for i := range lanes {
 		l := &lanes[i]
@@ -98,7 +106,7 @@ func (c *chart) occupied(title string, lanes []lane) section {
 		}
 		l.load = plaintext.Percent(float64(l.rank), span)
 	}
-	return section{title: title, lanes: lanes}
+	return section{kind: kind, title: string(kind), lanes: lanes}
 }
 
 // Span returns the time from the earliest arrival to the makespan, of which
@@ -134,7 +142,7 @@ func (c *chart) taskSection() section {
 		lanes[at].bars = append(lanes[at].bars, bar{job: i})
 		c.jobs[i].colour = at % len(palette)
 	}
-	return c.windowed("Tasks", lanes)
+	return c.windowed(taskLanes, lanes)
 }
 
 // periodicName returns "read" for the job "read#3", and any other name as it is.
@@ -147,7 +155,7 @@ func periodicName(name string) string {
 }
 
 // windowed finishes lanes whose bars come with windows, and ranks them by work.
-func (c *chart) windowed(title string, lanes []lane) section {
+func (c *chart) windowed(kind laneKind, lanes []lane) section {
 	for i := range lanes {
 		l := &lanes[i]
 		l.stack(func(b bar) (int64, int64) { return c.jobs[b.job].window() })
@@ -155,7 +163,11 @@ func (c *chart) windowed(title string, lanes []lane) section {
 			l.rank += c.jobs[b.job].Duration
 		}
 	}
-	return section{title: title, lanes: lanes, windows: true}
+	title := string(kind)
+	if kind != taskLanes {
+		title += " that they compete for"
+	}
+	return section{kind: kind, title: title, lanes: lanes, windows: true}
 }
 
 // busiest returns at most n lanes of s, in their order, and says so in the title.
@@ -169,61 +181,11 @@ func (s section) busiest(n int) section {
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(s.lanes[b].rank, s.lanes[a].rank) })
 	slices.Sort(order[:n])
-	kept := section{title: fmt.Sprintf("%s: the %d busiest of %s", s.title, n, plaintext.Number(len(s.lanes))), windows: s.windows}
-	for _, i := range order[:n] {
-		kept.lanes = append(kept.lanes, s.lanes[i])
+	kept := make([]lane, n)
+	for i := range kept {
+		kept[i] = s.lanes[order[i]]
 	}
-	return kept
-}
-
-// stack spreads the bars over as few rows as keep their extents apart. An empty
-// extent overlaps nothing, and stays in the first row.
-func (l *lane) stack(extent func(bar) (from, to int64)) {
-	l.rows = 1
-	if len(l.bars) < 2 {
-		return
-	}
-	type item struct {
-		from, to int64
-		bar      *bar
-	}
-	items := make([]item, 0, len(l.bars))
-	for i, b := range l.bars {
-		if from, to := extent(b); from < to {
-			items = append(items, item{from, to, &l.bars[i]})
-		}
-	}
-	slices.SortStableFunc(items, func(a, b item) int { return cmp.Compare(a.from, b.from) })
-	taken, free := rowHeap{}, rowHeap{{}}
-	for _, it := range items {
-		for len(taken) > 0 && taken[0].key <= it.from {
-			row := heap.Pop(&taken).(keyedRow).row
-			heap.Push(&free, keyedRow{int64(row), row})
-		}
-		if len(free) > 0 {
-			it.bar.row = heap.Pop(&free).(keyedRow).row
-		} else {
-			it.bar.row = l.rows
-			l.rows++
-		}
-		heap.Push(&taken, keyedRow{it.to, it.bar.row})
-	}
-}
-
-type keyedRow struct {
-	key int64
-	row int
-}
-
-// A rowHeap yields the row with the least key.
-type rowHeap []keyedRow
-
-func (h rowHeap) Len() int           { return len(h) }
-func (h rowHeap) Less(i, j int) bool { return h[i].key < h[j].key }
-func (h rowHeap) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
-func (h *rowHeap) Push(x any)        { *h = append(*h, x.(keyedRow)) }
-func (h *rowHeap) Pop() any {
-	last := (*h)[len(*h)-1]
-	*h = (*h)[:len(*h)-1]
-	return last
+	s.title += fmt.Sprintf(": the %d busiest of %s", n, plaintext.Number(len(s.lanes)))
+	s.lanes = kept
+	return s
 }

@@ -37,7 +37,11 @@ const (
 // if it is infeasible, and otherwise every task's window. The picture's size is
 // bounded, and it says what it leaves out.
 func WriteSVG(w io.Writer, p *kernel.Problem, r kernel.Result) error {
-	pic := picture{chart: newChart(p, r), y: margin}
+	return newChart(p, r).writeSVG(w)
+}
+
+func (c *chart) writeSVG(w io.Writer) error {
+	pic := picture{chart: c, y: margin}
 	sections := pic.sections()
 	pic.setColumns(sections)
 	pic.heading()

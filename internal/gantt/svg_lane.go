@@ -72,13 +72,13 @@ func (pic *picture) lane(s section, l lane) {
 	for _, b := range l.bars {
 		j := &pic.jobs[b.job]
 		if n, at := rowSlot(b); j.Duration > 0 && (pic.detailed() || pic.x(j.finish) >= barsTo[n]+1) {
-			pic.bar(j, b.shared, at, s.title != pic.tasks.title || !s.windows)
+			pic.bar(j, b.shared, at, s.kind != taskLanes)
 			barsTo[n] = pic.x(j.finish)
 		}
 	}
 	pic.instants(l, func(b bar) slot { _, at := rowSlot(b); return at })
 	pic.y += height
-	if pic.marked && strings.HasPrefix(s.title, pic.processors.title) {
+	if pic.marked && s.kind == processorLanes {
 		pic.marks(l)
 	}
 	pic.y += laneGap
