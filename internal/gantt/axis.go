@@ -51,7 +51,8 @@ func (a axis) fraction(t int64) float64 {
 // axis is the given number of characters long.
 func (a axis) ticks(characters int) []int64 {
 	const margin = 4
-	for power := int64(1); power <= math.MaxInt64/10; power *= 10 {
+	for exponent := range 19 {
+		power := int64(math.Pow10(exponent))
 		for _, step := range []int64{power, 2 * power, 5 * power} {
 			room := float64(characters) * float64(step) / float64(a.to-a.from)
 			if room < 2*margin {

@@ -25,9 +25,8 @@ func WriteText(w io.Writer, p *kernel.Problem, r kernel.Result, width int) error
 		sections = []section{c.processors, c.resources}
 	}
 	t := textChart{chart: c}
-	for i := range sections {
-		sections[i].lanes = slices.DeleteFunc(sections[i].lanes, func(l lane) bool { return len(l.bars) == 0 })
-		for _, l := range sections[i].busiest(mostTextLanes).lanes {
+	for _, s := range sections {
+		for _, l := range s.busiest(mostTextLanes).lanes {
 			t.gutter = max(t.gutter, min(plaintext.Width(l.name), width/4))
 		}
 	}
@@ -76,15 +75,15 @@ func (t *textChart) blank() line { return slices.Repeat(line{" "}, t.plot+1) }
 
 func (t *textChart) section(s section) {
 	shown := s.busiest(mostTextLanes)
+	if t.scheduled() && len(t.resources.lanes) > 0 || len(shown.lanes) < len(s.lanes) {
+		t.out.WriteString(shown.title + "\n")
+	}
 	for _, l := range shown.lanes {
 		if s.windows {
 			t.windowLane(l)
 		} else {
 			t.scheduleLane(l)
 		}
-	}
-	if hidden := len(s.lanes) - len(shown.lanes); hidden > 0 {
-		t.out.WriteString("(and " + plaintext.Count(hidden, "lane") + " with less to show)\n")
 	}
 }
 
