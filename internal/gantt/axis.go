@@ -2,6 +2,7 @@ package gantt
 
 import (
 	"math"
+	"slices"
 
 	"github.com/myopic-sched/myopic/internal/plaintext"
 	"github.com/myopic-sched/myopic/kernel"
@@ -14,22 +15,28 @@ type axis struct {
 	unit     kernel.Unit
 }
 
-// newAxis covers every job and its window. In a schedule it leaves out deadlines
-// so distant that they would squeeze the bars into a corner.
+// newAxis covers every job and its window, except for deadlines so distant that
+// they would squeeze the rest into a corner.
 func newAxis(jobs []job, unit kernel.Unit, scheduled bool) axis {
 	if len(jobs) == 0 {
 		return axis{to: 1, unit: unit}
 	}
 	a := axis{from: math.MaxInt64 - 1, unit: unit}
-	var lastFinish int64
+	ends := make([]int64, len(jobs))
 	for i := range jobs {
-		from, _ := jobs[i].window()
-		a.from, lastFinish = min(a.from, from), max(lastFinish, jobs[i].finish)
+		var from int64
+		from, ends[i] = jobs[i].window()
+		a.from, a.to = min(a.from, from), max(a.to, jobs[i].finish)
 	}
-	a.to = max(lastFinish, a.from+1)
-	for i := range jobs {
-		if _, to := jobs[i].window(); !scheduled || to-lastFinish <= (lastFinish-a.from)/2 {
-			a.to = max(a.to, to)
+	if !scheduled {
+		slices.Sort(ends)
+		a.to = max(a.to, ends[len(ends)*9/10]) // the windows are the subject, so nearly all must fit
+	}
+	needed := max(a.to, a.from+1)
+	a.to = needed
+	for _, end := range ends {
+		if end-needed <= (needed-a.from)/2 {
+			a.to = max(a.to, end)
 		}
 	}
 	const exactInFloat = 1 << 53

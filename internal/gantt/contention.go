@@ -1,6 +1,7 @@
 package gantt
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,47 +15,81 @@ import (
 
 // contendedProcessors has a lane for each set of eligible processors.
 func (c *chart) contendedProcessors() section {
-	var lanes []lane
-	var sets [][]int
-	laneOf := map[string]int{}
+	var pools []*pool
+	poolOf := map[string]*pool{}
 	for i, j := range c.jobs {
 		if j.Duration == 0 {
 			continue
 		}
 		set := eligible(c.problem, j.Task)
 		key := fmt.Sprint(set)
-		at, seen := laneOf[key]
-		if !seen {
-			at, laneOf[key] = len(lanes), len(lanes)
-			lanes, sets = append(lanes, lane{name: EligibleName(c.problem, j.Task)}), append(sets, set)
+		if poolOf[key] == nil {
+			poolOf[key] = &pool{processors: set}
+			pools = append(pools, poolOf[key])
 		}
-		lanes[at].bars = append(lanes[at].bars, bar{job: i})
+		poolOf[key].bars = append(poolOf[key].bars, bar{job: i})
 	}
-	if c.ownProcessorEach(lanes, sets) {
-		lanes = nil
+	if ownProcessorEach(pools, len(c.problem.Processors)) {
+		pools = nil
+	}
+	slices.SortFunc(pools, func(a, b *pool) int { return slices.Compare(a.processors, b.processors) })
+	var lanes []lane
+	for _, p := range pools {
+		size := cmp.Or(len(p.processors), len(c.problem.Processors))
+		lanes = append(lanes, lane{name: EligibleName(c.problem, c.jobs[p.bars[0].job].Task), bars: p.bars, load: c.demand(p.bars, size)})
 	}
 	return c.windowed(processorLanes, lanes)
 }
 
+// A pool is the jobs that may run on the same processors.
+type pool struct {
+	processors []int // nil for all
+	bars       []bar
+}
+
 // ownProcessorEach reports whether taking the first free processor gives each
-// job one to itself. The jobs of lanes[i] may run on sets[i].
-func (c *chart) ownProcessorEach(lanes []lane, sets [][]int) bool {
-	taken := make([]bool, len(c.problem.Processors))
-	free := len(taken)
-	for i, l := range lanes {
-		free -= len(l.bars)
-		if sets[i] == nil {
+// job one to itself.
+func ownProcessorEach(pools []*pool, processors int) bool {
+	taken := make([]bool, processors)
+	for _, p := range pools {
+		if processors -= len(p.bars); processors < 0 {
+			return false
+		}
+		if p.processors == nil {
 			continue // these can take whichever are left
 		}
-		for range l.bars {
-			at := slices.IndexFunc(sets[i], func(q int) bool { return !taken[q] })
+		for range p.bars {
+			at := slices.IndexFunc(p.processors, func(q int) bool { return !taken[q] })
 			if at < 0 {
 				return false
 			}
-			taken[sets[i][at]] = true
+			taken[p.processors[at]] = true
 		}
 	}
-	return free >= 0
+	return true
+}
+
+// demand compares the least time that the bars need with the time that some
+// processors or instances have, from the first arrival to the last deadline.
+func (c *chart) demand(bars []bar, capacity int) string {
+	var exclusive, longestShared, last int64
+	first := c.jobs[bars[0].job].Arrival
+	for _, b := range bars {
+		j := &c.jobs[b.job]
+		switch {
+		case j.NoDeadline:
+			continue
+		case b.shared:
+			longestShared = max(longestShared, j.Duration)
+		default:
+			exclusive += j.Duration
+		}
+		last = max(last, j.Deadline)
+	}
+	if last <= first {
+		return ""
+	}
+	return plaintext.Percent(float64(exclusive+longestShared), float64(last-first)*float64(capacity))
 }
 
 // eligible returns the processors that t may use, in order, or nil for all.
@@ -105,7 +140,7 @@ func (c *chart) contendedResources() section {
 		if r.Instances > 1 {
 			name += fmt.Sprintf(" ×%d", r.Instances)
 		}
-		lanes = append(lanes, lane{name: name, bars: bars[i]})
+		lanes = append(lanes, lane{name: name, bars: bars[i], load: c.demand(bars[i], r.Instances)})
 	}
 	return c.windowed(resourceLanes, lanes)
 }

@@ -161,8 +161,8 @@ func TestLanes(t *testing.T) {
 	pinned.Problem.Tasks[1].Processors, pinned.Problem.Tasks[2].Processors = []int{2}, []int{2}
 	for want, s := range map[string]gantttest.Sample{
 		"cpu0 100%, cpu1 70%, table 70%, buffer[0] 70%, buffer[1] 30%": gantttest.Small(),
-		"arm, bus, map":              gantttest.Conflict(),
-		"2, any of 3, arm, bus, map": pinned,
+		"arm 80%, bus 80%, map 80%":                                    gantttest.Conflict(),
+		"any of 3 13%, 2 80%, arm 80%, bus 80%, map 80%":               pinned,
 	} {
 		if got := laneNames(newChart(s.Problem, s.Result)); got != want {
 			t.Errorf("the lanes are %q, want %q", got, want)

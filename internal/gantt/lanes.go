@@ -12,10 +12,11 @@ import (
 
 // A section is the lanes of one kind.
 type section struct {
-	kind    laneKind
-	title   string
-	lanes   []lane
-	windows bool // each bar comes with its job's arrival and deadline
+	kind      laneKind
+	title     string
+	loadTitle string // what the lanes' loads mean
+	lanes     []lane
+	windows   bool // each bar comes with its job's arrival and deadline
 }
 
 type laneKind string
@@ -31,7 +32,7 @@ type lane struct {
 	name string
 	bars []bar  // by start
 	rows int    // bars that overlap lie in different rows
-	load string // the share of the schedule for which it is busy
+	load string // a percentage, or empty
 	rank int64  // when only some lanes fit, the greatest are kept
 }
 
@@ -106,7 +107,7 @@ func (c *chart) occupied(kind laneKind, lanes []lane) section {
 		}
 		l.load = plaintext.Percent(float64(l.rank), span)
 	}
-	return section{kind: kind, title: string(kind), lanes: lanes}
+	return section{kind: kind, title: string(kind), loadTitle: "busy", lanes: lanes}
 }
 
 // Span returns the time from the earliest arrival to the makespan, of which
@@ -163,11 +164,11 @@ func (c *chart) windowed(kind laneKind, lanes []lane) section {
 			l.rank += c.jobs[b.job].Duration
 		}
 	}
-	title := string(kind)
+	s := section{kind: kind, title: string(kind), lanes: lanes, windows: true}
 	if kind != taskLanes {
-		title += " that they compete for"
+		s.title, s.loadTitle = s.title+" that they compete for", "demand"
 	}
-	return section{kind: kind, title: title, lanes: lanes, windows: true}
+	return s
 }
 
 // busiest returns at most n lanes of s, in their order, and says so in the title.

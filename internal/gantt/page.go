@@ -94,10 +94,11 @@ type pageJob struct {
 }
 
 type pageSection struct {
-	Kind    laneKind   `json:"kind"`
-	Title   string     `json:"title"`
-	Windows bool       `json:"windows"`
-	Lanes   []pageLane `json:"lanes"`
+	Kind      laneKind   `json:"kind"`
+	Title     string     `json:"title"`
+	LoadTitle string     `json:"loadTitle"`
+	Windows   bool       `json:"windows"`
+	Lanes     []pageLane `json:"lanes"`
 }
 
 type pageLane struct {
@@ -122,7 +123,7 @@ func (c *chart) pageData() pageData {
 	}
 	for _, s := range sections {
 		if len(s.lanes) > 0 {
-			data.Sections = append(data.Sections, pageSection{s.kind, s.title, s.windows, pageLanes(s.lanes)})
+			data.Sections = append(data.Sections, pageSection{s.kind, s.title, s.loadTitle, s.windows, pageLanes(s.lanes)})
 		}
 	}
 	return data

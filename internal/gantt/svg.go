@@ -20,9 +20,10 @@ const (
 	pictureWidth = 900.0
 	margin       = 24.0
 	widestName   = 170.0
-	loadWidth    = 40.0
+	loadWidth    = 52.0
 	fontSize     = 12.0
 	digitWidth   = 7.0
+	rulerSpacing = 500.0 // a tall picture repeats the ruler between sections
 	lineHeight   = 18.0
 )
 
@@ -45,7 +46,12 @@ func (c *chart) writeSVG(w io.Writer) error {
 	sections := pic.sections()
 	pic.setColumns(sections)
 	pic.heading()
+	lastRuler := pic.y
 	for _, s := range sections {
+		if pic.y-lastRuler > rulerSpacing && len(s.lanes) > 0 {
+			pic.ruler()
+			lastRuler = pic.y
+		}
 		pic.section(s)
 	}
 	if len(pic.jobs) > 0 {
@@ -124,8 +130,8 @@ func (pic *picture) section(s section) {
 		return
 	}
 	pic.text("heading", margin, pic.y+20, s.title)
-	if !s.windows {
-		pic.text("quiet end", pictureWidth-margin, pic.y+20, "busy")
+	if s.loadTitle != "" {
+		pic.text("quiet end", pictureWidth-margin, pic.y+20, s.loadTitle)
 	}
 	pic.y += 32
 	for _, l := range s.lanes {

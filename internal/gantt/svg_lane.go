@@ -19,27 +19,13 @@ const (
 	markHeight  = 6.0
 )
 
-// A symbol is something that the legend explains, if the picture uses it.
-type symbol int
-
-const (
-	solidBar symbol = iota
-	hatchedBar
-	instantMark
-	arrivalMark
-	deadlineMark
-	distantMark
-	lateBar
-	symbols
-)
-
 // A slot is the height that one row of a lane takes.
 type slot struct{ top, height float64 }
 
 func (s slot) middle() float64 { return s.top + s.height/2 }
 
 // rowHeight is generous in a small picture, and sparing in a large one.
-func (pic *picture) rowHeight(s section, l lane) float64 {
+func rowHeight(s section, l lane) float64 {
 	switch {
 	case s.windows || len(s.lanes) > 16:
 		return 18
@@ -52,7 +38,7 @@ func (pic *picture) rowHeight(s section, l lane) float64 {
 func (pic *picture) lane(s section, l lane) {
 	// Past a point, neighbouring rows share a slot, and the lane shows only their outline.
 	slots := min(l.rows, tallestLane/thinnestRow)
-	height := min(float64(l.rows)*pic.rowHeight(s, l), tallestLane)
+	height := min(float64(l.rows)*rowHeight(s, l), tallestLane)
 	whole := slot{pic.y, height}
 	pic.track(l, whole)
 	rowSlot := func(b bar) (int, slot) {
@@ -169,99 +155,4 @@ func (pic *picture) instants(l lane, slotOf func(bar) slot) {
 func (pic *picture) instant(x, y float64, colour, tooltip string) {
 	pic.used[instantMark] = true
 	pic.printf(`<path class="instant" d="M%.1f %.1fl5 6l-5 6l-5 -6z" fill="%s">%s</path>`, x, y-6, colour, tooltip)
-}
-
-// window draws a line from j's arrival to its deadline, with a mark at each end.
-func (pic *picture) window(j *job, at slot) {
-	end := j.Deadline
-	if j.NoDeadline {
-		end = j.finish
-	}
-	pic.printf(`<path class="window" d="M%.1f %.1fH%.1f" stroke="%s"/>`, pic.x(j.Arrival), at.middle(), pic.x(end), palette[j.colour])
-	if at.height < markHeight {
-		return
-	}
-	size := min(at.height, 14)
-	pic.arrival(pic.x(j.Arrival), at.middle(), size)
-	switch {
-	case j.NoDeadline:
-	case j.Deadline > pic.axis.to:
-		pic.distant(pic.right, at.middle(), size)
-	default:
-		pic.deadline(pic.x(j.Deadline), at.middle(), size)
-	}
-}
-
-// marks draws the arrivals and deadlines of a processor's tasks in a strip below it.
-func (pic *picture) marks(l lane) {
-	arrivals, deadlines := map[int]bool{}, map[int]bool{}
-	first := func(seen map[int]bool, t int64) bool {
-		cell := int(pic.x(t) / 3)
-		defer func() { seen[cell] = true }()
-		return !seen[cell]
-	}
-	y := pic.y + markHeight/2 + 1
-	for _, b := range l.bars {
-		j := &pic.jobs[b.job]
-		if first(arrivals, j.Arrival) {
-			pic.arrival(pic.x(j.Arrival), y, markHeight+2)
-		}
-		if !j.NoDeadline && j.Deadline <= pic.axis.to && first(deadlines, j.Deadline) {
-			pic.deadline(pic.x(j.Deadline), y, markHeight+1)
-		}
-	}
-	pic.y += markHeight + 1
-}
-
-// arrival draws a triangle whose tip is at x.
-func (pic *picture) arrival(x, y, size float64) {
-	pic.used[arrivalMark] = true
-	pic.printf(`<path class="arrival" d="M%.1f %.1fl%.1f %.1fv%.1fz"/>`, x, y, -size*0.45, -size*0.3, size*0.6)
-}
-
-func (pic *picture) deadline(x, y, size float64) {
-	pic.used[deadlineMark] = true
-	pic.printf(`<path class="deadline" d="M%.1f %.1fv%.1f"/>`, x, y-size/2, size)
-}
-
-// distant draws an arrowhead, for a deadline past the end of the axis.
-func (pic *picture) distant(x, y, size float64) {
-	pic.used[distantMark] = true
-	arm := size / 3
-	pic.printf(`<path class="deadline" d="M%.1f %.1fl%.1f %.1fl%.1f %.1f"/>`, x-arm, y-arm, arm, arm, -arm, arm)
-}
-
-func (pic *picture) legend() {
-	meanings := [symbols]string{"exclusive", "shared", "duration 0", "arrival", "deadline", "deadline off the chart", "too late"}
-	if !pic.scheduled() {
-		meanings[solidBar] = "duration, from the arrival"
-	} else if len(pic.resources.lanes) == 0 {
-		meanings[solidBar] = "running"
-	}
-	pic.y += 6
-	x, at, grey := pic.left, slot{pic.y, 14}, palette[len(palette)-1]
-	for s, meaning := range meanings {
-		if !pic.used[symbol(s)] {
-			continue
-		}
-		width := 10.0
-		switch symbol(s) {
-		case solidBar, hatchedBar:
-			width = 24
-			pic.block(x, width, at, grey, symbol(s) == hatchedBar, "")
-		case instantMark:
-			pic.instant(x+5, at.middle(), grey, "")
-		case arrivalMark:
-			pic.arrival(x+8, at.middle(), at.height)
-		case deadlineMark:
-			pic.deadline(x+6, at.middle(), at.height)
-		case distantMark:
-			pic.distant(x+8, at.middle(), at.height)
-		case lateBar:
-			pic.overrun(x, width, at)
-		}
-		pic.text("quiet", x+width+6, at.middle(), meaning)
-		x += width + 6 + textWidth(meaning) + 16
-	}
-	pic.y += at.height - 4
 }

@@ -132,6 +132,9 @@ func (t *textChart) windowLane(l lane) {
 		if !j.NoDeadline {
 			cells.fill(max(to, from+1), t.x(j.Deadline), "-")
 			cells[t.x(j.Deadline)] = "|"
+			if j.Deadline > t.axis.to {
+				cells[t.plot] = ">"
+			}
 		}
 	}
 	for _, cells := range rows {

@@ -121,6 +121,10 @@ func Percent(part, whole float64) string {
 		return "<1%"
 	case percent > 99 && part < whole:
 		return ">99%"
+	case percent < 101 && part > whole:
+		return ">100%"
+	case percent > 999:
+		return ">999%"
 	default:
 		return fmt.Sprintf("%.0f%%", percent)
 	}

@@ -27,6 +27,7 @@ func TestExamples(t *testing.T) {
 		{Percent(1, 1000), "<1%"},
 		{Percent(2, 3), "67%"},
 		{Percent(999, 1000), ">99%"},
+		{Percent(1001, 1000), ">100%"},
 		{Percent(7, 7), "100%"},
 	} {
 		if c[0] != c[1] {

@@ -23,9 +23,7 @@ func (s *summary) schedule() {
 		s.chart()
 		return
 	}
-	if tightest := s.tightest(); len(tightest) > 0 {
-		s.table("The tightest tasks", s.placementTable(tightest))
-	}
+	s.extremes()
 	s.out.WriteString("\n")
 	s.paragraph("For the whole schedule, add --format csv, --format json or --gantt FILE.html.")
 }
@@ -70,19 +68,31 @@ func (s *summary) slack(at kernel.Placement) int64 {
 	return t.Deadline - at.Start - t.Duration
 }
 
-// tightest returns the placements with the least slack, in one pass.
-func (s *summary) tightest() []kernel.Placement {
-	bySlack := func(a, b kernel.Placement) int { return cmp.Or(cmp.Compare(s.slack(a), s.slack(b)), byStart(a, b)) }
-	var least []kernel.Placement
-	for _, at := range s.r.Schedule.Placements {
-		if s.p.Tasks[at.Task].NoDeadline || len(least) == sampleSize && bySlack(at, least[sampleSize-1]) > 0 {
-			continue
-		}
-		i, _ := slices.BinarySearchFunc(least, at, bySlack)
-		least = slices.Insert(least, i, at)
-		least = least[:min(len(least), sampleSize)]
+// extremes lists the tasks with the least slack or, if no task has a deadline,
+// those that set the makespan.
+func (s *summary) extremes() {
+	title, key := "The last tasks to finish", func(at kernel.Placement) int64 { return -at.Start - s.p.Tasks[at.Task].Duration }
+	placements := s.r.Schedule.Placements
+	if bounded := slices.DeleteFunc(slices.Clone(placements), s.noDeadline); len(bounded) > 0 {
+		title, key, placements = "The tightest tasks", s.slack, bounded
 	}
-	return least
+	s.table(title, s.placementTable(least(placements, key)))
+}
+
+func (s *summary) noDeadline(at kernel.Placement) bool { return s.p.Tasks[at.Task].NoDeadline }
+
+// least returns the few placements with the least keys, without sorting them all.
+func least(placements []kernel.Placement, key func(kernel.Placement) int64) []kernel.Placement {
+	byKey := func(a, b kernel.Placement) int { return cmp.Or(cmp.Compare(key(a), key(b)), byStart(a, b)) }
+	var few []kernel.Placement
+	for _, at := range placements {
+		if len(few) < sampleSize || byKey(at, few[sampleSize-1]) < 0 {
+			i, _ := slices.BinarySearchFunc(few, at, byKey)
+			few = slices.Insert(few, i, at)
+			few = few[:min(len(few), sampleSize)]
+		}
+	}
+	return few
 }
 
 func (s *summary) placementTable(placements []kernel.Placement) table {
@@ -97,7 +107,7 @@ func (s *summary) placementTable(placements []kernel.Placement) table {
 	}
 	t := table{columns: []column{{"task", names}, {"processor", names}, {"start", times}, {"finish", times}, {"deadline", times}, {"slack", times}}}
 	for _, at := range placements {
-		task, format, slack := &s.p.Tasks[at.Task], s.p.Unit.Format, "-"
+		task, format, slack := &s.p.Tasks[at.Task], s.p.Unit.Format, none
 		if !task.NoDeadline {
 			slack = format(s.slack(at))
 		}

@@ -100,7 +100,7 @@ func (s *summary) time(ticks int64) string { return plaintext.Time(s.p.Unit, tic
 // deadline is a table's cell for the deadline of t.
 func (s *summary) deadline(t *kernel.Task) string {
 	if t.NoDeadline {
-		return "-"
+		return none
 	}
 	return s.p.Unit.Format(t.Deadline)
 }

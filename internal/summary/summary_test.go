@@ -63,6 +63,17 @@ func TestFacts(t *testing.T) {
 	}
 }
 
+func TestWithoutDeadlinesTheLastTasksAreListed(t *testing.T) {
+	s := gantttest.Grid(4, 98, 10)
+	for i := range s.Problem.Tasks {
+		s.Problem.Tasks[i].NoDeadline = true
+	}
+	const want = "The last tasks to finish:\ntask   processor  start  finish  holds\njob97  1            240     250  "
+	if got := write(t, s, 0); !strings.Contains(got, want) {
+		t.Errorf("%q is missing from:\n%s", want, got)
+	}
+}
+
 func TestOutputIsHarmlessAtAnyWidth(t *testing.T) {
 	for name, s := range gantttest.All() {
 		for width := -1; width < 200; width += 7 {

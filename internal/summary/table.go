@@ -8,7 +8,8 @@ import (
 )
 
 const (
-	widestName = 40 // in cells
+	widestName = 40  // in cells
+	none       = "-" // a time that a task lacks; a column of nothing else is left out
 	columnGap  = "  "
 )
 
@@ -38,7 +39,10 @@ func (t *table) add(holds []string, cells ...string) {
 
 func (t *table) write(out *strings.Builder, width int) {
 	lines := make([]string, 1+len(t.rows))
-	for i := range t.columns {
+	for i, c := range t.columns {
+		if c.kind == times && !slices.ContainsFunc(t.rows, func(row []string) bool { return row[i] != none }) {
+			continue
+		}
 		for row, cell := range t.aligned(i) {
 			lines[row] += cell + columnGap
 		}

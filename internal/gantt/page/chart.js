@@ -7,7 +7,7 @@
  * What page.go writes. A time is a count of ticks, as a string.
  * @typedef {{name: string, processor: string, colour: number, arrival: string, start: string, duration: string, deadline: string | null}} JobData
  * @typedef {{name: string, load: string, rows: number, bars: [job: number, row: number, shared: number][]}} Lane
- * @typedef {{kind: "Processors" | "Resources" | "Tasks", title: string, windows: boolean, lanes: Lane[]}} Section
+ * @typedef {{kind: "Processors" | "Resources" | "Tasks", title: string, loadTitle: string, windows: boolean, lanes: Lane[]}} Section
  * @typedef {{scheduled: boolean, unit: string, decimals: number, base: string, from: string, to: string, palette: string[], jobs: JobData[], sections: Section[]}} ChartData
  */
 
@@ -23,7 +23,7 @@
 
 // Measures, in CSS pixels.
 const RULER_HEIGHT = 26;
-const LOAD_WIDTH = 56;
+const LOAD_WIDTH = 66;
 const MARK_HEIGHT = 9;
 const HEADING_HEIGHT = 30;
 const TALLEST_LANE = 240;

@@ -144,7 +144,7 @@ class Painter {
     const end = MARGIN + pen.measureText(title).width;
     pen.font = this.font;
     this.text(note, theme.quiet, "left", end + 8, y);
-    if (!section.windows) this.text("busy", theme.quiet, "right", view.left + view.width + LOAD_WIDTH - MARGIN, y);
+    this.text(section.loadTitle, theme.quiet, "right", view.left + view.width + LOAD_WIDTH - MARGIN, y);
   }
 
   /**
@@ -247,7 +247,10 @@ class Painter {
       const [from, to] = [this.clamped(job.arrival), this.clamped(job.deadline ?? job.finish)];
       if (Math.abs(to - (paintedTo[slot.index] ?? -Infinity)) < 4) continue;
       if (from !== to) paintedTo[slot.index] = to;
-      this.box(this.view.chart.data.palette[job.data.colour], from, slot.top + slot.height / 2 - 1, to - from, slot.height > 6 ? 2 : 1);
+      for (const [left, right] of [[from, this.clamped(job.start)], [this.clamped(job.finish), to]]) {
+        const colour = this.view.chart.data.palette[job.data.colour];
+        this.box(colour, left, slot.top + slot.height / 2 - 1, Math.max(right - left, 0), slot.height > 6 ? 2 : 1);
+      }
       if (slot.height < 6) continue;
       this.arrival(job.arrival, slot);
       if (job.deadline !== null) this.deadline(job.deadline, slot);
