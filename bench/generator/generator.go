@@ -2,27 +2,22 @@
 // every processor and then hides the order, so each set is known to be feasible.
 //
 // Set number i of a seed is the same on every machine, whatever else is drawn.
-// Sets that differ only in laxity have the same tasks.
+// Sets that differ only in their deadlines or memory model have the same tasks,
+// and those that differ in their use of resources have the same durations.
 package generator
 
 import (
 	"fmt"
-	"math"
-	"math/rand/v2"
 	"slices"
 	"strconv"
 
 	"github.com/myopic-sched/myopic/kernel"
 )
 
-// maxDraws is how often a set is drawn before its size range is given up on.
-const maxDraws = 10_000
-
 // A Generator draws sets. It owns scratch memory, so each goroutine needs its own.
 type Generator struct {
 	params Params
-	source rand.PCG
-	random *rand.Rand
+	random stream
 
 	// All sets share these.
 	processors []string
@@ -30,20 +25,14 @@ type Generator struct {
 	indexes    []int // 0, 1, 2 …: a pinned task's list is one element of it
 	names      []string
 
-	processorFree []int64
-	resourceFree  []int64 // by kernel.Use
-	drafts        []draft
-	uses          []kernel.Use
+	// The hidden schedule.
+	slots []slot
+	uses  []kernel.Use
+	end   int64 // the paper's SC
 
-	scratch     kernel.Problem
-	scratchUses []kernel.Use
-}
-
-// A draft is a task in the hidden schedule.
-type draft struct {
-	duration, finish int64
-	processor        int
-	firstUse, endUse int
+	tournament   []uint64
+	resourceFree []int64 // by kernel.Use
+	borrowed     kernel.Problem
 }
 
 // New returns a generator, or an error that names a parameter out of range.
@@ -52,14 +41,13 @@ func New(p Params) (*Generator, error) {
 		return nil, err
 	}
 	g := &Generator{
-		params:        p,
-		processors:    kernel.Numbered(p.Processors),
-		resources:     make([]kernel.Resource, p.Resources),
-		indexes:       make([]int, p.Processors),
-		processorFree: make([]int64, p.Processors),
-		resourceFree:  make([]int64, 2*p.Resources),
+		params:       p,
+		processors:   kernel.Numbered(p.Processors),
+		resources:    make([]kernel.Resource, p.Resources),
+		indexes:      make([]int, p.Processors),
+		tournament:   make([]uint64, 2*p.Processors),
+		resourceFree: make([]int64, 2*p.Resources),
 	}
-	g.random = rand.New(&g.source)
 	for r := range g.resources {
 		g.resources[r] = kernel.Resource{Name: "r" + strconv.Itoa(r), Instances: 1}
 	}
@@ -75,6 +63,9 @@ func Sets(p Params, seed uint64, count int) ([]*kernel.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
+	if count < 0 {
+		return nil, fmt.Errorf("%d sets: the count must not be negative", count)
+	}
 	sets := make([]*kernel.Problem, count)
 	for i := range sets {
 		if sets[i], err = g.Set(seed, i); err != nil {
@@ -87,106 +78,59 @@ func Sets(p Params, seed uint64, count int) ([]*kernel.Problem, error) {
 // Set returns set number i of a seed. It fails only if the size range is out of
 // reach. Sets share their lists of processors and resources: do not change those.
 func (g *Generator) Set(seed uint64, i int) (*kernel.Problem, error) {
-	p, uses := new(kernel.Problem), []kernel.Use(nil)
-	return p, g.fill(p, &uses, seed, i)
+	if err := g.draw(seed, i); err != nil {
+		return nil, err
+	}
+	return g.fill(new(kernel.Problem), &g.params, slices.Clone(g.uses)), nil
 }
 
-// Borrow is like Set, but does not allocate: the set lasts until the next Borrow.
+// Borrow is like Set, but does not allocate: the set lasts until the next call
+// of either.
 func (g *Generator) Borrow(seed uint64, i int) (*kernel.Problem, error) {
-	return &g.scratch, g.fill(&g.scratch, &g.scratchUses, seed, i)
+	if err := g.draw(seed, i); err != nil {
+		return nil, err
+	}
+	return g.fill(&g.borrowed, &g.params, g.uses), nil
 }
 
-func (g *Generator) fill(p *kernel.Problem, uses *[]kernel.Use, seed uint64, i int) error {
-	g.source.Seed(scramble(seed), scramble(uint64(i)^scramble(seed)))
-	if err := g.drawInRange(); err != nil {
+// Vary returns the set last drawn as a generator of p would have drawn it, at a
+// fraction of the cost. It replaces the borrowed set. p must be valid, and have
+// [Params.SameTasks] as the generator's own parameters.
+func (g *Generator) Vary(p *Params) *kernel.Problem { return g.fill(&g.borrowed, p, g.uses) }
+
+func (g *Generator) draw(seed uint64, i int) error {
+	g.random = newStream(seed, i)
+	if err := g.layOutInRange(); err != nil {
 		return err
 	}
-	n := len(g.drafts)
-	g.random.Shuffle(n, func(a, b int) { g.drafts[a], g.drafts[b] = g.drafts[b], g.drafts[a] })
-	for len(g.names) < n {
-		g.names = append(g.names, "t"+strconv.Itoa(len(g.names)))
-	}
-	shortest := slices.Max(g.processorFree) // the paper's SC
-	p.Processors, p.Resources, p.Tasks = g.processors, g.resources, slices.Grow(p.Tasks[:0], n)[:n]
-	list := slices.Grow((*uses)[:0], len(g.uses))
-	for j, d := range g.drafts {
-		from := len(list)
-		list = append(list, g.uses[d.firstUse:d.endUse]...)
-		t := &p.Tasks[j]
-		*t = kernel.Task{Name: g.names[j], Duration: d.duration, Deadline: g.deadline(d.finish, shortest), Uses: slices.Clip(list[from:])}
-		if !g.params.SharedMemory {
-			t.Processors = slices.Clip(g.indexes[d.processor : d.processor+1])
-		}
-	}
-	*uses = list
+	g.shuffle()
+	g.request()
 	return nil
 }
 
-func (g *Generator) drawInRange() error {
-	p := &g.params
-	for tasks, draws := 0, 0; draws < maxDraws && tasks < 20*kernel.MaxTasks; draws++ {
-		g.layOut()
-		n := len(g.drafts)
-		if n > kernel.MaxTasks {
-			return fmt.Errorf("length %d gives more tasks than the limit of %d", p.Length, kernel.MaxTasks)
-		}
-		if n >= p.MinTasks && (p.MaxTasks == 0 || n <= p.MaxTasks) {
-			return nil
-		}
-		tasks += n
+// fill writes the hidden schedule's tasks into set, and draws their deadlines.
+func (g *Generator) fill(set *kernel.Problem, p *Params, uses []kernel.Use) *kernel.Problem {
+	n := len(g.slots)
+	for len(g.names) < n {
+		g.names = append(g.names, "t"+strconv.Itoa(len(g.names)))
 	}
-	return fmt.Errorf("length %d gives about %d tasks, and no draw fell in the size range: change the length or the range", p.Length, len(g.drafts))
-}
-
-// layOut fills the processors with tasks that neither idle nor conflict.
-func (g *Generator) layOut() {
-	p := &g.params
-	clear(g.processorFree)
-	clear(g.resourceFree)
-	g.drafts, g.uses = g.drafts[:0], g.uses[:0]
-	useBelow, shareBelow := uint64(p.UseP*(1<<32)), uint64(p.ShareP*(1<<32))
-	for len(g.drafts) <= kernel.MaxTasks {
-		start := slices.Min(g.processorFree)
-		if p.Length-start < p.MinDuration {
-			return
+	*set = kernel.Problem{Processors: g.processors, Resources: g.resources, Tasks: slices.Grow(set.Tasks[:0], n)[:n]}
+	random := g.random // a copy, so that each variation starts from the same place
+	latest, firstUse := p.relax(g.end), 0
+	for i := range g.slots {
+		s := &g.slots[i]
+		t := &set.Tasks[s.task]
+		*t = kernel.Task{}
+		t.Name, t.Duration, t.Uses = g.names[s.task], s.finish-s.start, uses[firstUse:s.endUse:s.endUse]
+		firstUse = s.endUse
+		if !p.SharedMemory {
+			t.Processors = slices.Clip(g.indexes[s.processor : s.processor+1])
 		}
-		d := draft{duration: g.between(p.MinDuration, p.MaxDuration), processor: slices.Index(g.processorFree, start), firstUse: len(g.uses)}
-		d.finish = start + d.duration
-		g.processorFree[d.processor] = d.finish
-		for r := range p.Resources {
-			// One draw decides both: its halves are independent.
-			x := g.source.Uint64()
-			use := kernel.Exclusive(r)
-			if x&math.MaxUint32 < shareBelow {
-				use = kernel.Shared(r)
-			}
-			if x>>32 >= useBelow || g.resourceFree[use] > start {
-				continue
-			}
-			g.uses = append(g.uses, use)
-			g.resourceFree[kernel.Exclusive(r)] = max(g.resourceFree[kernel.Exclusive(r)], d.finish)
-			if !use.IsShared() {
-				g.resourceFree[kernel.Shared(r)] = d.finish
-			}
+		if p.Staggered {
+			t.Deadline = p.relax(random.between(s.finish, g.end))
+		} else {
+			t.Deadline = random.between(g.end, latest)
 		}
-		d.endUse = len(g.uses)
-		g.drafts = append(g.drafts, d)
 	}
-}
-
-func (g *Generator) deadline(finish, shortest int64) int64 {
-	if g.params.Staggered {
-		return g.params.relax(g.between(finish, shortest))
-	}
-	return g.between(shortest, g.params.relax(shortest))
-}
-
-func (g *Generator) between(low, high int64) int64 { return low + g.random.Int64N(high-low+1) }
-
-// scramble is the SplitMix64 finaliser, so that neighbouring seeds are unrelated.
-func scramble(x uint64) uint64 {
-	x += 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
+	return set
 }

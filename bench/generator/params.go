@@ -50,6 +50,12 @@ func (p Params) WithPaperSizes() Params {
 	return p
 }
 
+// SameTasks reports whether p and q differ only in deadlines and memory model.
+func (p Params) SameTasks(q Params) bool {
+	q.Laxity, q.Staggered, q.SharedMemory = p.Laxity, p.Staggered, p.SharedMemory
+	return p == q
+}
+
 // maxUses bounds the memory of one set.
 const maxUses = 1 << 28
 
