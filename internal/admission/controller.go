@@ -1,0 +1,229 @@
+// Package admission guarantees tasks as they arrive.
+//
+// A [Controller] keeps a plan: every admitted task that has not ended, by start.
+// A new task takes the earliest gap that fits it (gap.go). If there is none, the
+// waiting tasks and the new one go to the myopic search (replan.go), and the plan
+// changes only if that places them all. When a task leaves early, the waiting
+// ones move up and keep their order (reclaim.go).
+package admission
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"hash/maphash"
+	"math"
+	"slices"
+
+	"github.com/myopic-sched/myopic/kernel"
+)
+
+// The errors that a caller may want to tell from the rest.
+var (
+	ErrTimeWentBack = errors.New("time went back")
+	ErrNotPlanned   = errors.New("it is not in the plan: it was never admitted, or it has ended")
+)
+
+// Options say how to decide. The zero value asks for every default.
+type Options struct {
+	Overhead int64 // the ticks that an answer takes
+	K        int   // the size of the window; 0 means DefaultK
+	Budget   int64 // the evaluations for one decision; 0 means DefaultBudget
+	GapsOnly bool  // never replan
+}
+
+// A Controller decides which tasks to admit. It is for one goroutine at a time.
+// A call that returns an error has changed nothing, not even the time.
+type Controller struct {
+	platform kernel.Problem // it has no tasks
+	options  Options
+	seed     maphash.Seed
+
+	now   int64
+	plan  []*job // by start
+	spare []*job
+
+	eat       eat
+	replanner replanner
+}
+
+// New returns a controller with an empty plan, for a problem that has no tasks.
+func New(platform *kernel.Problem, o Options) (*Controller, error) {
+	switch {
+	case platform == nil:
+		return nil, errors.New("the problem is nil")
+	case len(platform.Tasks) > 0:
+		return nil, errors.New("the problem must have no tasks: admit them one at a time")
+	}
+	if err := cmp.Or(platform.Validate(), o.Validate()); err != nil {
+		return nil, err
+	}
+	o.K = cmp.Or(o.K, DefaultK)
+	c := &Controller{platform: *platform, options: o, seed: maphash.MakeSeed()}
+	c.platform.Processors, c.platform.Resources = slices.Clone(platform.Processors), slices.Clone(platform.Resources)
+	c.eat, c.replanner = newEAT(&c.platform), newReplanner(&c.platform)
+	return c, nil
+}
+
+// Validate returns an error that names the first option out of range.
+func (o Options) Validate() error {
+	switch {
+	case o.Overhead < 0 || o.Overhead > kernel.MaxSpan:
+		return fmt.Errorf("overhead is %d: the limit is 0 to 2^52 ticks", o.Overhead)
+	case o.K < 0:
+		return fmt.Errorf("k is %d: it must not be negative", o.K)
+	}
+	return checkBudget(o.Budget)
+}
+
+func checkBudget(budget int64) error {
+	if budget < 0 {
+		return fmt.Errorf("budget is %d: it must not be negative", budget)
+	}
+	return nil
+}
+
+// AddResource adds a resource with one instance, and returns its index.
+func (c *Controller) AddResource() int {
+	c.platform.Resources = append(c.platform.Resources, kernel.Resource{Instances: 1})
+	c.eat.resources = append(c.eat.resources, row{instances: 1})
+	return len(c.platform.Resources) - 1
+}
+
+// Finish ends a running task, and moves the waiting ones up into its time. A
+// task may end in the very tick at which it starts.
+func (c *Controller) Finish(now int64, name string) error {
+	i, err := c.lookUp(now, name)
+	if err != nil {
+		return err
+	}
+	if j := c.plan[i]; j.start > now {
+		return fmt.Errorf("task %.80q has not started: it is planned for %d; cancel it instead", name, j.start)
+	}
+	c.withdraw(now, i)
+	return nil
+}
+
+// Cancel withdraws a waiting task, and moves the others up into its time.
+func (c *Controller) Cancel(now int64, name string) error {
+	i, err := c.lookUp(now, name)
+	if err != nil {
+		return err
+	}
+	if j := c.plan[i]; j.start < now {
+		return fmt.Errorf("task %.80q started at %d, so it cannot be cancelled; finish it instead", name, j.start)
+	}
+	c.withdraw(now, i)
+	return nil
+}
+
+// A Slot is a task's place in the plan. Its lists belong to the controller.
+type Slot struct {
+	Name          string
+	Start, Finish int64
+	Processor     int
+	Uses          []kernel.Use
+	Instances     []int // one for each use
+}
+
+// Plan visits every admitted task that finishes after now, by start.
+func (c *Controller) Plan(now int64, visit func(Slot)) error {
+	if err := c.checkTime(now); err != nil {
+		return err
+	}
+	c.advance(now)
+	for _, j := range c.plan {
+		if j.finish > now {
+			visit(Slot{j.Name, j.start, j.finish, j.processor, j.Uses, j.instances})
+		}
+	}
+	return nil
+}
+
+// EachUse visits the uses of every task that the controller remembers.
+func (c *Controller) EachUse(visit func(kernel.Use)) {
+	for _, j := range c.plan {
+		for _, u := range j.Uses {
+			visit(u)
+		}
+	}
+}
+
+// Planned reports whether an admitted task of that name finishes after now.
+func (c *Controller) Planned(now int64, name string) bool {
+	i := c.find(name, maphash.String(c.seed, name))
+	return i >= 0 && c.plan[i].finish > now
+}
+
+func (c *Controller) checkTime(now int64) error {
+	switch {
+	case now >= c.now:
+		return nil
+	case now < 0:
+		return fmt.Errorf("now is %d: it must not be negative", now)
+	}
+	return fmt.Errorf("%w: now is %d, and it was already %d", ErrTimeWentBack, now, c.now)
+}
+
+// lookUp returns the place in the plan of a task that had not ended before now.
+func (c *Controller) lookUp(now int64, name string) (int, error) {
+	if err := c.checkTime(now); err != nil {
+		return 0, err
+	}
+	i := c.find(name, maphash.String(c.seed, name))
+	if i < 0 || c.plan[i].finish < now {
+		return 0, fmt.Errorf("task %.80q: %w", name, ErrNotPlanned)
+	}
+	return i, nil
+}
+
+// find returns a name's place in the plan, or -1. Every event walks the plan
+// anyway, and this walk costs less than keeping a map.
+func (c *Controller) find(name string, hash uint64) int {
+	if name == "" {
+		return -1
+	}
+	return slices.IndexFunc(c.plan, func(j *job) bool { return j.hash == hash && j.Name == name })
+}
+
+// advance sets the time, and forgets the tasks that ended before it. One that
+// ends just now stays, so that its owner may still report the finish.
+func (c *Controller) advance(now int64) {
+	c.now = now
+	kept, started := 0, 0
+	for _, j := range c.plan {
+		if j.start >= now {
+			break
+		}
+		if started++; j.finish < now {
+			c.recycle(j)
+		} else {
+			c.plan[kept] = j
+			kept++
+		}
+	}
+	if kept < started {
+		c.plan = append(c.plan[:kept], c.plan[started:]...)
+	}
+}
+
+func (c *Controller) remove(i int) {
+	c.recycle(c.plan[i])
+	c.plan = append(c.plan[:i], c.plan[i+1:]...)
+}
+
+// answered returns the time by which the answer to this event is known. A task
+// that starts before then is fixed, and nothing else is planned to.
+func (c *Controller) answered() int64 { return after(c.now, c.options.Overhead) }
+
+// split returns the tasks of the plan that are fixed, and those that may move.
+func (c *Controller) split() (fixed, waiting []*job) {
+	n, answered := 0, c.answered()
+	for n < len(c.plan) && c.plan[n].start < answered {
+		n++
+	}
+	return c.plan[:n], c.plan[n:]
+}
+
+// after adds ticks to a time, and stops at the last time there is.
+func after(time, ticks int64) int64 { return time + min(ticks, math.MaxInt64-time) }

@@ -1,0 +1,109 @@
+package admission
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/myopic-sched/myopic/kernel"
+)
+
+// A job is a task and its place. The fields that a walk of the plan reads come
+// first, to share a cache line.
+type job struct {
+	start, finish int64
+	processor     int
+	hash          uint64 // of the name
+
+	// A bit for each of the first 64 resources that has one instance. A job is wide
+	// if it uses any other, and then the masks do not tell the whole story.
+	held, exclusive uint64
+	wide            bool
+
+	kernel.Task       // with lists of its own
+	instances   []int // one for each use
+}
+
+// blocksUntil returns j's finish if the masks forbid other to overlap it, or else 0.
+func (j *job) blocksUntil(other *job) int64 {
+	until := j.finish
+	if j.exclusive&other.held|j.held&other.exclusive == 0 {
+		until = 0 // in this form it compiles without a branch
+	}
+	return until
+}
+
+// latestStart returns the last start at which j is on time.
+func (j *job) latestStart() int64 { return j.Deadline - j.Duration }
+
+func (j *job) moveTo(start int64) { j.start, j.finish = start, start+j.Duration }
+
+// setLists copies a task's lists into the job's own memory.
+func (j *job) setLists(t *kernel.Task) {
+	j.Processors = append(j.Processors[:0], t.Processors...)
+	if len(j.Processors) > 1 {
+		slices.Sort(j.Processors)
+		j.Processors = slices.Compact(j.Processors)
+	}
+	j.Uses = append(j.Uses[:0], t.Uses...)
+	j.instances = slices.Grow(j.instances[:0], len(t.Uses))[:len(t.Uses)]
+	clear(j.instances)
+}
+
+// Jobs are made in batches, with room for usual lists, so that a plan soon stops
+// allocating.
+const (
+	jobBatch = 64
+	listRoom = 16
+)
+
+// blank returns the job that the next admission will take. It stays a spare
+// until [Controller.keep].
+func (c *Controller) blank() *job {
+	if len(c.spare) == 0 {
+		c.makeSpares()
+	}
+	return c.spare[len(c.spare)-1]
+}
+
+func (c *Controller) keep() { c.spare = c.spare[:len(c.spare)-1] }
+
+func (c *Controller) recycle(j *job) {
+	j.Name = ""
+	c.spare = append(c.spare, j)
+}
+
+func (c *Controller) makeSpares() {
+	processors, uses := min(len(c.platform.Processors), listRoom), min(len(c.platform.Resources), listRoom)
+	c.plan = slices.Grow(c.plan, jobBatch)
+	c.spare = slices.Grow(c.spare, cap(c.plan))
+	batch := make([]job, jobBatch)
+	for i := range batch {
+		j := &batch[i]
+		j.Processors, j.Uses, j.instances = make([]int, 0, processors), make([]kernel.Use, 0, uses), make([]int, 0, uses)
+		c.spare = append(c.spare, j)
+	}
+}
+
+// sortByStart sorts jobs that are nearly in order already. Ties keep their order.
+func sortByStart(jobs []*job) {
+	const few = 128 // up to here, even the worst case of an insertion sort is cheap
+	if len(jobs) > few {
+		slices.SortStableFunc(jobs, func(a, b *job) int { return cmp.Compare(a.start, b.start) })
+		return
+	}
+	for i := 1; i < len(jobs); i++ {
+		if jobs[i].start < jobs[i-1].start {
+			sinkLast(jobs[:i+1])
+		}
+	}
+}
+
+// sinkLast moves the last job back to its place among the others, which are sorted.
+func sinkLast(jobs []*job) {
+	i := len(jobs) - 1
+	j := jobs[i]
+	for ; i > 0 && jobs[i-1].start > j.start; i-- {
+		jobs[i] = jobs[i-1]
+	}
+	jobs[i] = j
+}
