@@ -1,0 +1,53 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/myopic-sched/myopic/internal/admission"
+	"github.com/myopic-sched/myopic/internal/admission/protocol"
+)
+
+func admitCommand() *cobra.Command {
+	var o admission.Options
+	command := &cobra.Command{
+		Use:   "admit",
+		Short: "Guarantee tasks as they arrive, through a pipe",
+		Long: `Guarantee tasks as they arrive. A task is admitted only if it and every task
+admitted before can meet their deadlines.
+
+Standard input is JSON Lines. The first line is a problem with no tasks, and gets
+no answer. Each later line gets one at once:
+
+  {"now": 5, "admit": TASK}    {"task": "a", "admitted": true}, or false with a reason
+  {"now": 9, "finish": "a"}    {"ok": true}: it ended early, and its time is free again
+  {"now": 9, "cancel": "b"}    {"ok": true}, for a task that has not started
+  {"now": 9, "plan": true}     {"schedule": [...]}: every task that finishes after now
+
+A bad line gets {"error": "..."}, changes nothing and does not end the stream.
+The exit status is 0 at the end of the input, and 2 if the first line is bad.`,
+		Example: `  myopic admit < docs/examples/admit/requests.jsonl
+  printf '%s\n' '{"processors": 2}' '{"now": 0, "admit": {"duration": 5, "deadline": 9}}' | myopic admit
+  myopic admit --overhead 50 --budget 10000 < docs/examples/admit/requests.jsonl`,
+		Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error {
+			if err := o.Validate(); err != nil {
+				return err
+			}
+			// A read cannot be interrupted, so Ctrl-C leaves it behind.
+			served := make(chan error, 1)
+			go func() { served <- protocol.Serve(command.InOrStdin(), command.OutOrStdout(), o) }()
+			select {
+			case err := <-served:
+				return err
+			case <-command.Context().Done():
+				return command.Context().Err()
+			}
+		},
+	}
+	flags := command.Flags()
+	flags.Int64Var(&o.Overhead, "overhead", 0, "the `ticks` that an answer takes; nothing is planned to start sooner")
+	flags.IntVarP(&o.K, "window", "k", admission.DefaultK, "the `size` of the search's window")
+	flags.Int64Var(&o.Budget, "budget", 0, "the most `evaluations` for one decision (default one descent plus 20 a task)")
+	flags.BoolVar(&o.GapsOnly, "gaps-only", false, "never replan: refuse a task that fits in no gap")
+	return command
+}
