@@ -58,7 +58,7 @@ func rootCommand() *cobra.Command {
 		title    string
 		commands []*cobra.Command
 	}{
-		{"Scheduling:", []*cobra.Command{admitCommand()}},
+		{"Scheduling:", []*cobra.Command{solveCommand(), verifyCommand(), genCommand(), admitCommand()}},
 
 		{"The lab:", []*cobra.Command{}},
 

@@ -27,12 +27,25 @@ type Field uint8
 const (
 	Arrival Field = iota
 	Duration
-	Deadline // relative, if there is a period
+	Deadline
 	Period
+	Jitter // how late the task may arrive; its deadline does not move
 	fields
 )
 
-func (f Field) String() string { return [fields]string{"arrival", "duration", "deadline", "period"}[f] }
+func (f Field) String() string {
+	return [fields]string{"arrival", "duration", "deadline", "period", "jitter"}[f]
+}
+
+// An Origin is what a deadline counts from.
+type Origin uint8
+
+// The origins.
+const (
+	Usual Origin = iota // from the arrival if there is a period, and otherwise from zero
+	FromArrival
+	FromZero
+)
 
 // Refuse explains why a value cannot be this field.
 func (f Field) Refuse(cause error) error {
@@ -44,10 +57,11 @@ func (f Field) Refuse(cause error) error {
 
 // A Task is a task as a file states it.
 type Task struct {
-	At    int // where it stands, for Builder.Place
-	Name  string
-	Times [fields]times.Time
-	Given [fields]bool
+	At     int // where it stands, for Builder.Place
+	Name   string
+	Times  [fields]times.Time
+	Given  [fields]bool
+	Origin Origin
 
 	Processors, Exclusive, Shared []string
 }
@@ -91,9 +105,10 @@ type Builder struct {
 
 // A source is what a kernel.Task has no room for.
 type source struct {
-	at     int
-	period int64
-	scales [fields]times.Scale
+	at             int
+	period, jitter int64
+	scales         [fields]times.Scale
+	origin         Origin
 }
 
 // Expect reserves memory for a number of tasks, or refuses it.
@@ -129,7 +144,7 @@ func (b *Builder) Add(t *Task) error {
 	if err != nil {
 		return b.errorAt(t.At, t.Name, err)
 	}
-	from := source{at: t.At, period: t.Times[Period].Digits}
+	from := source{at: t.At, period: t.Times[Period].Digits, jitter: t.Times[Jitter].Digits, origin: t.Origin}
 	for f := range fields {
 		from.scales[f] = t.Times[f].Scale
 	}
@@ -171,7 +186,7 @@ func (t *Task) check() error {
 
 // Finish returns the problem. The Builder must not be used again.
 func (b *Builder) Finish() (Input, error) {
-	for _, step := range []func() error{b.settleProcessors, b.settleNames, b.scale} {
+	for _, step := range []func() error{b.settleProcessors, b.settleNames, b.scale, b.settleDeadlines} {
 		if err := step(); err != nil {
 			return Input{}, err
 		}

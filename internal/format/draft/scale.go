@@ -10,7 +10,7 @@ import (
 )
 
 func timesOf(t *kernel.Task, from *source) [fields]*int64 {
-	return [fields]*int64{&t.Arrival, &t.Duration, &t.Deadline, &from.period}
+	return [fields]*int64{&t.Arrival, &t.Duration, &t.Deadline, &from.period, &from.jitter}
 }
 
 // eachTime calls visit with every time but 0, which is the same in any unit.

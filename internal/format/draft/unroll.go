@@ -1,9 +1,7 @@
 package draft
 
 import (
-	"errors"
 	"fmt"
-	"math"
 	"math/big"
 	"strconv"
 	"strings"
@@ -34,7 +32,7 @@ func (b *Builder) unroll() (*Cycle, error) {
 	cycle := b.cycle(horizon)
 	jobs := make([]kernel.Task, 0, total)
 	for i := range b.problem.Tasks {
-		if jobs, err = appendJobs(jobs, b.problem.Tasks[i], b.sources[i].period, b.jobs(i, horizon)); err != nil {
+		if jobs, err = appendJobs(jobs, b.problem.Tasks[i], b.sources[i], b.jobs(i, horizon)); err != nil {
 			return nil, b.errorIn(i, err)
 		}
 	}
@@ -160,21 +158,17 @@ func (b *Builder) checkJobNames(horizon int64) error {
 	return nil
 }
 
-func appendJobs(jobs []kernel.Task, t kernel.Task, period, count int64) ([]kernel.Task, error) {
-	if period == 0 {
+func appendJobs(jobs []kernel.Task, t kernel.Task, from source, count int64) ([]kernel.Task, error) {
+	if from.period == 0 {
 		return append(jobs, t), nil
 	}
-	if t.NoDeadline {
-		t.Deadline, t.NoDeadline = period, false
-	}
-	if room := math.MaxInt64 - t.Arrival; count > 0 && (t.Deadline > room || (count-1)*period > room-t.Deadline) {
-		return nil, errors.New("the deadline of its last job " + times.ErrRange.Error() + "; if it is due at the end of its period, leave the deadline out")
+	if _, fits := sum(t.Arrival, max(count-1, 0)*from.period, max(t.Deadline, from.jitter)); !fits {
+		return nil, Deadline.Refuse(fmt.Errorf("of its last job %w", times.ErrRange))
 	}
 	for n := range count {
-		job := t
+		job, release := t, t.Arrival+n*from.period
 		job.Name = t.Name + "#" + strconv.FormatInt(n, 10)
-		job.Arrival += n * period
-		job.Deadline += job.Arrival
+		job.Arrival, job.Deadline = release+from.jitter, release+t.Deadline
 		jobs = append(jobs, job)
 	}
 	return jobs, nil

@@ -3,9 +3,11 @@
 package times
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 	"math/bits"
 	"strconv"
 	"strings"
@@ -200,4 +202,22 @@ func Append(b []byte, ticks int64, u kernel.Unit) []byte {
 		return strconv.AppendInt(b, ticks, 10)
 	}
 	return append(b, u.Format(ticks)...)
+}
+
+// Compare returns -1, 0 or 1 as a is less than, equal to or more than b.
+func Compare(a, b Time) (int, error) {
+	if a.Scale == b.Scale || a.Digits == 0 || b.Digits == 0 {
+		return cmp.Compare(a.Digits, b.Digits), nil
+	}
+	if !a.Unit.Converts(b.Unit) {
+		return 0, fmt.Errorf("%v and %v cannot be compared: give both the same unit", a, b)
+	}
+	return a.over(b).Cmp(b.over(a)), nil
+}
+
+// over returns t as a whole number, on a scale that it has in common with other.
+func (t Time) over(other Time) *big.Int {
+	power, _ := shift(1, int(other.Decimals))
+	n := big.NewInt(t.Digits)
+	return n.Mul(n, big.NewInt(power)).Mul(n, big.NewInt(max(units[t.Unit].nanoseconds, 1)))
 }

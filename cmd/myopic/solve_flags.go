@@ -1,0 +1,137 @@
+package main
+
+import (
+	"errors"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/myopic-sched/myopic"
+	"github.com/myopic-sched/myopic/kernel"
+	"github.com/myopic-sched/myopic/variants"
+)
+
+// addSolveFlags adds the flags that say how to solve. Options.Validate checks ranges.
+func addSolveFlags(command *cobra.Command, o *myopic.Options) {
+	flags := command.Flags()
+	flags.StringVar((*string)(&o.Algorithm), "algorithm", "auto", "`NAME`: myopic or original, the paper's searches, or auto, which goes on to stronger methods")
+	flags.Func("time-limit", "give each problem this `TIME`, or none (default 10s)", func(text string) (err error) {
+		o.TimeLimit, err = parseSolveTime(text)
+		return err
+	})
+	flags.Func("minimize", "minimise an `OBJECTIVE`: makespan", func(text string) error {
+		if o.MinimizeMakespan = text == "makespan"; !o.MinimizeMakespan {
+			return errors.New("the only objective is makespan")
+		}
+		return nil
+	})
+	flags.IntVar(&o.Workers, "workers", 0, "use at most `N` cores (default all)")
+	flags.Uint64Var(&o.Seed, "seed", 0, "the seed `S` of auto's random choices")
+	offerChoices(command, "algorithm", "auto", "myopic", "original")
+	offerChoices(command, "minimize", "makespan")
+	addPaperSearchFlags(command, o)
+}
+
+func addPaperSearchFlags(command *cobra.Command, o *myopic.Options) {
+	var heuristics, variantNames []string
+	for _, h := range kernel.Heuristics() {
+		heuristics = append(heuristics, h.String())
+	}
+	for _, v := range variants.All() {
+		variantNames = append(variantNames, v.Name)
+	}
+	flags := command.Flags()
+	flags.Func("heuristic", "`NAME`: "+strings.Join(heuristics, ", ")+" (default the first)", func(text string) (err error) {
+		o.Heuristic, err = kernel.ParseHeuristic(text)
+		return err
+	})
+	o.Weight = flags.Int64("weight", kernel.DefaultWeight, "the heuristic's weight `W`, 0 to 1024")
+	flags.FuncP("window", "k", "look at `N` tasks at each step, or adaptive (default adaptive)", func(text string) (err error) {
+		o.K, err = parseSolveWindow(text)
+		return err
+	})
+	flags.Func("adaptive-weights", "the weights `W1,W2,W3` of adaptive k (default 7,10,10)", func(text string) (err error) {
+		o.Adaptive, err = parseAdaptiveWeights(text)
+		return err
+	})
+	flags.Func("budget", "at most `N` evaluations; 20n is 20 a task; or none (default one descent plus 20n)", func(text string) (err error) {
+		o.Budget, o.BudgetPerTask, err = parseSolveBudget(text)
+		return err
+	})
+	flags.Func("backtracks", "at most `N` backtracks, or none for no limit (default none)", func(text string) (err error) {
+		o.Backtracks, err = parseCountOrNone(text)
+		return err
+	})
+	flags.StringVar(&o.Variant, "variant", "", "`NAME`: "+strings.Join(variantNames, ", ")+" (default the fastest that fits)")
+	flags.Func("path", "the widest `CODE` that may run: auto, scalar, avx2 or avx512 (default auto)", func(text string) (err error) {
+		o.Path, err = kernel.ParsePath(text)
+		return err
+	})
+	offerChoices(command, "heuristic", heuristics...)
+	offerChoices(command, "variant", variantNames...)
+	offerChoices(command, "path", "auto", "scalar", "avx2", "avx512")
+}
+
+func parseSolveTime(text string) (time.Duration, error) {
+	if text == "none" {
+		return -1, nil
+	}
+	limit, err := time.ParseDuration(text)
+	if err != nil {
+		limit, err = time.ParseDuration(text + "s")
+	}
+	if err != nil || limit <= 0 {
+		return 0, errors.New("it must be a time above 0, such as 10s or 500ms, or none")
+	}
+	return limit, nil
+}
+
+func parseSolveWindow(text string) (int, error) {
+	if text == "adaptive" {
+		return 0, nil
+	}
+	k, err := strconv.Atoi(text)
+	if err != nil || k < 1 {
+		return 0, errors.New("it must be a count of at least 1, or adaptive")
+	}
+	return k, nil
+}
+
+func parseAdaptiveWeights(text string) (*kernel.Adaptive, error) {
+	var weights []float64
+	for part := range strings.SplitSeq(text, ",") {
+		w, err := strconv.ParseFloat(strings.TrimSpace(part), 64)
+		if err != nil || !(w >= 0 && w <= kernel.MaxTasks) || strings.Count(text, ",") != 2 {
+			return nil, errors.New("it must be three numbers that are not negative, such as 7,10,10")
+		}
+		weights = append(weights, w)
+	}
+	return &kernel.Adaptive{W1: weights[0], W2: weights[1], W3: weights[2]}, nil
+}
+
+func parseSolveBudget(text string) (total *int64, perTask float64, err error) {
+	if factor, each := strings.CutSuffix(text, "n"); each {
+		perTask, err = strconv.ParseFloat(factor, 64)
+		total = new(int64) // counts only for 0n
+	} else {
+		total, err = parseCountOrNone(text)
+	}
+	if err != nil || !(perTask >= 0) || math.IsInf(perTask, 0) {
+		return nil, 0, errors.New("it must be a count such as 400, a count for each task such as 20n, or none")
+	}
+	return total, perTask, nil
+}
+
+func parseCountOrNone(text string) (*int64, error) {
+	if text == "none" {
+		return new(int64(kernel.Unlimited)), nil
+	}
+	n, err := strconv.ParseInt(text, 10, 64)
+	if err != nil || n < 0 {
+		return nil, errors.New("it must be a count of 0 or more, or none")
+	}
+	return &n, nil
+}

@@ -1,0 +1,123 @@
+// Package cells splits delimited text into rows of cells. Unlike encoding/csv it
+// accepts padding around quotes and any line ending, and does not allocate.
+package cells
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Separators are the usual ones.
+const Separators = ",;\t|"
+
+// MaxColumns is the most cells in a row, as in a spreadsheet.
+const MaxColumns = 16384
+
+// A Reader reads rows from Text. A copy of a Reader reads on by itself.
+type Reader struct {
+	Text      string // what is left
+	Separator byte
+
+	Line    int  // where the last row began, from 1
+	Unended bool // the last row ran to the end of the text, with no line ending
+	Err     error
+
+	lines int // how many are wholly read
+}
+
+// Next appends the cells of the next row that is not empty to row[:0], without
+// their padding. It returns nil at the end, or after an error.
+func (r *Reader) Next(row []string) []string {
+	for r.Text != "" && r.Err == nil {
+		r.Line, row = r.lines+1, row[:0]
+		filled := false
+		for more := true; more; {
+			var cell string
+			cell, more = r.cell()
+			row, filled = append(row, cell), filled || cell != ""
+			if len(row) > MaxColumns {
+				r.Err = fmt.Errorf("line %d: the row passes the limit of %d columns", r.Line, MaxColumns)
+				return nil
+			}
+		}
+		if filled && r.Err == nil {
+			return row
+		}
+	}
+	return nil
+}
+
+func (r *Reader) cell() (cell string, more bool) {
+	end := r.cellEnd()
+	cell = trim(r.Text[:end])
+	if strings.HasPrefix(cell, `"`) {
+		r.Text = r.Text[strings.IndexByte(r.Text, '"')+1:]
+		cell = r.quoted()
+		if end = r.cellEnd(); trim(r.Text[:end]) != "" && r.Err == nil {
+			r.Err = fmt.Errorf("line %d: %.20q follows a closing quote; inside quotes, write a quote twice", r.lines+1, r.Text[:end])
+		}
+	}
+	return cell, r.pass(end)
+}
+
+func (r *Reader) cellEnd() int {
+	text, separator := r.Text, r.Separator
+	for i := range len(text) {
+		if c := text[i]; c == separator || c == '\n' || c == '\r' {
+			return i
+		}
+	}
+	return len(text)
+}
+
+// pass moves past the end of a cell, and reports whether the row goes on.
+func (r *Reader) pass(end int) bool {
+	rest := r.Text[end:]
+	if r.Unended = rest == ""; r.Unended {
+		r.Text = ""
+		return false
+	}
+	if r.Text = rest[1:]; rest[0] == r.Separator {
+		return true
+	}
+	if r.lines++; rest[0] == '\r' {
+		r.Text = strings.TrimPrefix(r.Text, "\n")
+	}
+	return false
+}
+
+// quoted reads up to and past a closing quote.
+func (r *Reader) quoted() string {
+	for end := 0; ; end += 2 {
+		next := strings.IndexByte(r.Text[end:], '"')
+		if next < 0 {
+			r.Err = fmt.Errorf("line %d: a quote is never closed; is the file cut off?", r.lines+1)
+			r.Text = ""
+			return ""
+		}
+		if end += next; !strings.HasPrefix(r.Text[end:], `""`) {
+			cell := r.Text[:end]
+			r.Text = r.Text[end+1:]
+			r.lines += strings.Count(cell, "\n")
+			return strings.ReplaceAll(cell, `""`, `"`)
+		}
+	}
+}
+
+func trim(cell string) string {
+	if cell == "" || visible(cell[0]) && visible(cell[len(cell)-1]) {
+		return cell
+	}
+	return Trim(cell)
+}
+
+func visible(c byte) bool { return c > ' ' && c < utf8.RuneSelf }
+
+// Trim removes padding, including the kinds that cannot be seen.
+func Trim(cell string) string {
+	return strings.TrimFunc(cell, func(r rune) bool {
+		return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\x1a'
+	})
+}

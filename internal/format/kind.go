@@ -1,0 +1,90 @@
+package format
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/myopic-sched/myopic/internal/format/jsonscan"
+	"github.com/myopic-sched/myopic/internal/format/textfile"
+)
+
+// A kind is a file format.
+type kind uint8
+
+const (
+	undecided kind = iota
+	jsonKind
+	linesKind
+	yamlKind
+	tableKind
+)
+
+// kinds are by name, which is also the file's extension.
+var kinds = map[string]kind{
+	"json": jsonKind, "jsonl": linesKind, "ndjson": linesKind,
+	"yaml": yamlKind, "yml": yamlKind, "csv": tableKind, "tsv": tableKind,
+}
+
+func kindOf(fileName, formatName string) (kind, error) {
+	if formatName == "" || formatName == "auto" {
+		return kinds[strings.ToLower(strings.TrimPrefix(filepath.Ext(fileName), "."))], nil
+	}
+	if k, known := kinds[formatName]; known {
+		return k, nil
+	}
+	return undecided, fmt.Errorf("unknown input format %q: choose from auto, json, jsonl, yaml, csv, tsv", formatName)
+}
+
+const (
+	mostComments = 1000
+	patience     = 200 * time.Millisecond
+)
+
+var yamlStart = regexp.MustCompile(`^\s*(---\s|%YAML|"?(processors|resources|tasks|unit|jobset)"?:\s)`)
+
+// sniff tells the format from the first lines.
+func sniff(lines *textfile.Lines, prompt bool) kind {
+	first := lines.Peek(0).Text
+	if strings.HasPrefix(strings.TrimSpace(first), "{") || strings.TrimSpace(first) == "[" || strings.HasPrefix(first, "[{") {
+		return sniffJSON(lines, prompt)
+	}
+	for n := 1; n < mostComments && strings.HasPrefix(first, "#"); n++ {
+		first = lines.Peek(n).Text
+	}
+	switch {
+	case yamlStart.MatchString(first):
+		return yamlKind
+	case isDocument(lines.Peek(1).Text):
+		return linesKind // with a bad first line
+	}
+	return tableKind
+}
+
+// sniffJSON tells one document, on any number of lines, from one a line.
+func sniffJSON(lines *textfile.Lines, prompt bool) kind {
+	first := jsonscan.Scanner{Text: lines.Peek(0).Text}
+	if first.Skip(); first.Err != nil {
+		if isDocument(lines.Peek(1).Text) {
+			return linesKind // with a bad first line
+		}
+		return jsonKind
+	}
+	if prompt && !lines.Arrives(patience) || lines.Peek(1).Err != io.EOF {
+		return linesKind
+	}
+	return jsonKind
+}
+
+// isDocument reports whether a line is a whole problem or result, not part of one.
+func isDocument(line string) (is bool) {
+	s := jsonscan.Scanner{Text: line}
+	s.Fields(func(key string, _ int) {
+		is = is || key == "tasks" || key == "status" || key == "schedule"
+		s.Skip()
+	})
+	return is && s.Err == nil
+}

@@ -1,0 +1,55 @@
+package format
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/myopic-sched/myopic/internal/format/draft"
+	"github.com/myopic-sched/myopic/internal/format/times"
+	"github.com/myopic-sched/myopic/kernel"
+)
+
+// Options say how to read. The first group are those of the root package's
+// ReadOptions, which documents them.
+type Options struct {
+	Format           string
+	Encoding         string
+	Processors       int
+	Horizon          string
+	Unit             string
+	Columns          map[string]string
+	Decimal          string
+	IgnorePrecedence bool
+	Warn             func(string)
+
+	Workers int // the cores that parse JSON Lines; 0 means one
+
+	// Prompt says that whoever writes the input may be waiting for an answer. A
+	// first line of JSON with no end of file behind it then counts as JSON Lines.
+	Prompt bool
+
+	byContent bool // the extension does not count
+}
+
+func (o Options) draft() (d draft.Options, err error) {
+	d = draft.Options{Processors: o.Processors, IgnorePrecedence: o.IgnorePrecedence}
+	if o.Processors < 0 || o.Processors > kernel.MaxProcessors {
+		return d, fmt.Errorf("--processors is %d: the limit is 1 to %d", o.Processors, kernel.MaxProcessors)
+	}
+	if !slices.Contains([]string{"", "point", "comma"}, o.Decimal) {
+		return d, fmt.Errorf("--decimal is %q: choose from point, comma", o.Decimal)
+	}
+	if d.Unit, err = times.ParseUnit(o.Unit); err != nil {
+		return d, fmt.Errorf("--unit: %w", err)
+	}
+	if o.Horizon == "" {
+		return d, nil
+	}
+	if d.Horizon, err = times.Parse(o.Horizon); err != nil {
+		return d, fmt.Errorf("--horizon %w", err)
+	}
+	if d.Horizon.Digits <= 0 {
+		return d, fmt.Errorf("--horizon is %s: it must be above 0", o.Horizon)
+	}
+	return d, nil
+}

@@ -1,0 +1,129 @@
+package results
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/myopic-sched/myopic/internal/format/cells"
+	"github.com/myopic-sched/myopic/internal/format/jsonscan"
+	"github.com/myopic-sched/myopic/internal/format/times"
+	"github.com/myopic-sched/myopic/kernel"
+)
+
+type csvReader struct {
+	rows    cells.Reader
+	columns map[string]int
+	row     []string
+}
+
+// ReadCSV yields a result for each run of rows with the same "problem", and at
+// least one. It ends after an error.
+func ReadCSV(text string) iter.Seq2[Claim, error] {
+	return func(yield func(Claim, error) bool) {
+		r, err := newCSVReader(text)
+		if err != nil {
+			yield(Claim{}, err)
+			return
+		}
+		for first := true; first || r.row != nil; first = false {
+			claim, err := r.claim()
+			if !yield(claim, err) || err != nil {
+				return
+			}
+		}
+	}
+}
+
+// newCSVReader takes any separator, since a spreadsheet may have saved the file again.
+func newCSVReader(text string) (*csvReader, error) {
+	for _, separator := range []byte(cells.Separators) {
+		r := &csvReader{rows: cells.Reader{Text: text, Separator: separator}, columns: make(map[string]int)}
+		for i, header := range r.rows.Next(nil) {
+			header = strings.ToLower(header)
+			if _, twice := r.columns[header]; twice && header != "" {
+				return nil, fmt.Errorf("line %d: duplicate column %.40q", r.rows.Line, header)
+			}
+			r.columns[header] = i
+		}
+		if !slices.ContainsFunc(entryFields[:3], func(header string) bool { return !r.has(header) }) {
+			r.row = r.rows.Next(nil)
+			return r, nil
+		}
+	}
+	return nil, errors.New("this is not a result: write one with solve --format json or csv; a table needs the columns task, start and processor")
+}
+
+func (r *csvReader) has(header string) bool {
+	_, has := r.columns[header]
+	return has
+}
+
+func (r *csvReader) cell(header string) string {
+	if i, has := r.columns[header]; has && i < len(r.row) {
+		return r.row[i]
+	}
+	return ""
+}
+
+func (r *csvReader) claim() (Claim, error) {
+	c := Claim{HasSchedule: true}
+	for problem := r.cell("problem"); r.row != nil && r.cell("problem") == problem; r.row = r.rows.Next(r.row) {
+		if err := r.add(&c); err != nil {
+			return Claim{}, fmt.Errorf("line %d: %w", r.rows.Line, err)
+		}
+	}
+	return c, r.rows.Err
+}
+
+func (r *csvReader) add(c *Claim) (err error) {
+	if status := r.cell("status"); status != "" && status != kernel.Feasible.String() {
+		c.Status = status
+		return nil
+	}
+	e := Entry{Task: unguard(r.cell("task")), Processor: unguard(r.cell("processor")), HasFinish: r.cell("finish") != ""}
+	if e.Task == "" && r.cell("start") == "" {
+		return nil // the row of a problem with no tasks
+	}
+	if len(c.Entries) == kernel.MaxTasks {
+		return fmt.Errorf("the schedule passes the limit of %d tasks", kernel.MaxTasks)
+	}
+	unit, err := times.ParseUnit(r.cell("unit"))
+	if err == nil && len(c.Entries) > 0 && unit != c.Unit {
+		err = errors.New("the unit differs from that of the rows above")
+	}
+	var startErr, finishErr, heldErr error
+	if e.Start, startErr = r.time("start"); e.HasFinish {
+		e.Finish, finishErr = r.time("finish")
+	}
+	e.Instances, heldErr = r.instances()
+	c.Unit, c.Entries = unit, append(c.Entries, e)
+	return cmp.Or(err, startErr, finishErr, heldErr)
+}
+
+func (r *csvReader) time(header string) (times.Time, error) {
+	text := r.cell(header)
+	if r.rows.Separator == ';' {
+		text = strings.Replace(text, ",", ".", 1)
+	}
+	t, err := times.Parse(text)
+	if err != nil {
+		return t, fmt.Errorf("%s %w", header, err)
+	}
+	return t, nil
+}
+
+func (r *csvReader) instances() ([]Instance, error) {
+	cell := jsonReader{jsonscan.Scanner{Text: r.cell("instances")}}
+	if cell.AtEnd() {
+		return nil, nil
+	}
+	held := cell.instances()
+	if cell.Err != nil || !cell.AtEnd() {
+		return nil, fmt.Errorf(`instances must be JSON, such as {"buffer": 0}, not %.40q`, cell.Text)
+	}
+	return held, nil
+}

@@ -1,0 +1,195 @@
+package table
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/myopic-sched/myopic/internal/format/cells"
+	"github.com/myopic-sched/myopic/internal/format/suggest"
+	"github.com/myopic-sched/myopic/internal/format/times"
+)
+
+// A layout is a table's columns, with the part that each plays.
+type layout []column
+
+// choices are the user's roles, by header.
+type choices map[string]role
+
+func parseChoices(columns map[string]string) (choices, error) {
+	chosen := make(choices)
+	for _, header := range slices.Sorted(maps.Keys(columns)) {
+		field := strings.ToLower(strings.TrimSpace(columns[header]))
+		m, known := meanings[field]
+		if field == ignore.String() {
+			m.role = ignore
+		} else if !known {
+			return nil, fmt.Errorf("--column: unknown field %q: choose from name, arrival, duration, deadline, period, jitter, processor, exclusive, shared, ignore", field)
+		}
+		chosen[fold(header)] = m.role
+	}
+	return chosen, nil
+}
+
+func fold(header string) string {
+	return strings.ToLower(strings.Join(strings.Fields(cells.Trim(header)), " "))
+}
+
+func newLayout(headers []string, chosen choices) layout {
+	l := layout(parseHeaders(headers))
+	// In OPAM's tables, Trigger is the precedence and Dependency lists resources.
+	opam := l.hasKey("trigger") || l.hasKey("deadlinetype")
+	for i := range l {
+		c := &l[i]
+		if r, isChosen := chosen[fold(c.header)]; isChosen {
+			c.role, c.rank, c.bound = r, 0, exact
+		} else if opam && c.key == "dependency" {
+			c.role, c.rank = exclusive, 1
+		}
+	}
+	return l
+}
+
+func (l layout) hasKey(key string) bool {
+	return slices.ContainsFunc(l, func(c column) bool { return c.key == key })
+}
+
+// with returns the columns that have a role.
+func (l layout) with(r role) []*column {
+	var found []*column
+	for i := range l {
+		if l[i].role == r {
+			found = append(found, &l[i])
+		}
+	}
+	return found
+}
+
+// score says how much a row looks like a header.
+func (l layout) score() int {
+	var roles [unknown + 1]bool
+	score := 0
+	for _, c := range l {
+		if c.role < ignore && !roles[c.role] {
+			roles[c.role] = true
+			score++
+		}
+	}
+	return score
+}
+
+// settle leaves each role with the columns that count, or says what is ambiguous.
+func (l layout) settle(chosen choices) error {
+	for _, header := range slices.Sorted(maps.Keys(chosen)) {
+		if !slices.ContainsFunc(l, func(c column) bool { return fold(c.header) == header }) {
+			return fmt.Errorf("--column names %q, and the columns are %s", header, l.list())
+		}
+	}
+	if len(l.with(name)) == 0 {
+		for _, c := range l.with(job) {
+			c.role = name
+		}
+	}
+	for r := range exclusive {
+		if err := l.choose(r); err != nil {
+			return err
+		}
+	}
+	if len(l.with(job)) > 0 {
+		// Each row is one job already, so a period only describes its task.
+		for _, c := range l.with(period) {
+			if c.rank != 0 {
+				c.role = ignore
+			}
+		}
+	}
+	costs := l.with(duration)
+	if len(costs) == 0 {
+		return fmt.Errorf("no column gives the duration: the columns are %s; name it with --column duration=HEADER", l.list())
+	}
+	if len(costs) == 1 && costs[0].bound == least {
+		return fmt.Errorf("column %q is the best case, and no column is the worst; to use it, give %s", costs[0].header, costs[0].flag(duration))
+	}
+	return nil
+}
+
+// choose keeps the best-ranked column of a role, and the other end of its range.
+func (l layout) choose(r role) error {
+	rivals := l.with(r)
+	slices.SortStableFunc(rivals, func(a, b *column) int { return a.rank - b.rank })
+	var kept [most + 1]*column
+	for _, c := range rivals {
+		switch before := kept[c.bound]; {
+		case c.rank != 0 && rivals[0].rank == 0, before != nil && before.rank < c.rank:
+			c.role = ignore
+		case before != nil:
+			return fmt.Errorf("columns %d and %d, %q and %q, both give the %v; rename one, or choose with %s", before.index+1, c.index+1, before.header, c.header, r, c.flag(r))
+		default:
+			kept[c.bound] = c
+		}
+	}
+	// A vague header, such as "Time", gives way to a clear "WCET max".
+	if plain := kept[exact]; plain != nil && kept[most] != nil && kept[most].rank < plain.rank {
+		plain.role = ignore
+	}
+	return nil
+}
+
+// flag returns the flag that gives c a role.
+func (c *column) flag(r role) string {
+	argument := r.String() + "=" + c.header
+	if strings.ContainsAny(argument, " ()[]<>|&;#*?'") {
+		argument = `"` + argument + `"`
+	}
+	return "--column " + argument
+}
+
+func (l layout) list() string {
+	const most = 20
+	var quoted []string
+	for _, c := range l[:min(len(l), most)] {
+		quoted = append(quoted, fmt.Sprintf("%.40q", c.header))
+	}
+	if len(l) > most {
+		quoted = append(quoted, "…")
+	}
+	return strings.Join(quoted, ", ")
+}
+
+// unit returns the unit of the headers, if those that name one agree.
+func (l layout) unit() (unit times.Unit) {
+	for _, c := range l {
+		if !c.role.isTime() || c.unit == times.None {
+			continue
+		}
+		if unit != times.None && unit != c.unit {
+			return times.None
+		}
+		unit = c.unit
+	}
+	return unit
+}
+
+// telltales are what the header of a constraint has in it, or is a misspelling of.
+var telltales = [][]string{
+	arrival:   {"arrival", "release", "offset"},
+	deadline:  {"deadline"},
+	period:    {"period"},
+	processor: {"processor", "affinity"},
+	exclusive: {"exclusive", "mutex"},
+	shared:    {"shared"},
+}
+
+// suspect returns the role that an unknown column may have, when no other has it.
+func (l layout) suspect(c *column) (r role, found bool) {
+	for i, words := range telltales {
+		_, misspelt := suggest.Nearest(c.key, words)
+		contains := slices.ContainsFunc(words, func(word string) bool { return strings.Contains(c.key, word) })
+		describes := strings.HasSuffix(c.key, "type") || strings.HasSuffix(c.key, "periodic")
+		if (misspelt && c.key[0] == words[0][0] || contains) && !describes && len(l.with(role(i))) == 0 {
+			return role(i), true
+		}
+	}
+	return unknown, false
+}

@@ -1,0 +1,71 @@
+package table
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/myopic-sched/myopic/internal/format/cells"
+	"github.com/myopic-sched/myopic/internal/format/draft"
+	"github.com/myopic-sched/myopic/internal/format/times"
+)
+
+// A listChecker splits cells that list processors or resources, and remembers the
+// names, to find any that may not mean what they say.
+type listChecker struct {
+	names draft.Index
+	lines []int // where each name is first used
+}
+
+// numberedNames is a list that only spaces separate, such as "r1 r2" or "0 1".
+var numberedNames = regexp.MustCompile(`^(\pL*[_-]?\d+)( +\pL*[_-]?\d+)+$`)
+
+func (l *listChecker) split(list []string, cell string, line int) ([]string, error) {
+	if isOneOf(cell, "yes", "no", "true", "false") {
+		return nil, fmt.Errorf("%q is not a name: the column must list names, with semicolons between them", cell)
+	}
+	if len(cell) >= 2 && slices.Contains([]string{"[]", "{}"}, cell[:1]+cell[len(cell)-1:]) {
+		cell = strings.NewReplacer(`"`, "", "'", "").Replace(cell[1 : len(cell)-1])
+	}
+	separators := ";,|\r\n"
+	if strings.Contains(cell, " ") && numberedNames.MatchString(cell) {
+		separators = " "
+	}
+	for item := range strings.FieldsFuncSeq(cell, func(r rune) bool { return strings.ContainsRune(separators, r) }) {
+		if item = cells.Trim(item); item == "" {
+			continue
+		}
+		// A column of numbers with gaps in it is often saved as 0.0, 1.0 and so on.
+		if _, numeric := times.Whole(strings.TrimSuffix(item, ".0")); numeric {
+			item = strings.TrimSuffix(item, ".0")
+		}
+		if list = append(list, item); l.names.Add(item) == len(l.lines) {
+			l.lines = append(l.lines, line)
+		}
+	}
+	return list, nil
+}
+
+// check refuses names that would hide a conflict if they were meant otherwise.
+func (l *listChecker) check(b *draft.Builder) error {
+	var folded draft.Index
+	warned := false
+	for i, name := range l.names.Names {
+		if twin := folded.Add(strings.ToLower(name)); twin != i {
+			return fmt.Errorf("line %d: %.40q differs only in letter case from %.40q at line %d; spell them alike, or rename one", l.lines[i], name, l.names.Names[twin], l.lines[twin])
+		}
+		words := strings.FieldsFunc(name, func(r rune) bool { return strings.ContainsRune(" +&/", r) })
+		if len(words) < 2 {
+			continue
+		}
+		if word := slices.IndexFunc(words, func(word string) bool { return l.names.Find(word) >= 0 }); word >= 0 {
+			return fmt.Errorf("line %d: %.40q may be one name or a list, since %.40q is a name too; put semicolons between names, or join the words with _", l.lines[i], name, words[word])
+		}
+		if !warned {
+			warned = true
+			b.Warn("%.40q, at line %d, is read as one name; a list needs semicolons between its names", name, l.lines[i])
+		}
+	}
+	return nil
+}

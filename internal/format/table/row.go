@@ -1,0 +1,180 @@
+package table
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/myopic-sched/myopic/internal/format/cells"
+	"github.com/myopic-sched/myopic/internal/format/draft"
+	"github.com/myopic-sched/myopic/internal/format/times"
+)
+
+func (row Row) cell(c *column) string {
+	if c == nil || c.index >= len(row.Cells) {
+		return ""
+	}
+	return row.Cells[c.index]
+}
+
+func (r *reader) readRow(row Row) error {
+	if r.isAside(row) {
+		return nil
+	}
+	if width := len(r.layout); len(row.Cells) > width && filled(row.Cells[width:]) > 0 {
+		return fmt.Errorf("line %d: the row has %d cells and the header has %d; put quotes around a list or a decimal comma", row.Line, len(row.Cells), width)
+	}
+	if len(row.Cells) <= r.lastNeeded && r.short == 0 {
+		r.short = row.Line
+	}
+	t := &r.task
+	t.Reset(row.Line)
+	t.Name = r.nameOf(row)
+	for _, c := range r.used {
+		if err := r.readCell(c, row.cell(c), row.Line); err != nil {
+			return fmt.Errorf("line %d, column %q: %w", row.Line, c.header, err)
+		}
+	}
+	if err := r.watchIdle(row); err != nil {
+		return err
+	}
+	r.tasks++
+	r.anywhere = r.anywhere || len(t.Processors) == 0
+	return r.builder.Add(t)
+}
+
+// isAside reports whether a row is a comment, or the header again.
+func (r *reader) isAside(row Row) bool {
+	first := row.Cells[0]
+	if strings.HasPrefix(first, "#") && !slices.ContainsFunc(r.layout.with(duration), func(c *column) bool { return isNumber(row.cell(c)) }) {
+		// A task named #1 with a bad duration must not vanish.
+		return len(row.Cells) != len(r.layout) || filled(row.Cells) == 1 || strings.HasPrefix(first, "# ")
+	}
+	return first == r.layout[0].header && slices.EqualFunc(row.Cells, r.layout, func(cell string, c column) bool { return cell == c.header })
+}
+
+// nameOf names a job of a numbered task as nptest does, T1J2, and any other a#2.
+func (r *reader) nameOf(row Row) string {
+	task, job := row.cell(r.name), row.cell(r.job)
+	if task == "" || job == "" {
+		return cmp.Or(task, job)
+	}
+	before, between := "T", "J"
+	if _, numbered := times.Whole(task); !numbered {
+		before, between = "", "#"
+	}
+	if size := len(task) + len(job) + 2; r.names.Cap()-r.names.Len() < size {
+		r.names = strings.Builder{}
+		r.names.Grow(max(size, 1<<12))
+	}
+	start := r.names.Len()
+	for _, part := range [...]string{before, task, between, job} {
+		r.names.WriteString(part)
+	}
+	return r.names.String()[start:]
+}
+
+func (r *reader) readCell(c *column, cell string, line int) (err error) {
+	t := &r.task
+	if c.role.isTime() {
+		return r.readTime(c, cell)
+	}
+	switch cell = cells.Trim(cell); {
+	case isNone(cell):
+	case c.role == exclusive:
+		t.Exclusive, err = r.lists.split(t.Exclusive, cell, line)
+	case c.role == shared:
+		t.Shared, err = r.lists.split(t.Shared, cell, line)
+	case !isOneOf(cell, "any", "all", "*"):
+		t.Processors, err = r.lists.split(t.Processors, cell, line)
+	}
+	return err
+}
+
+func (r *reader) readTime(c *column, cell string) error {
+	field := draft.Field(c.role)
+	digits, plain := times.Whole(cell)
+	value := times.Time{Digits: digits}
+	if !plain {
+		var given bool
+		var err error
+		if value, given, err = r.parseTime(c, cells.Trim(cell)); err != nil {
+			return field.Refuse(err)
+		} else if !given {
+			return nil
+		}
+	}
+	value.Unit = cmp.Or(value.Unit, c.unit)
+	t := &r.task
+	if t.Given[field] {
+		order, err := r.compare(value, t.Times[field])
+		// The worst case is a late arrival, a long run, an early deadline and a short period.
+		if worse := (order > 0) != (c.role == deadline || c.role == period); err != nil || !worse {
+			return err
+		}
+	}
+	if t.Set(field, value); c.role == deadline {
+		t.Origin = c.origin
+	}
+	return nil
+}
+
+func (r *reader) parseTime(c *column, cell string) (value times.Time, given bool, err error) {
+	if isNone(cell) {
+		return value, false, nil
+	}
+	if isOneOf(cell, "inf", "infinity", "∞") && (c.role == period || c.role == deadline && len(r.layout.with(period)) == 0) {
+		return value, false, nil
+	}
+	if cell, err = r.withPoint(cell); err != nil {
+		return value, false, err
+	}
+	if value, err = times.Parse(cell); value.Digits == -1 && value.Decimals == 0 {
+		return value, false, nil
+	} else if value.Digits < 0 {
+		err = errors.New(cell + " is negative")
+	}
+	return value, true, err
+}
+
+func (r *reader) compare(a, b times.Time) (int, error) {
+	if a.Scale != b.Scale && (a.Unit == times.None || b.Unit == times.None) {
+		bare := cmp.Or(r.builder.Unit, r.builder.HeaderUnit)
+		a.Unit, b.Unit = cmp.Or(a.Unit, bare), cmp.Or(b.Unit, bare)
+	}
+	return times.Compare(a, b)
+}
+
+// watchIdle looks for the first filled cell of each column that is not read, since
+// an empty column states nothing.
+func (r *reader) watchIdle(row Row) error {
+	for i := len(r.idle) - 1; i >= 0; i-- {
+		c := r.idle[i]
+		if isNone(cells.Trim(row.cell(c))) {
+			continue
+		}
+		r.idle = slices.Delete(r.idle, i, i+1)
+		if c.role == precedence {
+			err := r.builder.Precedence(row.Line, fmt.Sprintf("column %q", c.header))
+			if err != nil && c.key == "dependency" {
+				err = fmt.Errorf("%w; if it lists resources, give %s", err, c.flag(exclusive))
+			}
+			if err != nil {
+				return err
+			}
+		} else if likely, found := r.layout.suspect(c); found && c.role == unknown {
+			return fmt.Errorf("line %d: column %q may state a constraint, and is not understood; give %s or %s", row.Line, c.header, c.flag(likely), c.flag(ignore))
+		}
+	}
+	return nil
+}
+
+func isNone(cell string) bool {
+	return cell == "" || isOneOf(cell, "-1", "-1.0", "-1,0", "-", "–", "—", "[]", "none", "null", "n/a", "na", "nan")
+}
+
+func isOneOf(cell string, words ...string) bool {
+	return slices.ContainsFunc(words, func(word string) bool { return len(word) == len(cell) && strings.EqualFold(word, cell) })
+}

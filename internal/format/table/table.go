@@ -1,0 +1,212 @@
+// Package table reads a problem from a table with a task in each row, as people
+// and spreadsheets really save one. An nptest job set is such a table.
+package table
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/myopic-sched/myopic/internal/format/cells"
+	"github.com/myopic-sched/myopic/internal/format/draft"
+	"github.com/myopic-sched/myopic/internal/format/times"
+	"github.com/myopic-sched/myopic/kernel"
+)
+
+// Options say how to read a table.
+type Options struct {
+	draft.Options
+	Columns map[string]string // the user's fields, by header
+	Decimal string            // "point", "comma", or empty to find out
+}
+
+// A Row is a row's cells, and the line where it begins.
+type Row struct {
+	Line  int
+	Cells []string
+}
+
+type reader struct {
+	builder draft.Builder
+	layout  layout
+	rows    iter.Seq[Row] // may be run again, and meanwhile
+	marks   marks
+
+	used       []*column // those that say something of a task
+	idle       []*column // the others, until a cell in one is filled
+	name, job  *column
+	lastNeeded int // the index of the last used column
+
+	task     draft.Task
+	names    strings.Builder // holds the names that are put together from two cells
+	tasks    int
+	anywhere bool // some task may run on any processor
+	short    int  // the first line that stops before a used column
+	lists    listChecker
+}
+
+// Read reads delimited text.
+func Read(text string, o Options) (draft.Input, error) {
+	chosen, err := parseChoices(o.Columns)
+	if err != nil {
+		return draft.Input{}, err
+	}
+	s, err := findStart(text, chosen)
+	if err != nil {
+		return draft.Input{}, err
+	}
+	var end cells.Reader
+	r, err := newReader(s.layout, s.line, chosen, o, func(yield func(Row) bool) {
+		rows := s.rows
+		for row := rows.Next(nil); row != nil; row = rows.Next(row) {
+			if !yield(Row{rows.Line, row}) {
+				return
+			}
+		}
+		end = rows
+	})
+	if err == nil {
+		r.marks.separator = s.rows.Separator
+		err = r.checkTitles(text, s)
+	}
+	if err == nil {
+		err = r.readRows(strings.Count(text, "\n")+1, &end)
+	}
+	if err != nil {
+		return draft.Input{}, err
+	}
+	return r.finish()
+}
+
+// ReadRows reads rows that are split already. Their numbers have decimal points.
+func ReadRows(header Row, rows []Row, o Options) (draft.Input, error) {
+	chosen, err := parseChoices(o.Columns)
+	if err != nil {
+		return draft.Input{}, err
+	}
+	o.Decimal = "point"
+	r, err := newReader(newLayout(header.Cells, chosen), header.Line, chosen, o, slices.Values(rows))
+	if err == nil {
+		err = r.readRows(len(rows), new(cells.Reader))
+	}
+	if err != nil {
+		return draft.Input{}, err
+	}
+	return r.finish()
+}
+
+func newReader(l layout, line int, chosen choices, o Options, rows iter.Seq[Row]) (*reader, error) {
+	if err := l.settle(chosen); err != nil {
+		return nil, fmt.Errorf("line %d: %w", line, err)
+	}
+	r := &reader{layout: l, rows: rows, marks: marks{decimal: map[string]byte{"point": '.', "comma": ','}[o.Decimal]}}
+	r.builder = draft.Builder{Options: o.Options, HeaderUnit: l.unit(), Place: func(line int) string { return "line " + strconv.Itoa(line) }}
+	for i := range l {
+		switch c := &l[i]; {
+		case c.role >= precedence:
+			r.idle = append(r.idle, c)
+			continue
+		case c.role == name:
+			r.name = c
+		case c.role == job:
+			r.job = c
+		default:
+			r.used = append(r.used, c)
+		}
+		r.lastNeeded = i
+	}
+	return r, nil
+}
+
+// readRows reads about the given number of rows. Once they are read, end is the
+// state of the text's splitter.
+func (r *reader) readRows(estimate int, end *cells.Reader) error {
+	if estimate > kernel.MaxTasks/100 {
+		// Counting first refuses too many tasks, and forgives any number of empty rows.
+		estimate = 0
+		for range r.rows {
+			estimate++
+		}
+	}
+	if err := r.builder.Expect(estimate); err != nil {
+		return err
+	}
+	var last Row
+	for row := range r.rows {
+		if err := r.readRow(row); err != nil {
+			return err
+		}
+		last = row
+	}
+	switch {
+	case end.Err != nil:
+		return end.Err
+	case r.tasks == 0:
+		return errors.New("the table has a header and no tasks")
+	case end.Unended && end.Line == last.Line && len(last.Cells) < len(r.layout) && (r.short == last.Line || r.short == 0 && r.allFull(last)):
+		return fmt.Errorf("line %d: the file stops after %d of the row's %d cells; is it cut off?", last.Line, len(last.Cells), len(r.layout))
+	}
+	return r.checkTotal(last)
+}
+
+// allFull reports whether every row before the last has a cell for each header.
+func (r *reader) allFull(last Row) bool {
+	for row := range r.rows {
+		if row.Line != last.Line && len(row.Cells) < len(r.layout) {
+			return false
+		}
+	}
+	return r.tasks > 1
+}
+
+// checkTotal refuses a spreadsheet's last row of sums, which would pass for a task.
+func (r *reader) checkTotal(last Row) error {
+	label := strings.Trim(strings.ToLower(cmp.Or(r.task.Name, last.Cells[0])), ":")
+	if r.tasks > 1 && slices.Contains([]string{"total", "totals", "grand total", "subtotal"}, label) {
+		return fmt.Errorf("line %d: the last row, %q, looks like a sum and not a task; delete it, or rename it if it is a task", last.Line, label)
+	}
+	return nil
+}
+
+func (r *reader) finish() (draft.Input, error) {
+	if err := r.lists.check(&r.builder); err != nil {
+		return draft.Input{}, err
+	}
+	r.warnOfColumns()
+	if r.short != 0 {
+		r.builder.Warn("line %d has fewer cells than the header, so its last columns are taken as empty", r.short)
+	}
+	if named := r.builder.NamedProcessors(); r.builder.Processors == 0 {
+		r.builder.Processors = max(named, 1)
+		if r.anywhere {
+			r.builder.Warn("the table does not say how many processors there are, so it gets %d; give the count with --processors", r.builder.Processors)
+		}
+	}
+	return r.builder.Finish()
+}
+
+func (r *reader) warnOfColumns() {
+	var ignored []string
+	for i := range r.layout {
+		switch c := &r.layout[i]; {
+		case c.role > precedence && c.header != "":
+			ignored = append(ignored, fmt.Sprintf("%.60q", c.header))
+		case c.role > precedence && !slices.Contains(r.idle, c):
+			ignored = append(ignored, fmt.Sprintf("number %d, which has no header", c.index+1))
+		case c.role == exclusive && c.rank != 0 && !strings.HasPrefix(c.key, "excl"):
+			r.builder.Warn("column %q is read as resources in exclusive use", c.header)
+		}
+	}
+	if ignored != nil {
+		r.builder.Warn("ignoring columns: %s", strings.Join(ignored, ", "))
+	}
+	unit := r.builder.HeaderUnit
+	bare := slices.IndexFunc(r.used, func(c *column) bool { return c.role.isTime() && c.unit == times.None })
+	if bare >= 0 && unit != times.None && r.builder.Unit == times.None {
+		r.builder.Warn("columns with no unit, such as %q, are taken to be in %v like the others; --unit says otherwise", r.used[bare].header, unit)
+	}
+}
