@@ -60,7 +60,7 @@ func rootCommand() *cobra.Command {
 	}{
 		{"Scheduling:", []*cobra.Command{solveCommand(), verifyCommand(), genCommand(), admitCommand()}},
 
-		{"The lab:", []*cobra.Command{}},
+		{"The lab:", []*cobra.Command{benchCommand()}},
 
 		{"Experiments:", []*cobra.Command{loadCommand()}},
 	} {

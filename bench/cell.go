@@ -1,0 +1,152 @@
+package bench
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/myopic-sched/myopic/bench/generator"
+	"github.com/myopic-sched/myopic/kernel"
+)
+
+// A Cell is one point of the matrix: a family of sets, and how to search them.
+type Cell struct {
+	N         int // about how many tasks a set has
+	K         int // the window; kernel.All for the original algorithm
+	Budget    Budget
+	Heuristic kernel.Heuristic
+
+	Laxity       float64 // the paper's R
+	UseP         float64 // the contention for resources
+	SharedMemory bool    // tasks may run on any processor
+
+	// Input, if not nil, replaces the generated sets. N is then only a label,
+	// and Laxity, UseP and SharedMemory are ignored.
+	Input *Input
+}
+
+// Input is a user's own sets.
+type Input struct {
+	Name string
+	Sets []*kernel.Problem
+}
+
+// Paper returns the paper's usual setting, where the headline figures are taken:
+// 20 to 30 pinned tasks, R 0.2, Use_P 0.7, k 12 and a budget of 400.
+func Paper() Cell { return Cell{N: 25, K: 12, Budget: "400", Laxity: 0.2, UseP: 0.7} }
+
+var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9._]`)
+
+// String returns the cell's part of a benchmark's name.
+func (c Cell) String() string {
+	k := strconv.Itoa(c.K)
+	if c.K == kernel.All {
+		k = "all"
+	}
+	name := fmt.Sprintf("n=%d/k=%s/H=%s", c.N, k, c.Budget)
+	switch {
+	case c.Input != nil:
+		name += "/input=" + unsafeInName.ReplaceAllString(c.Input.Name, "_")
+	case c.SharedMemory:
+		name += fmt.Sprintf("/R=%v/use=%v/model=shared", c.Laxity, c.UseP)
+	default:
+		name += fmt.Sprintf("/R=%v/use=%v/model=local", c.Laxity, c.UseP)
+	}
+	if c.Heuristic != kernel.MinDeadlineStart {
+		name += "/heuristic=" + c.Heuristic.String()
+	}
+	return name
+}
+
+func (c Cell) validate() error {
+	if _, err := c.Budget.evaluations(1, 1); err != nil {
+		return err
+	}
+	if err := c.options(1).Validate(); err != nil {
+		return err
+	}
+	switch {
+	case c.Input != nil && len(c.Input.Sets) == 0:
+		return fmt.Errorf("%s holds no task sets", c.Input.Name)
+	case c.Input != nil:
+		return nil
+	case c.N < 2 || c.N > kernel.MaxTasks:
+		return fmt.Errorf("n is %d: the limit is 2 to %d", c.N, kernel.MaxTasks)
+	}
+	return c.params().Validate()
+}
+
+// options returns the options for a set of n tasks.
+func (c Cell) options(n int) kernel.Options {
+	o := kernel.DefaultOptions(n, c.K)
+	o.Heuristic = c.Heuristic
+	o.Budget, _ = c.Budget.evaluations(n, c.K) // validate reports the error
+	return o
+}
+
+// paperSizes is the most tasks that a set has in the paper.
+const paperSizes = 55
+
+func (c Cell) params() generator.Params {
+	p := generator.Defaults()
+	p.Laxity, p.UseP, p.SharedMemory = c.Laxity, c.UseP, c.SharedMemory
+	// Three processors finish a task every 8.3 ticks. In a short schedule the
+	// tasks that overhang its end count too, and the paper's lengths are 8 n.
+	p.Length = int64(c.N) * 83 / 10
+	if c.N <= paperSizes {
+		p.Length = int64(c.N) * 8
+	}
+	return p.WithPaperSizes()
+}
+
+// setCount returns how many sets to draw: too many for a branch predictor to learn.
+func (c Cell) setCount() int {
+	const most, evaluationsInAll = 1000, 600_000
+	if c.N <= paperSizes {
+		return most
+	}
+	return int(min(max(evaluationsInAll/kernel.DescentCost(c.N, max(c.K, 12)), 1), most))
+}
+
+// descentCost returns the evaluations of the longest descent that the budget allows.
+// The plain variants keep memory for each of them.
+func (c Cell) descentCost() int64 {
+	n := c.N
+	if c.Input != nil {
+		for _, p := range c.Input.Sets {
+			n = max(n, len(p.Tasks))
+		}
+	}
+	return min(kernel.DescentCost(n, c.K), c.options(n).Budget)
+}
+
+// A Budget limits the evaluations of H for one set. It is a count such as "400",
+// a count for each task such as "20n", "none", or [DefaultBudget].
+type Budget string
+
+// DefaultBudget covers one descent, plus 20 evaluations a task.
+const DefaultBudget Budget = "default"
+
+func (b Budget) evaluations(n, k int) (int64, error) {
+	switch b {
+	case DefaultBudget:
+		return kernel.DefaultOptions(n, k).Budget, nil
+	case "none":
+		return kernel.Unlimited, nil
+	}
+	if each, ok := b.perTask(); ok {
+		const nudge = 1e-7 // keeps 0.29 × 100 from rounding down to 28
+		return int64(min(min(each, 1<<62)*float64(n)+nudge, 1<<62)), nil
+	}
+	if count, err := strconv.ParseInt(string(b), 10, 64); err == nil && count >= 0 {
+		return count, nil
+	}
+	return 0, fmt.Errorf("budget is %q: give a count such as 400, a count for each task such as 20n, none or default", string(b))
+}
+
+func (b Budget) perTask() (each float64, ok bool) {
+	factor, ok := strings.CutSuffix(string(b), "n")
+	each, err := strconv.ParseFloat(factor, 64)
+	return each, ok && err == nil && each >= 0
+}
