@@ -19,6 +19,7 @@ const MaxColumns = 16384
 type Reader struct {
 	Text      string // what is left
 	Separator byte
+	Exact     bool // keep any padding that is inside quotes
 
 	Line    int  // where the last row began, from 1
 	Unended bool // the last row ran to the end of the text, with no line ending
@@ -51,11 +52,13 @@ func (r *Reader) Next(row []string) []string {
 
 func (r *Reader) cell() (cell string, more bool) {
 	end := r.cellEnd()
-	cell = trim(r.Text[:end])
+	cell = Trim(r.Text[:end])
 	if strings.HasPrefix(cell, `"`) {
 		r.Text = r.Text[strings.IndexByte(r.Text, '"')+1:]
-		cell = r.quoted()
-		if end = r.cellEnd(); trim(r.Text[:end]) != "" && r.Err == nil {
+		if cell = r.quoted(); !r.Exact {
+			cell = Trim(cell)
+		}
+		if end = r.cellEnd(); Trim(r.Text[:end]) != "" && r.Err == nil {
 			r.Err = fmt.Errorf("line %d: %.20q follows a closing quote; inside quotes, write a quote twice", r.lines+1, r.Text[:end])
 		}
 	}
@@ -106,18 +109,14 @@ func (r *Reader) quoted() string {
 	}
 }
 
-func trim(cell string) string {
+// Trim removes padding, including the kinds that cannot be seen.
+func Trim(cell string) string {
 	if cell == "" || visible(cell[0]) && visible(cell[len(cell)-1]) {
 		return cell
 	}
-	return Trim(cell)
-}
-
-func visible(c byte) bool { return c > ' ' && c < utf8.RuneSelf }
-
-// Trim removes padding, including the kinds that cannot be seen.
-func Trim(cell string) string {
 	return strings.TrimFunc(cell, func(r rune) bool {
 		return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\x1a'
 	})
 }
+
+func visible(c byte) bool { return c > ' ' && c < utf8.RuneSelf }

@@ -90,6 +90,9 @@ type Builder struct {
 	// HeaderUnit is the unit of bare numbers if Options has none.
 	HeaderUnit times.Unit
 
+	// InferProcessors says that, with no count, there are those that the tasks name, or one.
+	InferProcessors bool
+
 	problem    kernel.Problem // until Finish, its times are the digits that were written
 	sources    []source       // by task
 	processors names

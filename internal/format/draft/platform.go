@@ -157,14 +157,47 @@ func (b *Builder) settleProcessors() error {
 	case b.processors.declared:
 		b.problem.Processors = named
 		return nil
-	case b.Processors == 0:
+	case b.Processors == 0 && !b.InferProcessors:
 		return errors.New(`"processors" is missing: give a count or a list of names, or use --processors`)
-	case len(named) > b.Processors:
+	case b.Processors != 0 && len(named) > b.Processors:
 		return fmt.Errorf("the tasks name %d processors, and --processors says %d", len(named), b.Processors)
 	}
-	all := b.padProcessors()
+	next, err := b.firstNumber()
+	if err != nil {
+		return err
+	}
+	all := slices.Clone(named)
+	for ; len(all) < max(b.Processors, 1); next++ {
+		if name := strconv.Itoa(next); b.processors.Find(name) < 0 {
+			all = append(all, name)
+		}
+	}
 	slices.SortFunc(all, func(a, b string) int { return cmp.Or(len(a)-len(b), cmp.Compare(a, b)) }) // cpu2 before cpu10
-	renumbered := make([]int, len(named))
+	b.renumberProcessors(all)
+	return nil
+}
+
+// firstNumber returns 0, or 1 if the file evidently counts its processors from 1.
+// It refuses a number that the user's count does not reach.
+func (b *Builder) firstNumber() (first int, err error) {
+	if b.Processors == 0 {
+		return 0, nil
+	}
+	if b.processors.Find("0") < 0 && b.processors.Find(strconv.Itoa(b.Processors)) >= 0 {
+		first = 1
+		b.Warn("the tasks use processor %d and not 0, so the processors are numbered from 1", b.Processors)
+	}
+	for q, name := range b.processors.Names {
+		if n, numeric := times.Whole(name); numeric && n >= int64(first+b.Processors) {
+			user := slices.IndexFunc(b.problem.Tasks, func(t kernel.Task) bool { return slices.Contains(t.Processors, q) })
+			return 0, b.errorIn(user, fmt.Errorf("unknown processor %q: --processors gives %d to %d", name, first, first+b.Processors-1))
+		}
+	}
+	return first, nil
+}
+
+func (b *Builder) renumberProcessors(all []string) {
+	renumbered := make([]int, len(b.processors.Names))
 	for q, name := range all {
 		if old := b.processors.Find(name); old >= 0 {
 			renumbered[old] = q
@@ -177,25 +210,4 @@ func (b *Builder) settleProcessors() error {
 		}
 	}
 	b.problem.Processors = all
-	return nil
-}
-
-// padProcessors returns the processors that tasks name, and numbers for the rest.
-// These count from 0, unless the file evidently counts from 1.
-func (b *Builder) padProcessors() []string {
-	all, next := slices.Clone(b.processors.Names), 0
-	if b.processors.Find("0") < 0 && b.processors.Find(strconv.Itoa(b.Processors)) >= 0 {
-		next = 1
-	}
-	for _, name := range all {
-		if n, numeric := times.Whole(name); numeric && n >= int64(b.Processors+next) && len(all) < b.Processors {
-			b.Warn("processor %s is taken as a name, and as one of the %d", name, b.Processors)
-		}
-	}
-	for ; len(all) < b.Processors; next++ {
-		if name := strconv.Itoa(next); b.processors.Find(name) < 0 {
-			all = append(all, name)
-		}
-	}
-	return all
 }

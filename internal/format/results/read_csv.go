@@ -41,7 +41,7 @@ func ReadCSV(text string) iter.Seq2[Claim, error] {
 // newCSVReader takes any separator, since a spreadsheet may have saved the file again.
 func newCSVReader(text string) (*csvReader, error) {
 	for _, separator := range []byte(cells.Separators) {
-		r := &csvReader{rows: cells.Reader{Text: text, Separator: separator}, columns: make(map[string]int)}
+		r := &csvReader{rows: cells.Reader{Text: text, Separator: separator, Exact: true}, columns: make(map[string]int)}
 		for i, header := range r.rows.Next(nil) {
 			header = strings.ToLower(header)
 			if _, twice := r.columns[header]; twice && header != "" {

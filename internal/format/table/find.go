@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -42,7 +43,32 @@ func findStart(text string, chosen choices) (start, error) {
 	if best.layout == nil {
 		return best, fault
 	}
+	best.takeUnits()
 	return best, nil
+}
+
+// takeUnits reads a second row of the header, which has only units.
+func (s *start) takeUnits() {
+	rows := s.rows
+	row := rows.Next(nil)
+	if row == nil || len(row) > len(s.layout) {
+		return
+	}
+	units, found := make([]times.Unit, len(row)), false
+	for i, cell := range row {
+		var err error
+		if units[i], err = times.ParseUnit(strings.Trim(cell, "()[]-")); err != nil && (s.layout[i].role.isTime() || isNumber(cell)) {
+			return
+		}
+		found = found || units[i] != times.None && s.layout[i].role.isTime()
+	}
+	if !found {
+		return
+	}
+	for i, unit := range units {
+		s.layout[i].unit = cmp.Or(unit, s.layout[i].unit)
+	}
+	s.rows = rows
 }
 
 func bestStart(rows cells.Reader, chosen choices) start {
@@ -105,7 +131,7 @@ func (r *reader) checkTitles(text string, s start) error {
 		if numbers >= 2 && 2*filled(row) > s.filled() && !strings.HasPrefix(row[0], "#") {
 			return fmt.Errorf("line %d looks like a task, but the table begins at line %d; move it, or begin it with #", above.Line, s.line)
 		}
-		if title := strings.TrimSpace(strings.Join(row, " ")); !strings.HasPrefix(title, "sep=") && !strings.HasPrefix(title, "#") {
+		if title := strings.TrimSpace(strings.Join(row, " ")); !strings.HasPrefix(title, "sep=") && !strings.HasPrefix(title, "#") && !strings.HasPrefix(title, "```") {
 			skipped = append(skipped, fmt.Sprintf("%.40q", title))
 		}
 	}

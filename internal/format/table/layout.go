@@ -96,7 +96,7 @@ func (l layout) settle(chosen choices) error {
 			return err
 		}
 	}
-	if len(l.with(job)) > 0 {
+	if len(l.with(job)) > 0 && len(l.with(arrival)) > 0 && len(l.with(deadline)) > 0 && !l.hasKey("job") {
 		// Each row is one job already, so a period only describes its task.
 		for _, c := range l.with(period) {
 			if c.rank != 0 {
@@ -105,6 +105,9 @@ func (l layout) settle(chosen choices) error {
 		}
 	}
 	costs := l.with(duration)
+	if len(costs) == 0 && slices.ContainsFunc(l, func(c column) bool { return isNumber(c.header) }) {
+		return fmt.Errorf("no header names the columns: add a row such as name,arrival,duration,deadline; only a job set, with %d numbers in each row, may go without", len(jobSetHeaders))
+	}
 	if len(costs) == 0 {
 		return fmt.Errorf("no column gives the duration: the columns are %s; name it with --column duration=HEADER", l.list())
 	}

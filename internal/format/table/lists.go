@@ -6,9 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/myopic-sched/myopic/internal/format/cells"
 	"github.com/myopic-sched/myopic/internal/format/draft"
-	"github.com/myopic-sched/myopic/internal/format/times"
 )
 
 // A listChecker splits cells that list processors or resources, and remembers the
@@ -36,10 +37,7 @@ func (l *listChecker) split(list []string, cell string, line int) ([]string, err
 		if item = cells.Trim(item); item == "" {
 			continue
 		}
-		// A column of numbers with gaps in it is often saved as 0.0, 1.0 and so on.
-		if _, numeric := times.Whole(strings.TrimSuffix(item, ".0")); numeric {
-			item = strings.TrimSuffix(item, ".0")
-		}
+		item, _ = asNumber(norm.NFC.String(item))
 		if list = append(list, item); l.names.Add(item) == len(l.lines) {
 			l.lines = append(l.lines, line)
 		}
@@ -52,8 +50,8 @@ func (l *listChecker) check(b *draft.Builder) error {
 	var folded draft.Index
 	warned := false
 	for i, name := range l.names.Names {
-		if twin := folded.Add(strings.ToLower(name)); twin != i {
-			return fmt.Errorf("line %d: %.40q differs only in letter case from %.40q at line %d; spell them alike, or rename one", l.lines[i], name, l.names.Names[twin], l.lines[twin])
+		if twin := folded.Add(strings.ToLower(strings.Trim(norm.NFKC.String(name), ".!?:"))); twin != i {
+			return fmt.Errorf("line %d: %.40q differs only in case or punctuation from %.40q at line %d; spell them alike, or rename one", l.lines[i], name, l.names.Names[twin], l.lines[twin])
 		}
 		words := strings.FieldsFunc(name, func(r rune) bool { return strings.ContainsRune(" +&/", r) })
 		if len(words) < 2 {

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/myopic-sched/myopic/internal/format/cells"
 	"github.com/myopic-sched/myopic/internal/format/draft"
 	"github.com/myopic-sched/myopic/internal/format/times"
 )
@@ -45,14 +44,17 @@ func (r *reader) readRow(row Row) error {
 	return r.builder.Add(t)
 }
 
-// isAside reports whether a row is a comment, or the header again.
+// isAside reports whether a row is a comment, Markdown's markup, or the header again.
 func (r *reader) isAside(row Row) bool {
-	first := row.Cells[0]
+	first := cmp.Or(row.Cells...)
+	if first == "```" || strings.HasPrefix(strings.TrimPrefix(first, ":"), "---") && strings.Trim(strings.Join(row.Cells, ""), "-:") == "" {
+		return true
+	}
 	if strings.HasPrefix(first, "#") && !slices.ContainsFunc(r.layout.with(duration), func(c *column) bool { return isNumber(row.cell(c)) }) {
 		// A task named #1 with a bad duration must not vanish.
 		return len(row.Cells) != len(r.layout) || filled(row.Cells) == 1 || strings.HasPrefix(first, "# ")
 	}
-	return first == r.layout[0].header && slices.EqualFunc(row.Cells, r.layout, func(cell string, c column) bool { return cell == c.header })
+	return row.Cells[0] == r.layout[0].header && slices.EqualFunc(row.Cells, r.layout, func(cell string, c column) bool { return cell == c.header })
 }
 
 // nameOf names a job of a numbered task as nptest does, T1J2, and any other a#2.
@@ -61,9 +63,11 @@ func (r *reader) nameOf(row Row) string {
 	if task == "" || job == "" {
 		return cmp.Or(task, job)
 	}
-	before, between := "T", "J"
-	if _, numbered := times.Whole(task); !numbered {
-		before, between = "", "#"
+	before, between := "", "#"
+	if taskNumber, numbered := asNumber(task); numbered {
+		if jobNumber, numbered := asNumber(job); numbered {
+			before, task, between, job = "T", taskNumber, "J", jobNumber
+		}
 	}
 	if size := len(task) + len(job) + 2; r.names.Cap()-r.names.Len() < size {
 		r.names = strings.Builder{}
@@ -81,14 +85,14 @@ func (r *reader) readCell(c *column, cell string, line int) (err error) {
 	if c.role.isTime() {
 		return r.readTime(c, cell)
 	}
-	switch cell = cells.Trim(cell); {
+	switch {
 	case isNone(cell):
 	case c.role == exclusive:
-		t.Exclusive, err = r.lists.split(t.Exclusive, cell, line)
+		t.Exclusive, err = r.resources.split(t.Exclusive, cell, line)
 	case c.role == shared:
-		t.Shared, err = r.lists.split(t.Shared, cell, line)
+		t.Shared, err = r.resources.split(t.Shared, cell, line)
 	case !isOneOf(cell, "any", "all", "*"):
-		t.Processors, err = r.lists.split(t.Processors, cell, line)
+		t.Processors, err = r.processors.split(t.Processors, cell, line)
 	}
 	return err
 }
@@ -100,7 +104,7 @@ func (r *reader) readTime(c *column, cell string) error {
 	if !plain {
 		var given bool
 		var err error
-		if value, given, err = r.parseTime(c, cells.Trim(cell)); err != nil {
+		if value, given, err = r.parseTime(c, cell); err != nil {
 			return field.Refuse(err)
 		} else if !given {
 			return nil
@@ -152,7 +156,7 @@ func (r *reader) compare(a, b times.Time) (int, error) {
 func (r *reader) watchIdle(row Row) error {
 	for i := len(r.idle) - 1; i >= 0; i-- {
 		c := r.idle[i]
-		if isNone(cells.Trim(row.cell(c))) {
+		if isNone(row.cell(c)) {
 			continue
 		}
 		r.idle = slices.Delete(r.idle, i, i+1)
@@ -169,6 +173,21 @@ func (r *reader) watchIdle(row Row) error {
 		}
 	}
 	return nil
+}
+
+// asNumber returns a whole number in its plain form. A column of numbers with gaps
+// in it is often saved as 0.0, 1.0 and so on.
+func asNumber(cell string) (plain string, whole bool) {
+	if _, whole := times.Whole(cell); whole {
+		return cell, true
+	}
+	if !strings.Contains(cell, ".0") && !strings.Contains(cell, "E+") {
+		return cell, false
+	}
+	if n, err := times.Parse(cell); err == nil && n.Scale == (times.Scale{}) {
+		return n.String(), true
+	}
+	return cell, false
 }
 
 func isNone(cell string) bool {

@@ -46,7 +46,8 @@ type reader struct {
 	tasks    int
 	anywhere bool // some task may run on any processor
 	short    int  // the first line that stops before a used column
-	lists    listChecker
+
+	processors, resources listChecker
 }
 
 // Read reads delimited text.
@@ -104,7 +105,7 @@ func newReader(l layout, line int, chosen choices, o Options, rows iter.Seq[Row]
 		return nil, fmt.Errorf("line %d: %w", line, err)
 	}
 	r := &reader{layout: l, rows: rows, marks: marks{decimal: map[string]byte{"point": '.', "comma": ','}[o.Decimal]}}
-	r.builder = draft.Builder{Options: o.Options, HeaderUnit: l.unit(), Place: func(line int) string { return "line " + strconv.Itoa(line) }}
+	r.builder = draft.Builder{Options: o.Options, HeaderUnit: l.unit(), InferProcessors: true, Place: placeOf}
 	for i := range l {
 		switch c := &l[i]; {
 		case c.role >= precedence:
@@ -121,6 +122,8 @@ func newReader(l layout, line int, chosen choices, o Options, rows iter.Seq[Row]
 	}
 	return r, nil
 }
+
+func placeOf(line int) string { return "line " + strconv.Itoa(line) }
 
 // readRows reads about the given number of rows. Once they are read, end is the
 // state of the text's splitter.
@@ -173,18 +176,15 @@ func (r *reader) checkTotal(last Row) error {
 }
 
 func (r *reader) finish() (draft.Input, error) {
-	if err := r.lists.check(&r.builder); err != nil {
+	if err := cmp.Or(r.processors.check(&r.builder), r.resources.check(&r.builder)); err != nil {
 		return draft.Input{}, err
 	}
 	r.warnOfColumns()
 	if r.short != 0 {
 		r.builder.Warn("line %d has fewer cells than the header, so its last columns are taken as empty", r.short)
 	}
-	if named := r.builder.NamedProcessors(); r.builder.Processors == 0 {
-		r.builder.Processors = max(named, 1)
-		if r.anywhere {
-			r.builder.Warn("the table does not say how many processors there are, so it gets %d; give the count with --processors", r.builder.Processors)
-		}
+	if r.builder.Processors == 0 && r.anywhere {
+		r.builder.Warn("the file does not say how many processors there are, so it gets %d; give the count with --processors", max(r.builder.NamedProcessors(), 1))
 	}
 	return r.builder.Finish()
 }
@@ -197,7 +197,7 @@ func (r *reader) warnOfColumns() {
 			ignored = append(ignored, fmt.Sprintf("%.60q", c.header))
 		case c.role > precedence && !slices.Contains(r.idle, c):
 			ignored = append(ignored, fmt.Sprintf("number %d, which has no header", c.index+1))
-		case c.role == exclusive && c.rank != 0 && !strings.HasPrefix(c.key, "excl"):
+		case c.role == exclusive && c.rank != 0 && len(r.resources.lines) > 0 && !strings.HasPrefix(c.key, "excl"):
 			r.builder.Warn("column %q is read as resources in exclusive use", c.header)
 		}
 	}
