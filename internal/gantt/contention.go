@@ -3,6 +3,7 @@ package gantt
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -69,27 +70,29 @@ func ownProcessorEach(pools []*pool, processors int) bool {
 	return true
 }
 
-// demand compares the least time that the bars need with the time that some
-// processors or instances have, from the first arrival to the last deadline.
+// demand compares, for each deadline, the least time that the bars due by then
+// need with the time that some processors or instances have since the first of
+// those bars arrived. It returns the greatest share.
 func (c *chart) demand(bars []bar, capacity int) string {
-	var exclusive, longestShared, last int64
-	first := c.jobs[bars[0].job].Arrival
-	for _, b := range bars {
-		j := &c.jobs[b.job]
-		switch {
-		case j.NoDeadline:
-			continue
-		case b.shared:
-			longestShared = max(longestShared, j.Duration)
-		default:
-			exclusive += j.Duration
-		}
-		last = max(last, j.Deadline)
-	}
-	if last <= first {
+	due := slices.DeleteFunc(slices.Clone(bars), func(b bar) bool { return c.jobs[b.job].NoDeadline })
+	if len(due) == 0 {
 		return ""
 	}
-	return plaintext.Percent(float64(exclusive+longestShared), float64(last-first)*float64(capacity))
+	slices.SortStableFunc(due, func(a, b bar) int { return cmp.Compare(c.jobs[a.job].Deadline, c.jobs[b.job].Deadline) })
+	var exclusive, longestShared int64
+	first, peak := int64(math.MaxInt64), 0.0
+	for _, b := range due {
+		j := &c.jobs[b.job]
+		if b.shared {
+			longestShared = max(longestShared, j.Duration)
+		} else {
+			exclusive += j.Duration
+		}
+		first = min(first, j.Arrival)
+		available := float64(max(j.Deadline-first, 0)) * float64(capacity)
+		peak = max(peak, float64(exclusive+longestShared)/available)
+	}
+	return plaintext.Percent(peak, 1)
 }
 
 // eligible returns the processors that t may use, in order, or nil for all.

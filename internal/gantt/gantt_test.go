@@ -159,7 +159,10 @@ func laneNames(c *chart) string {
 func TestLanes(t *testing.T) {
 	pinned := gantttest.Conflict()
 	pinned.Problem.Tasks[1].Processors, pinned.Problem.Tasks[2].Processors = []int{2}, []int{2}
+	relaxed := gantttest.Conflict() // a distant deadline must not dilute the demand of the rest
+	relaxed.Problem.Tasks[1].Deadline = 1000
 	for want, s := range map[string]gantttest.Sample{
+		"arm 40%, bus 40%, map 80%":                                    relaxed,
 		"cpu0 100%, cpu1 70%, table 70%, buffer[0] 70%, buffer[1] 30%": gantttest.Small(),
 		"arm 80%, bus 80%, map 80%":                                    gantttest.Conflict(),
 		"any of 3 13%, 2 80%, arm 80%, bus 80%, map 80%":               pinned,

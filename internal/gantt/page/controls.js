@@ -101,6 +101,7 @@ function clear() {
 }
 
 function reset() {
+  view.folded.clear();
   view.show(chart.from, chart.to - chart.from);
   clear();
 }
