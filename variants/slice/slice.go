@@ -1,15 +1,17 @@
-// Package slice is the paper's search, written as the paper describes it: each
-// vertex has its own EAT slices, and every T_est is computed from them afresh.
-// It is the oracle for the other variants.
+// Package slice is the paper's search, written as the paper describes it: the
+// earliest available times are slices, and every T_est is computed from them
+// afresh. It is the oracle for the other variants.
 package slice
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/myopic-sched/myopic/kernel"
 	"github.com/myopic-sched/myopic/variants/internal/meter"
 	"github.com/myopic-sched/myopic/variants/internal/order"
+	"github.com/myopic-sched/myopic/variants/internal/window"
 )
 
 // New returns a searcher.
@@ -20,8 +22,8 @@ type searcher struct{}
 type set struct {
 	order   order.Tasks
 	options kernel.Options
-	tasks   []task // by deadline
-	first   []int  // resource r has the EATs from first[r] to first[r+1]
+	tasks   []*task // by deadline
+	rows    []int   // resource r has the EATs from rows[r] to rows[r+1]
 }
 
 type task struct {
@@ -32,105 +34,103 @@ type task struct {
 }
 
 func (searcher) Prepare(p *kernel.Problem, o kernel.Options, _ kernel.Prepared) kernel.Prepared {
-	s := &set{options: o, first: make([]int, len(p.Resources)+1)}
+	s := &set{options: o, rows: make([]int, len(p.Resources)+1)}
 	s.order.Reset(p)
-	for r, resource := range p.Resources {
-		s.first[r+1] = s.first[r] + resource.Instances
+	for r, instances := range order.Instances(p, nil) {
+		s.rows[r+1] = s.rows[r] + int(instances)
 	}
 	all := make([]int, len(p.Processors))
 	for q := range all {
 		all[q] = q
 	}
-	s.tasks = make([]task, len(s.order.Index))
+	tasks := make([]task, len(s.order.Index))
+	s.tasks = make([]*task, len(tasks))
 	for rank, i := range s.order.Index {
 		t := &p.Tasks[i]
 		arrival, deadline := s.order.Times(t)
-		s.tasks[rank] = task{int(i), arrival, t.Duration, deadline, t.Processors, t.Uses}
+		tasks[rank] = task{int(i), arrival, t.Duration, deadline, t.Processors, t.Uses}
 		if len(t.Processors) == 0 {
-			s.tasks[rank].processors = all
+			tasks[rank].processors = all
 		}
+		s.tasks[rank] = &tasks[rank]
 	}
 	return s
 }
 
-// A vertex is a partial schedule on the path from the root.
-type vertex struct {
-	eat        eat
-	candidates []candidate // not yet tried; none if it is not strongly feasible
-	window     []*task     // the first N_k remaining tasks
-
-	// The placement that led here.
-	placement kernel.Placement
-	holdings  []kernel.Holding
-}
-
-type candidate struct {
-	position int // in the window
-	start, h int64
-}
-
 func (searcher) Search(ctx context.Context, prepared kernel.Prepared, out *kernel.Outcome) {
-	s := prepared.(*set)
-	m := meter.Start(ctx, &s.options)
-	path := s.search(&m)
-	m.Report(path != nil, out)
-	if path == nil {
+	set := prepared.(*set)
+	m := meter.Start(ctx, &set.options)
+	s := search{set: set, eat: newEAT(set.order.Problem, set.rows), tasks: slices.Clone(set.tasks)}
+	found := !set.order.Hopeless && s.run(&m)
+	m.Report(found, out)
+	if !found {
 		return
 	}
-	for _, v := range path[1:] {
+	for _, v := range s.path {
 		out.Schedule.Placements = append(out.Schedule.Placements, v.placement)
-		out.Schedule.Holdings = append(out.Schedule.Holdings, v.holdings...)
+		out.Schedule.Holdings = append(out.Schedule.Holdings, v.claim.holdings...)
 	}
-	s.order.AppendInstants(&out.Schedule)
+	set.order.AppendInstants(&out.Schedule)
 }
 
-// search returns the path from the root to a complete schedule, or nil.
-func (s *set) search(m *meter.Meter) []*vertex {
-	if s.order.Hopeless {
-		return nil
-	}
-	root := &vertex{eat: newEAT(len(s.order.Problem.Processors), s.first)}
-	for i := range min(s.options.K, len(s.tasks)) {
-		root.window = append(root.window, &s.tasks[i])
-	}
-	path := []*vertex{root}
-	for v := root; len(v.window) > 0; {
-		if !m.Visit(len(v.window)) {
-			return nil
+type search struct {
+	set   *set
+	eat   eat
+	tasks []*task  // those placed, and then those that remain, by deadline
+	path  []vertex // from the root to the parent of the current vertex
+}
+
+// A vertex is a strongly feasible partial schedule, and the step taken from it.
+type vertex struct {
+	h       []int64 // of each task in the window, or tried
+	untried int
+
+	position  int // in the window, of the task taken
+	placement kernel.Placement
+	claim     claim
+}
+
+const tried = math.MaxInt64
+
+func (s *search) run(m *meter.Meter) bool {
+	for len(s.path) < len(s.tasks) {
+		remaining := s.tasks[len(s.path):]
+		considered := remaining[:min(s.set.options.K, len(remaining))]
+		if !m.Visit(len(considered)) {
+			return false
 		}
-		s.evaluate(v)
-		if len(v.candidates) == 0 {
-			for len(v.candidates) == 0 {
-				if path = path[:len(path)-1]; len(path) == 0 {
-					return nil
+		v := s.evaluate(considered)
+		if v.untried == 0 {
+			for v.untried == 0 {
+				if len(s.path) == 0 {
+					return false
 				}
-				v = path[len(path)-1]
+				v = s.retreat()
 			}
 			if !m.Backtrack() {
-				return nil
+				return false
 			}
 		}
-		v = s.extend(v, len(path)-1)
-		path = append(path, v)
+		s.advance(v)
 	}
-	return path
+	return true
 }
 
-// evaluate makes the window's tasks the candidates, if v is strongly feasible.
-func (s *set) evaluate(v *vertex) {
-	candidates := make([]candidate, len(v.window))
-	for position, t := range v.window {
-		start := v.eat.earliestStart(t)
+// evaluate returns a vertex with no candidates unless it is strongly feasible.
+func (s *search) evaluate(considered []*task) vertex {
+	h := make([]int64, len(considered))
+	for i, t := range considered {
+		start := s.eat.earliestStart(t)
 		if start+t.duration > t.deadline {
-			return
+			return vertex{}
 		}
-		candidates[position] = candidate{position, start, s.h(t, start)}
+		h[i] = s.heuristic(t, start)
 	}
-	v.candidates = candidates
+	return vertex{h: h, untried: len(h)}
 }
 
-func (s *set) h(t *task, start int64) int64 {
-	switch s.options.Heuristic {
+func (s *search) heuristic(t *task, start int64) int64 {
+	switch o := &s.set.options; o.Heuristic {
 	case kernel.MinDeadline:
 		return t.deadline
 	case kernel.MinDuration:
@@ -140,30 +140,32 @@ func (s *set) h(t *task, start int64) int64 {
 	case kernel.MinLaxity:
 		return t.deadline - (start + t.duration)
 	case kernel.MinDeadlineDuration:
-		return t.deadline + s.options.Weight*t.duration
+		return t.deadline + o.Weight*t.duration
 	default:
-		return t.deadline + s.options.Weight*start
+		return t.deadline + o.Weight*start
 	}
 }
 
-// extend takes the best untried candidate of v, and returns the child.
-func (s *set) extend(v *vertex, depth int) *vertex {
-	best := 0
-	for i, c := range v.candidates {
-		if c.h < v.candidates[best].h {
-			best = i
-		}
-	}
-	c := v.candidates[best]
-	v.candidates = slices.Delete(v.candidates, best, best+1)
+// advance places the best untried candidate of v.
+func (s *search) advance(v vertex) {
+	v.position = slices.Index(v.h, slices.Min(v.h))
+	v.h[v.position] = tried
+	v.untried--
+	remaining := s.tasks[len(s.path):]
+	window.Take(remaining, v.position)
+	t := remaining[0]
+	start := s.eat.earliestStart(t)
+	v.claim = s.eat.place(t, start+t.duration)
+	v.placement = kernel.Placement{Task: t.index, Processor: v.claim.processor, Start: s.set.order.Origin + start}
+	s.path = append(s.path, v)
+}
 
-	t := v.window[c.position]
-	child := &vertex{eat: v.eat.clone(), window: slices.Delete(slices.Clone(v.window), c.position, c.position+1)}
-	if next := depth + len(v.window); next < len(s.tasks) {
-		child.window = append(child.window, &s.tasks[next])
-	}
-	processor, holdings := child.eat.place(t, c.start+t.duration)
-	child.placement = kernel.Placement{Task: t.index, Processor: processor, Start: s.order.Origin + c.start}
-	child.holdings = holdings
-	return child
+// retreat undoes the last advance, and returns the vertex that it left.
+func (s *search) retreat() vertex {
+	depth := len(s.path) - 1
+	v := s.path[depth]
+	s.path = s.path[:depth]
+	v.claim.release()
+	window.PutBack(s.tasks[depth:], v.position)
+	return v
 }

@@ -90,3 +90,26 @@ func (t *Tasks) AppendInstants(s *kernel.Schedule) {
 		}
 	}
 }
+
+// Instances returns, reusing buffer, how many instances of each resource a search
+// must follow. No more can be taken than there are users, and a million
+// resources of 4,096 instances each would not fit in memory.
+func Instances(p *kernel.Problem, buffer []int32) []int32 {
+	counts := slices.Grow(buffer[:0], len(p.Resources))[:len(p.Resources)]
+	pooled := false
+	for r := range counts {
+		counts[r] = 1
+		pooled = pooled || p.Resources[r].Instances > 1
+	}
+	if !pooled {
+		return counts
+	}
+	for i := range p.Tasks {
+		for _, u := range p.Tasks[i].Uses {
+			if r := u.Resource(); int(counts[r]) < p.Resources[r].Instances {
+				counts[r]++
+			}
+		}
+	}
+	return counts
+}
