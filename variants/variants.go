@@ -8,7 +8,11 @@ import (
 	"strings"
 
 	"github.com/myopic-sched/myopic/kernel"
+	"github.com/myopic-sched/myopic/variants/bitset"
+	"github.com/myopic-sched/myopic/variants/incremental"
 	"github.com/myopic-sched/myopic/variants/slice"
+	"github.com/myopic-sched/myopic/variants/soa"
+	"github.com/myopic-sched/myopic/variants/zeroalloc"
 )
 
 // A Variant is one implementation of the search.
@@ -20,6 +24,10 @@ type Variant struct {
 
 var table = []Variant{
 	{"slice", "the paper's EAT slices", slice.New},
+	{"bitset", "requirements as bit masks", bitset.New},
+	{"soa", "a struct-of-arrays task table", soa.New},
+	{"incremental", "a cache of T_est", incremental.New},
+	{"zeroalloc", "a reusable stack with undo", zeroalloc.New},
 }
 
 // All returns every variant, from the plainest to the most tuned.
