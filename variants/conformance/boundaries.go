@@ -1,0 +1,135 @@
+package conformance
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/myopic-sched/myopic/kernel"
+)
+
+// These properties compare with the oracle on both sides of each size at which
+// fast code is likely to change its ways.
+
+func randomProblems(s *subject) error {
+	d := newDice(1)
+	for i := range 1500 {
+		n := d.IntN(pick(d, 8, 33, 33, 80))
+		p := d.problem(shape{n, 1 + d.IntN(5), d.IntN(pick(d, 4, 14, 40)), model(i) % models, d.IntN(5) == 0, d.IntN(4) == 0})
+		if err := s.agree(p, d.options(n, pick(d, 1+d.IntN(20), 1+d.IntN(20), kernel.All))); err != nil {
+			return fmt.Errorf("case %d: %w", i, err)
+		}
+	}
+	return nil
+}
+
+func laneCounts(s *subject) error {
+	d := newDice(2)
+	sizes := []int{1, 2, 7, 8, 9, 15, 16, 17, 24, 25, 31, 32, 33, 63, 64, 65, 129}
+	for _, n := range sizes {
+		for _, k := range sizes {
+			for m := range models {
+				if err := s.agree(d.problem(shape{tasks: n, processors: 3, resources: 8, model: m}), d.options(n, k)); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func wordSizes(s *subject) error {
+	d := newDice(3)
+	for _, processors := range []int{1, 2, 3, 4, 5, 7, 8, 9, 16, 17, 31, 32, 33, 63, 64, 65, 129} {
+		for _, resources := range []int{0, 7, 8, 12, 13, 14, 15, 16, 17, 30, 31, 32, 33, 63, 64, 65} {
+			for m := range models {
+				n := pick(d, 20, 32, 70)
+				p := d.problem(shape{tasks: n, processors: processors, resources: resources, model: m})
+				if err := s.agree(p, d.options(n, pick(d, 5, 12, 20, 40))); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	for m := range models {
+		p := d.problem(shape{tasks: 200, processors: kernel.MaxProcessors, resources: 10_000, model: m, pooled: m == mixed})
+		if err := s.agree(p, d.options(200, 8)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// timeWidths takes the span of time, and then the greatest H, past each power of 2.
+func timeWidths(s *subject) error {
+	d := newDice(4)
+	for width := 7; width <= 52; width++ {
+		cases := 6
+		if width <= 33 {
+			cases = 48 // where lanes end
+		}
+		for i := range cases {
+			n := pick(d, 12, 28, 40)
+			o := d.options(n+2, pick(d, 3, 12, 12, 40))
+			span := int64(1) << width
+			if i%2 == 1 {
+				span /= 1 + o.Weight
+			}
+			span = min(max(span+int64(i/2%3)-1, 64), kernel.MaxSpan)
+			p := d.problem(shape{tasks: n, processors: 3, resources: 6, model: pick(d, pinned, pinned, free, mixed)})
+			stretch(p, pick(d, 0, 1<<32-50, 1_790_000_000_000_000_000, math.MaxInt64-span), span)
+			if err := s.agree(p, o); err != nil {
+				return fmt.Errorf("span %d: %w", span, err)
+			}
+		}
+	}
+	return nil
+}
+
+// extremeTimes has tasks that cannot be on time, by margins that overflow a lane.
+func extremeTimes(s *subject) error {
+	for _, late := range []kernel.Task{
+		{Arrival: math.MaxInt64, Duration: 5, Deadline: 50},
+		{Arrival: 1 << 32, Duration: 5, Deadline: 50},
+		{Arrival: 1 << 16, Duration: 5, Deadline: 50},
+		{Duration: 1<<16 + 1, Deadline: 50},
+		{Duration: 1<<32 + 1, Deadline: 50},
+		{Duration: kernel.MaxSpan - 100, Deadline: 50},
+		{Arrival: 51, Deadline: 50},
+		{Duration: 1},
+	} {
+		for _, k := range []int{1, 2, kernel.All} {
+			p := &kernel.Problem{Processors: kernel.Numbered(1), Tasks: []kernel.Task{
+				{Arrival: 10, Duration: 2, Deadline: 30}, {Arrival: 10, Duration: 3, Deadline: 40}, late,
+			}}
+			alone := &kernel.Problem{Processors: p.Processors, Tasks: p.Tasks[2:]}
+			for _, p := range []*kernel.Problem{p, alone} {
+				if err := s.agree(p, kernel.DefaultOptions(3, k)); err != nil {
+					return fmt.Errorf("task %+v: %w", late, err)
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// exactLimits allows just what a search needs, and then one less.
+func exactLimits(s *subject) error {
+	d := newDice(5)
+	for i := range 150 {
+		n := pick(d, 6, 20, 50)
+		p, o := d.problem(shape{tasks: n, processors: 2, resources: 4, model: model(i) % models}), d.options(n, pick(d, 2, 5, 18))
+		needs := oracle(p, o)
+		for _, limits := range [][2]int64{
+			{needs.Evaluations, needs.Backtracks},
+			{needs.Evaluations - 1, kernel.Unlimited},
+			{needs.Evaluations, max(needs.Backtracks-1, 0)},
+			{0, 0},
+		} {
+			o.Budget, o.Backtracks = limits[0], limits[1]
+			if err := s.agree(p, o); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
