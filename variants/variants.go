@@ -10,6 +10,7 @@ import (
 	"github.com/myopic-sched/myopic/kernel"
 	"github.com/myopic-sched/myopic/variants/bitset"
 	"github.com/myopic-sched/myopic/variants/incremental"
+	"github.com/myopic-sched/myopic/variants/simd"
 	"github.com/myopic-sched/myopic/variants/slice"
 	"github.com/myopic-sched/myopic/variants/soa"
 	"github.com/myopic-sched/myopic/variants/zeroalloc"
@@ -28,6 +29,7 @@ var table = []Variant{
 	{"soa", "a struct-of-arrays task table", soa.New},
 	{"incremental", "a cache of T_est", incremental.New},
 	{"zeroalloc", "a reusable stack with undo", zeroalloc.New},
+	{"simd", "the search in vector registers", simd.New},
 }
 
 // All returns every variant, from the plainest to the most tuned.
@@ -35,7 +37,10 @@ func All() []Variant { return slices.Clone(table) }
 
 // Fastest returns the variant to use when none is asked for. It chooses the best
 // code for each problem and CPU by itself.
-func Fastest() Variant { return table[len(table)-1] }
+func Fastest() Variant {
+	v, _ := Lookup("simd")
+	return v
+}
 
 // Lookup returns the variant with the given name.
 func Lookup(name string) (Variant, error) {
@@ -52,4 +57,5 @@ func Lookup(name string) (Variant, error) {
 }
 
 // Paths returns the paths that this build can run on this CPU, narrowest first.
-func Paths() []kernel.Path { return []kernel.Path{kernel.Scalar} }
+// The variable MYOPIC_PATH, if set, names the widest that is allowed.
+func Paths() []kernel.Path { return simd.Paths() }

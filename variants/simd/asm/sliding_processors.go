@@ -1,0 +1,108 @@
+package main
+
+import (
+	op "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// Where tasks have a choice of processor, a frame ends with 64 bits for each
+// processor: its EAT above its number, so that the least is the one to take.
+
+// eachProcessor loops over the processors from first, which must exist, and
+// below limit.
+func (t *step) eachProcessor(first, limit int, body func(processor reg.GPVirtual)) {
+	processor, loop, done := t.load64(op.U32(first)), t.newLabel("processor"), t.newLabel("done")
+	t.Label(loop)
+	body(processor)
+	t.INCQ(processor)
+	if limit < maxProcessors {
+		t.CMPQ(processor, op.U8(limit))
+		t.JE(to(done))
+	}
+	t.CMPQ(processor, t.plan("processors"))
+	t.JLT(to(loop))
+	t.Label(done)
+}
+
+const maxProcessors = 64
+
+func (t *step) processorTimes(frame reg.Register) op.Mem {
+	times := t.load64(t.plan("processorTimes"))
+	t.ADDQ(frame, times)
+	return at(times, 0)
+}
+
+func (t *step) keepLesser(value, least reg.Register) {
+	t.CMPQ(value, least)
+	t.CMOVQCS(value, least)
+}
+
+func (t *step) takeProcessor() {
+	t.CMPQ(t.plan("model"), op.U8(freeTasks))
+	t.JE(to("take"))
+	for half := range 2 {
+		t.slide(barredColumn+half, field(t.entering, "record_barred").Offset(4*half))
+	}
+	t.Label("take")
+	t.Comment("Take the eligible processor that is free first.")
+	barred, least := t.load64(field(t.placed, "record_barred")), t.load64(op.I32(-1))
+	from, times := t.processorTimes(t.frame), t.processorTimes(t.child)
+	t.eachProcessor(0, maxProcessors, func(processor reg.GPVirtual) {
+		entry, never := t.load64(from.Idx(processor, 8)), t.load64(barred)
+		t.MOVQ(entry, times.Idx(processor, 8))
+		t.SARQ(op.U8(63), never)
+		t.ORQ(never, entry)
+		t.keepLesser(entry, least)
+		t.ADDQ(barred, barred)
+	})
+	t.ANDL(op.U8(maxProcessors-1), least.As32())
+	const placementSize = 24
+	t.MOVQ(least, at(t.placement(), placementProcessor-placementSize)) // the depth is already the child's
+	entry := t.GP64()
+	t.VMOVD(t.finish.AsX(), entry.As32())
+	t.SHLQ(op.U8(32), entry)
+	t.ORQ(least, entry)
+	t.MOVQ(entry, times.Idx(least, 8))
+}
+
+func (t *step) waitForProcessors() {
+	times := t.processorTimes(t.child)
+	t.CMPQ(t.plan("model"), op.U8(freeTasks))
+	t.JNE(to("eligibleSets"))
+	t.Comment("Every task waits for the first free processor.")
+	least, floor := t.load64(op.I32(-1)), t.vector()
+	t.eachProcessor(0, maxProcessors, func(processor reg.GPVirtual) {
+		t.keepLesser(t.load64(times.Idx(processor, 8)), least)
+	})
+	t.SHRQ(op.U8(32), least)
+	t.VMOVD(least.As32(), floor.AsX())
+	t.VPBROADCASTD(floor.AsX(), floor)
+	for _, start := range t.start {
+		t.VPMAXSD(floor, start, start)
+	}
+	t.JMP(to("placed"))
+
+	t.Label("eligibleSets")
+	t.Comment("Each task waits for the first free processor that is not barred to it.")
+	for v, start := range t.start {
+		floor, enough := t.load(t.ramp.Offset(rampMiddle)), t.newLabel("enough")
+		t.lowerToEligible(times, 0, t.load(t.column(t.child, barredColumn+1, v)), floor)
+		t.CMPQ(t.plan("processors"), op.U8(32))
+		t.JLE(to(enough))
+		t.lowerToEligible(times, 32, t.load(t.column(t.child, barredColumn, v)), floor)
+		t.Label(enough)
+		t.VPMAXSD(floor, start, start)
+	}
+}
+
+// lowerToEligible lowers floor to the EAT of each of 32 processors, in the lanes
+// to which it is not barred.
+func (t *step) lowerToEligible(times op.Mem, first int, barred, floor reg.VecVirtual) {
+	t.eachProcessor(first, first+32, func(processor reg.GPVirtual) {
+		time := t.vector()
+		t.VPSRAD(op.U8(31), barred, time)
+		t.or(t.broadcast(times.Offset(4).Idx(processor, 8)), time, time)
+		t.VPMINUD(time, floor, floor)
+		t.VPADDD(barred, barred, barred)
+	})
+}
