@@ -118,6 +118,14 @@ func TestSVGKeepsNamesAsText(t *testing.T) {
 	}
 }
 
+func TestSVGBreaksANameBeforeCuttingIt(t *testing.T) {
+	s := gantttest.Epoch()
+	s.Problem.Tasks[0].Name, s.Problem.Tasks[0].Duration = "read_all_wheels", 9
+	if texts := parseSVG(t, s).Texts; !slices.Contains(texts, "read_all") || !slices.Contains(texts, "wheels") {
+		t.Errorf("the labels are %q", texts)
+	}
+}
+
 func TestLargeSVGIsBoundedAndSaysSo(t *testing.T) {
 	s := gantttest.Grid(4, 37_459, 10_000)
 	for _, r := range []kernel.Result{s.Result, {}} {
@@ -174,7 +182,7 @@ func TestLanes(t *testing.T) {
 }
 
 func TestPeriodicName(t *testing.T) {
-	for name, want := range map[string]string{"read#12": "read", "a#1#2": "a#1", "read12": "read12", "c#": "c#", "#3": "#3"} {
+	for name, want := range map[string]string{"read#12": "read", "a#1#2": "a#1", "read12": "read12", "c#": "c#", "#3": "#3", "T7J3": "T7", "OBJ3": "OBJ3"} {
 		if got := periodicName(name); got != want {
 			t.Errorf("periodicName(%q) = %q, want %q", name, got, want)
 		}

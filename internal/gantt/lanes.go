@@ -146,10 +146,16 @@ func (c *chart) taskSection() section {
 	return c.windowed(taskLanes, lanes)
 }
 
-// periodicName returns "read" for the job "read#3", and any other name as it is.
+// periodicName returns "read" for the job "read#3", "T7" for "T7J3" from a job
+// set, and any other name as it is.
 func periodicName(name string) string {
-	stem := strings.TrimRight(name, "0123456789")
-	if task, ok := strings.CutSuffix(stem, "#"); ok && stem != name && task != "" {
+	const digits = "0123456789"
+	stem := strings.TrimRight(name, digits)
+	if stem == name || len(stem) < 2 {
+		return name
+	}
+	task, mark := stem[:len(stem)-1], stem[len(stem)-1]
+	if mark == '#' || mark == 'J' && task != "T" && strings.TrimRight(task, digits) == "T" {
 		return task
 	}
 	return name

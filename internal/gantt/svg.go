@@ -15,16 +15,17 @@ import (
 //go:embed picture.css
 var pictureStyle string
 
-// The picture's measures, in pixels.
+// The picture's measures, in pixels. The font sizes are those of picture.css.
 const (
-	pictureWidth = 900.0
-	margin       = 24.0
-	widestName   = 170.0
-	loadWidth    = 52.0
-	fontSize     = 12.0
-	digitWidth   = 7.0
-	rulerSpacing = 500.0 // a tall picture repeats the ruler between sections
-	lineHeight   = 18.0
+	pictureWidth  = 900.0
+	margin        = 24.0
+	widestName    = 170.0
+	loadWidth     = 52.0
+	fontSize      = 12.0
+	smallFontSize = 10.0
+	digitWidth    = 7.0
+	rulerSpacing  = 500.0 // a tall picture repeats the ruler between sections
+	lineHeight    = 18.0
 )
 
 // The most lanes of each kind in a picture. The page has them all.

@@ -96,16 +96,41 @@ func (pic *picture) bar(j *job, shared bool, at slot, named bool) {
 		from := max(pic.x(j.Deadline), x)
 		pic.overrun(from, max(pic.x(j.finish)-from, leastBar), at)
 	}
-	if !named || at.height < leastLabel {
+	if named && at.height >= leastLabel {
+		pic.label(j.name, shared, x+0.5+width/2, width-4, at)
+	}
+}
+
+// label centres a name on x. Before it cuts the name, it tries smaller type, and two lines.
+func (pic *picture) label(name string, shared bool, x, room float64, at slot) {
+	class := "middle label"
+	if shared {
+		class = "middle"
+	}
+	if textWidth(name) <= room {
+		pic.text(class, x, at.middle(), name)
 		return
 	}
-	class := "label middle"
-	if shared {
-		class = "shared middle"
+	class, room = class+" small", room*fontSize/smallFontSize
+	y := at.middle() - 0.7 // small letters are shorter
+	first, second := halves(name)
+	if textWidth(name) > room && at.height >= 2*smallFontSize && max(textWidth(first), textWidth(second)) <= room {
+		pic.text(class, x, y-smallFontSize/2, first)
+		pic.text(class, x, y+smallFontSize/2, second)
+	} else if short := fit(name, room); short != "" {
+		pic.text(class, x, y, short)
 	}
-	if name := fit(j.name, width-4); name != "" {
-		pic.text(class, x+0.5+width/2, at.middle(), name)
+}
+
+// halves breaks a name after the separator that is nearest to its middle.
+func halves(name string) (first, second string) {
+	first = name
+	for i, r := range name {
+		if strings.ContainsRune(" _-./:", r) && max(i+1, len(name)-i-1) < max(len(first), len(second)) {
+			first, second = strings.TrimRight(name[:i+1], " _"), name[i+1:] // an underscore would touch the second line
+		}
 	}
+	return first, second
 }
 
 func (pic *picture) tooltip(j *job) string {
