@@ -22,8 +22,8 @@ const (
 )
 
 // Write describes r, a result for the valid problem p. Its first word is the
-// verdict. Text and charts fit the width, or 80 columns if width is 0; a table
-// is wider if its times need it, because they are never cut.
+// verdict. Charts fit the width, or 80 columns if width is 0. A table is wider if
+// it must be, because times are never cut.
 func Write(w io.Writer, p *kernel.Problem, r kernel.Result, width int) error {
 	if width <= 0 {
 		width = defaultWidth
@@ -62,8 +62,8 @@ func (s *summary) paragraph(text string) {
 	}
 }
 
-// fact writes a labelled value, unless it is empty. Only a terminal wraps it, so
-// that a script finds the whole value on one line.
+// fact writes a labelled value, unless it is empty. It is never wrapped, so that
+// grep finds it whole.
 func (s *summary) fact(label, value string) {
 	if value != "" {
 		fmt.Fprintf(&s.out, "%-12s %s\n", label, value)
@@ -139,10 +139,13 @@ func (s *summary) holds(t *kernel.Task, name func(resource int) string) []string
 	var exclusive, shared []string
 	for _, u := range t.Uses {
 		if u.IsShared() {
-			shared = append(shared, name(u.Resource())+" (shared)")
+			shared = append(shared, name(u.Resource()))
 		} else {
 			exclusive = append(exclusive, name(u.Resource()))
 		}
+	}
+	if shared != nil {
+		shared[0] = "shared: " + shared[0]
 	}
 	return append(exclusive, shared...)
 }
