@@ -94,8 +94,8 @@ func (g *Generator) Borrow(seed uint64, i int) (*kernel.Problem, error) {
 }
 
 // Vary returns the set last drawn as a generator of p would have drawn it, at a
-// fraction of the cost. It replaces the borrowed set. p must be valid, and have
-// [Params.SameTasks] as the generator's own parameters.
+// fraction of the cost. It replaces the borrowed set. p must be valid, and have the
+// same [Params.TasksOnly] as the generator's own parameters.
 func (g *Generator) Vary(p *Params) *kernel.Problem { return g.fill(&g.borrowed, p, g.uses) }
 
 func (g *Generator) draw(seed uint64, i int) error {

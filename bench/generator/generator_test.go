@@ -225,11 +225,11 @@ func TestVaryEqualsAFreshDraw(t *testing.T) {
 	g := mustNew(t, Defaults())
 	mustSet(t, g, 1, 5)
 	for _, p := range []Params{families["staggered"], with(func(p *Params) { p.Laxity = 0.5 }), Defaults()} {
-		if !p.SameTasks(Defaults()) || !reflect.DeepEqual(g.Vary(&p), mustSet(t, mustNew(t, p), 1, 5)) {
+		if p.TasksOnly() != Defaults().TasksOnly() || !reflect.DeepEqual(g.Vary(&p), mustSet(t, mustNew(t, p), 1, 5)) {
 			t.Errorf("the sets differ for %+v", p)
 		}
 	}
-	if families["wide"].SameTasks(Defaults()) {
+	if families["wide"].TasksOnly() == Defaults().TasksOnly() {
 		t.Error("other resources are said to give the same tasks")
 	}
 }

@@ -50,10 +50,11 @@ func (p Params) WithPaperSizes() Params {
 	return p
 }
 
-// SameTasks reports whether p and q differ only in deadlines and memory model.
-func (p Params) SameTasks(q Params) bool {
-	q.Laxity, q.Staggered, q.SharedMemory = p.Laxity, p.Staggered, p.SharedMemory
-	return p == q
+// TasksOnly clears the deadlines and the memory model. Parameters that are then
+// equal give the same tasks.
+func (p Params) TasksOnly() Params {
+	p.Laxity, p.Staggered, p.SharedMemory = 0, false, false
+	return p
 }
 
 // maxUses bounds the memory of one set.
