@@ -1,0 +1,109 @@
+package paper
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/myopic-sched/myopic/internal/chart"
+	"github.com/myopic-sched/myopic/internal/plaintext"
+)
+
+func (e estimate) String() string {
+	whole := func(v float64) int { return int(math.Round(v)) }
+	if e.low == e.high {
+		return strconv.Itoa(whole(e.value))
+	}
+	return fmt.Sprintf("%d (%d to %d)", whole(e.value), whole(e.low), whole(e.high))
+}
+
+// claimsTable sets the two readings of the deadlines side by side.
+func (s *study) claimsTable(ofPaper, ours setting) chart.Table {
+	t := chart.Table{Header: []string{"Figure", "The paper's claim", "Quantity", "Paper", "Measured", "Verdict", "Staggered (ours)", "Verdict"}}
+	for i, c := range claims {
+		a, b := s.findings[ofPaper][i], s.findings[ours][i]
+		t.Rows = append(t.Rows, []string{c.figures, c.says, c.quantity, c.rule.String(), a.String(), string(a.verdict), b.String(), string(b.verdict)})
+	}
+	if ofPaper.memory == literal.memory {
+		a, first := s.sharedModel(ofPaper)
+		b, second := s.sharedModel(ours)
+		t.Rows = append(t.Rows, []string{"all", "The same goes for shared memory", "claims in words whose verdict is reversed", "0", strconv.Itoa(a), string(first), strconv.Itoa(b), string(second)})
+	}
+	return t
+}
+
+// sharedModel judges the claim that the memory model changes no observation.
+func (s *study) sharedModel(local setting) (reversed int, v verdict) {
+	v = holds
+	for i, c := range claims {
+		a, b := s.findings[local][i].verdict, s.findings[local.shared()][i].verdict
+		switch {
+		case c.rule.relation == equals: // the paper gives numbers for local memory alone
+		case a == unclear || b == unclear:
+			v = unclear
+		case a != b:
+			reversed++
+		}
+	}
+	if reversed > 0 {
+		v = fails
+	}
+	return reversed, v
+}
+
+// claimsData has a row for each claim in each setting.
+func (s *study) claimsData() chart.Table {
+	t := chart.Table{Header: []string{"figures", "claim", "quantity", "paper", "deadlines", "memory", "measured", "ci_low", "ci_high", "verdict"}}
+	for _, in := range settings {
+		for i, f := range s.findings[in] {
+			c := claims[i]
+			t.Rows = append(t.Rows, []string{c.figures, c.says, c.quantity, c.rule.String(), in.deadlines, in.memory, fixed(f.value, 2), fixed(f.low, 2), fixed(f.high, 2), string(f.verdict)})
+		}
+	}
+	return t
+}
+
+func fixed(v float64, digits int) string { return strconv.FormatFloat(v+0, 'f', digits, 64) }
+
+func (s *study) verdictCounts() chart.Table {
+	t := chart.Table{Header: []string{"Setting", "Hold", "Fail", "Unclear"}}
+	for _, in := range settings {
+		count := map[verdict]int{}
+		for _, f := range s.findings[in] {
+			count[f.verdict]++
+		}
+		if in.memory == literal.memory {
+			_, v := s.sharedModel(in)
+			count[v]++
+		}
+		t.Rows = append(t.Rows, []string{in.String(), strconv.Itoa(count[holds]), strconv.Itoa(count[fails]), strconv.Itoa(count[unclear])})
+	}
+	return t
+}
+
+func (s *study) summary() string {
+	var out strings.Builder
+	counts := s.verdictCounts()
+	counts.Header[0] = "The paper's claims"
+	for _, row := range append([][]string{counts.Header}, counts.Rows...) {
+		fmt.Fprintf(&out, "%-42s %5s %5s %8s\n", row[0], row[1], row[2], row[3])
+	}
+	return out.String()
+}
+
+func (s *study) sample() string {
+	return plaintext.Count(s.Runs, "run") + " of " + plaintext.Count(s.Sets, "set") + " a point"
+}
+
+func trialsData(trials []trial) chart.Table {
+	t := chart.Table{Header: []string{"memory", "laxity", "use_p", "algorithm", "limit", "sets", "found", "success_ratio", "ci_low", "ci_high", "seconds_per_set"}}
+	for _, r := range trials {
+		low, high := r.Interval()
+		t.Rows = append(t.Rows, []string{
+			r.setting().memory, fmt.Sprint(r.sets.Laxity), fmt.Sprint(r.sets.UseP), r.algorithm, r.limit, fmt.Sprint(r.Sets), fmt.Sprint(r.Found),
+			fixed(r.Ratio(), 6), fixed(low, 6), fixed(high, 6), fixed(r.secondsPerSet(), 9),
+		})
+	}
+	return t
+}
