@@ -62,7 +62,7 @@ func rootCommand() *cobra.Command {
 
 		{"The lab:", []*cobra.Command{benchCommand()}},
 
-		{"Experiments:", []*cobra.Command{loadCommand()}},
+		{"Experiments:", []*cobra.Command{paperCommand(), sweepCommand(), mergeCommand(), loadCommand()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
 		for _, command := range group.commands {
