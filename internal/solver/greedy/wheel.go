@@ -1,0 +1,73 @@
+package greedy
+
+import (
+	"math/rand/v2"
+
+	"github.com/myopic-sched/myopic/internal/solver/effort"
+	"github.com/myopic-sched/myopic/internal/solver/model"
+)
+
+// A Wheel is squeaky-wheel search (Joslin and Clements): it builds a schedule from
+// priorities, makes the tasks that were late more urgent, and builds again.
+type Wheel struct {
+	m        *model.Model
+	build    func(priority []int64, s *model.Schedule, meter *effort.Meter) bool
+	random   *rand.Rand
+	meter    *effort.Meter
+	priority []int64
+	trial    *model.Schedule
+
+	round, rounds int // in this run, and before the next
+}
+
+// NewDispatchWheel returns a wheel that builds with a [Dispatcher].
+func NewDispatchWheel(m *model.Model, random *rand.Rand, meter *effort.Meter) *Wheel {
+	return newWheel(m, NewDispatcher(m).Build, random, meter)
+}
+
+// NewInsertWheel returns a wheel that builds with an [Inserter].
+func NewInsertWheel(m *model.Model, random *rand.Rand, meter *effort.Meter) *Wheel {
+	in := NewInserter(m)
+	return newWheel(m, func(priority []int64, s *model.Schedule, meter *effort.Meter) bool {
+		return meter.Spend(15*len(priority)) && in.Build(model.Order(len(priority), func(i int) int64 { return priority[i] }), s, meter)
+	}, random, meter)
+}
+
+func newWheel(m *model.Model, build func([]int64, *model.Schedule, *effort.Meter) bool, random *rand.Rand, meter *effort.Meter) *Wheel {
+	return &Wheel{m: m, build: build, random: random, meter: meter, priority: make([]int64, len(m.Tasks)), trial: m.NewSchedule()}
+}
+
+// Improve asks from now on for a schedule that ends by limit.
+func (w *Wheel) Improve(_ *model.Schedule, limit int64) { w.m = w.m.Capped(limit) }
+
+// Step builds one schedule, and returns it if it meets every deadline.
+func (w *Wheel) Step() *model.Schedule {
+	if w.round == w.rounds {
+		w.startOver()
+	}
+	w.round++
+	if !w.build(w.priority, w.trial, w.meter) {
+		return nil
+	}
+	late := false
+	for i := range w.m.Tasks {
+		t := &w.m.Tasks[i]
+		if by := w.m.Finish(w.trial, i) - t.Deadline; by > 0 {
+			late = true
+			step := min(by, t.Deadline-t.Release) + (t.Deadline-t.Release)/4
+			w.priority[i] = max(w.priority[i]-1-w.random.Int64N(step), -1<<60)
+		}
+	}
+	if late {
+		return nil
+	}
+	return w.trial.Clone()
+}
+
+func (w *Wheel) startOver() {
+	w.round, w.rounds = 0, w.rounds+w.rounds/4+20
+	for i := range w.m.Tasks {
+		t := &w.m.Tasks[i]
+		w.priority[i] = t.Deadline - w.random.Int64N(t.Duration+1)
+	}
+}
