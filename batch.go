@@ -1,10 +1,8 @@
 package myopic
 
 import (
-	"cmp"
 	"context"
 	"iter"
-	"runtime"
 	"sync"
 
 	"github.com/myopic-sched/myopic/internal/pipeline"
@@ -37,7 +35,7 @@ func SolveAll(ctx context.Context, problems iter.Seq2[*Problem, error], o Option
 		each := o
 		each.Workers, each.Progress = 1, oneAtATime(o.Progress)
 		batch := pipeline.Pipeline[job]{
-			Workers: min(cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), runtime.GOMAXPROCS(0)),
+			Workers: o.cores(),
 			Weight:  (*job).tasks,
 			NewWorker: func() func(context.Context, *job) {
 				s := new(session)

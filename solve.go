@@ -3,15 +3,20 @@ package myopic
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"runtime"
+	"slices"
 	"sync"
 	"time"
 
+	"github.com/myopic-sched/myopic/internal/solver"
 	"github.com/myopic-sched/myopic/kernel"
 )
 
 // Solve looks for a schedule for p. It returns an error only if p or o is not
 // valid: when time runs out or ctx ends, the result says how far it got.
+// It only reads p, and may be called from many goroutines at once.
 func Solve(ctx context.Context, p *Problem, o Options) (Result, error) {
 	if err := o.Validate(); err != nil {
 		return Result{}, err
@@ -21,48 +26,130 @@ func Solve(ctx context.Context, p *Problem, o Options) (Result, error) {
 	return s.solve(ctx, p, &o)
 }
 
-// A session keeps the search's memory from one problem to the next.
+// A session keeps the memory of the paper's search from one problem to the next.
 type session struct {
 	variant  string
 	searcher kernel.Searcher
 	set      kernel.Prepared
+	outcome  kernel.Outcome
 }
 
 var sessions = sync.Pool{New: func() any { return new(session) }}
 
+const (
+	// A search with no more evaluations than this is over too soon to need a timer.
+	briefBudget = 1 << 16
+	// In auto, the paper's search gets one part in this many of the time limit,
+	autoTimeParts = 5
+	// and at most this many evaluations beyond the default budget.
+	autoExtraBudget = 1 << 24
+	// A session does not keep the memory of a problem with more tasks than this.
+	maxKeptTasks = 1 << 16
+
+	progressEvery = 200 * time.Millisecond
+)
+
 func (s *session) solve(ctx context.Context, p *Problem, o *Options) (Result, error) {
-	if v, _ := o.variant(); v.Name != s.variant {
-		*s = session{variant: v.Name, searcher: v.New()}
-	}
 	began := time.Now()
 	p, err := complete(p)
 	if err != nil {
 		return Result{}, err
 	}
-	if limit := cmp.Or(o.TimeLimit, DefaultTimeLimit); limit > 0 {
+	limit := cmp.Or(o.TimeLimit, DefaultTimeLimit)
+	var r Result
+	stop := s.search(ctx, p, o, began, limit, &r)
+	switch {
+	case r.Status == Feasible && !o.MinimizeMakespan:
+	case solver.Misfit(p, &r):
+	case o.auto():
+		solver.Solve(ctx, p, o.stronger(began, limit), &r)
+	default:
+		r.Reason = gaveUp(ctx, stop, &r)
+	}
+	if r.Status == Feasible {
+		if broken := kernel.Check(p, r.Schedule); broken != nil {
+			return Result{}, fmt.Errorf("a bug in myopic: method %s made an invalid schedule: %w", r.Method, broken[0])
+		}
+	}
+	r.Elapsed = time.Since(began)
+	return r, nil
+}
+
+// search runs the paper's search, and writes its counts and any schedule to r.
+func (s *session) search(ctx context.Context, p *Problem, o *Options, began time.Time, limit time.Duration, r *Result) kernel.Stop {
+	if v, _ := o.variant(); v.Name != s.variant {
+		*s = session{variant: v.Name, searcher: v.New()}
+	}
+	options := o.search(p)
+	if o.auto() {
+		limit /= autoTimeParts
+		options.Budget = min(options.Budget, kernel.DefaultOptions(len(p.Tasks), options.K).Budget+autoExtraBudget)
+	}
+	if o.TimeLimit >= 0 && options.Budget > briefBudget {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithDeadline(ctx, began.Add(limit))
 		defer cancel()
 	}
-	search := o.search(p)
-	s.set = s.searcher.Prepare(p, search, s.set)
-	var out kernel.Outcome
-	s.searcher.Search(ctx, s.set, &out)
-	r := Result{
-		Method: string(Myopic), Variant: s.variant, Path: out.Path, K: min(search.K, len(p.Tasks)),
-		Evaluations: out.Evaluations, Backtracks: out.Backtracks,
-	}
+	s.set = s.searcher.Prepare(p, options, s.set)
+	out := &s.outcome
+	s.searcher.Search(ctx, s.set, out)
+	r.Method, r.Variant, r.Path, r.K = string(Myopic), s.variant, out.Path, min(options.K, len(p.Tasks))
+	r.Evaluations, r.Backtracks = out.Evaluations, out.Backtracks
 	if o.Algorithm == Original {
 		r.Method = string(Original)
 	}
-	if out.Stop == kernel.Found {
-		r.Status, r.Schedule = Feasible, out.Schedule
-		if broken := kernel.Check(p, r.Schedule); broken != nil {
-			return Result{}, fmt.Errorf("a bug in myopic: method %s made an invalid schedule: %w", r.Method, broken[0])
-		}
-	} else {
-		r.Reason = "the search stopped: " + out.Stop.String()
+	stop := out.Stop
+	if stop == kernel.Found {
+		r.Status = Feasible
+		r.Schedule = Schedule{Placements: slices.Clone(out.Schedule.Placements), Holdings: append([]kernel.Holding(nil), out.Schedule.Holdings...)}
 	}
-	r.Elapsed = time.Since(began)
-	return r, nil
+	if len(p.Tasks) > maxKeptTasks {
+		*s = session{}
+	}
+	return stop
+}
+
+// stronger returns the options of the methods that follow the paper's search.
+func (o *Options) stronger(began time.Time, limit time.Duration) solver.Options {
+	stronger := solver.Options{Workers: o.cores(), Seed: o.Seed, Minimize: o.MinimizeMakespan}
+	if limit > 0 {
+		stronger.Deadline = began.Add(limit)
+	}
+	if report := o.Progress; report != nil {
+		due := progressEvery
+		stronger.Report = func(message string) {
+			if elapsed := time.Since(began); elapsed >= due {
+				due = elapsed + progressEvery
+				report(Progress{elapsed, message})
+			}
+		}
+	}
+	return stronger
+}
+
+func (o *Options) cores() int {
+	if o.Workers == 1 {
+		return 1
+	}
+	all := runtime.GOMAXPROCS(0)
+	return min(cmp.Or(o.Workers, all), all)
+}
+
+// gaveUp says why the paper's search found nothing, and what to try.
+func gaveUp(ctx context.Context, stop kernel.Stop, r *Result) string {
+	why, try := "tried every order that its window allows", "a larger k"
+	switch {
+	case stop == kernel.OutOfBudget:
+		why, try = "used up its budget", "a larger budget or k"
+	case stop == kernel.OutOfBacktracks:
+		why, try = "reached its limit on backtracks", "more backtracks"
+	case stop == kernel.Cancelled && errors.Is(ctx.Err(), context.Canceled):
+		why, try = "was interrupted", "a longer run"
+	case stop == kernel.Cancelled:
+		why, try = "ran out of time", "a longer time limit"
+	case r.Method == string(Original):
+		why, try = "found no order that stays strongly feasible", "later deadlines"
+	}
+	return fmt.Sprintf("the %s search %s (evaluations %d, backtracks %d), which proves nothing; try algorithm auto, or %s",
+		r.Method, why, r.Evaluations, r.Backtracks, try)
 }

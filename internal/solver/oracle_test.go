@@ -1,0 +1,141 @@
+package solver
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/myopic-sched/myopic/kernel"
+)
+
+// An oracle tries every order of the tasks, with every processor and instance, and
+// starts each task as soon as those before it allow. It shares no code with the solver.
+type oracle struct {
+	p      *kernel.Problem
+	done   []bool
+	booked []booking
+	best   int64 // the least makespan so far, or -1
+
+	anyProcessor bool // for every task
+}
+
+type booking struct {
+	resource, unit int // resource -1 is the processors
+	shared         bool
+	until          int64
+}
+
+// leastMakespan returns -1 if p is infeasible.
+func leastMakespan(p *kernel.Problem) int64 {
+	o := oracle{p: p, done: make([]bool, len(p.Tasks)), best: -1}
+	o.anyProcessor = !slices.ContainsFunc(p.Tasks, func(t kernel.Task) bool { return len(t.Processors) > 0 })
+	o.extend(0, 0)
+	return o.best
+}
+
+// extend places the remaining tasks in order of their starts, the last of which was at now.
+func (o *oracle) extend(now, makespan int64) {
+	if o.best >= 0 && makespan >= o.best {
+		return
+	}
+	for i, t := range o.p.Tasks {
+		if !o.done[i] && max(now, t.Arrival)+t.Duration > t.Deadline {
+			return
+		}
+	}
+	if !slices.Contains(o.done, false) {
+		o.best = makespan
+	}
+	for i := range o.p.Tasks {
+		if t := &o.p.Tasks[i]; !o.done[i] {
+			o.done[i] = true
+			o.choose(t, nil, max(now, t.Arrival), makespan)
+			o.done[i] = false
+		}
+	}
+}
+
+// choose picks a processor for t, and then an instance for each use in turn.
+func (o *oracle) choose(t *kernel.Task, chosen []booking, start, makespan int64) {
+	if start+t.Duration > t.Deadline {
+		return
+	}
+	if t.Duration == 0 || len(chosen) == 1+len(t.Uses) {
+		before := len(o.booked)
+		for _, b := range chosen {
+			b.until = start + t.Duration
+			o.booked = append(o.booked, b)
+		}
+		o.extend(start, max(makespan, start+t.Duration))
+		o.booked = o.booked[:before]
+		return
+	}
+	next, units := booking{resource: -1}, len(o.p.Processors)
+	if len(chosen) > 0 {
+		u := t.Uses[len(chosen)-1]
+		next, units = booking{resource: u.Resource(), shared: u.IsShared()}, o.p.Resources[u.Resource()].Instances
+	}
+	triedIdle := false // of units that are alike and idle, one is as good as another
+	for next.unit = range units {
+		if len(chosen) == 0 && len(t.Processors) > 0 && !slices.Contains(t.Processors, next.unit) {
+			continue
+		}
+		free, idle := start, true
+		for _, b := range o.booked {
+			if b.resource == next.resource && b.unit == next.unit && b.until > start {
+				if idle = false; !(b.shared && next.shared) {
+					free = max(free, b.until)
+				}
+			}
+		}
+		if !(idle && triedIdle) {
+			o.choose(t, append(chosen, next), free, makespan)
+		}
+		triedIdle = triedIdle || idle && (next.resource >= 0 || o.anyProcessor)
+	}
+}
+
+// smallProblem draws from the whole model, with windows tight enough to be in doubt.
+func smallProblem(seed uint64) *kernel.Problem {
+	r := rand.New(rand.NewPCG(seed, 0))
+	p := &kernel.Problem{Processors: kernel.Numbered(1 + r.IntN(3))}
+	for range r.IntN(4) {
+		p.Resources = append(p.Resources, kernel.Resource{Instances: 1 + r.IntN(5)/3 + r.IntN(12)/11})
+	}
+	origin, tick := int64(0), int64(1)
+	if r.IntN(4) == 0 {
+		origin, tick = 1<<62, 1<<44
+	}
+	ticks := func(n int) int64 { return int64(r.IntN(n))*tick + r.Int64N(tick)*int64(seed%2) }
+	n, pinning, spread, slack := 3+r.IntN(4)+r.IntN(8)/7, r.IntN(4), 1+r.IntN(10), 3+r.IntN(16)
+	for i := range n {
+		t := kernel.Task{Arrival: origin + ticks(spread), Duration: tick + ticks(6), NoDeadline: r.IntN(25) == 0}
+		for range min(pinning, r.IntN(2*pinning+1)) {
+			t.Processors = append(t.Processors, r.IntN(len(p.Processors)))
+		}
+		for resource := range p.Resources {
+			if mode := r.IntN(5); mode < 3 {
+				t.Uses = append(t.Uses, kernel.Exclusive(resource)+kernel.Use(mode%2))
+			}
+		}
+		if r.IntN(25) == 0 {
+			t.Duration = 0
+		} else if i > 0 && r.IntN(5) == 0 {
+			twin := p.Tasks[i-1]
+			t.Duration, t.Processors, t.Uses = twin.Duration, twin.Processors, twin.Uses
+		}
+		t.Deadline = t.Arrival + t.Duration + ticks(slack)
+		p.Tasks = append(p.Tasks, t)
+	}
+	p.FillDeadlines()
+	return p
+}
+
+// alone returns the problem of some of p's tasks, with its own horizon.
+func alone(p *kernel.Problem, tasks []int) *kernel.Problem {
+	part := &kernel.Problem{Processors: p.Processors, Resources: p.Resources}
+	for _, i := range tasks {
+		part.Tasks = append(part.Tasks, p.Tasks[i])
+	}
+	part.FillDeadlines()
+	return part
+}
