@@ -69,7 +69,7 @@ func (c *Controller) decide(j *job, budget int64) Decision {
 	case j.Duration == 0:
 		j.moveTo(j.Arrival)
 		j.processor = c.eat.eligible(j)[0]
-	case !c.fitGap(j, c.plan):
+	case !c.fitGap(j, j.Arrival, j.latestStart(), c.plan):
 		return c.makeRoom(j, budget)
 	}
 	c.plan = append(c.plan, j)
@@ -81,7 +81,7 @@ func (c *Controller) decide(j *job, budget int64) Decision {
 func (c *Controller) makeRoom(j *job, budget int64) Decision {
 	fixed, waiting := c.split()
 	switch {
-	case !c.fitGap(j, fixed):
+	case !c.fitGap(j, j.Arrival, j.latestStart(), fixed):
 		return Decision{Reason: reasonBlocked, Proved: true}
 	case c.options.GapsOnly:
 		return Decision{Reason: reasonNoGap}

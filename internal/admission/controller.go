@@ -4,7 +4,7 @@
 // A new task takes the earliest gap that fits it (gap.go). If there is none, the
 // waiting tasks and the new one go to the myopic search (replan.go), and the plan
 // changes only if that places them all. When a task leaves early, the waiting
-// ones move up and keep their order (reclaim.go).
+// ones move up, and none moves later (reclaim.go).
 package admission
 
 import (

@@ -124,6 +124,27 @@ func TestAnEarlyFinishCausesNoAnomaly(t *testing.T) {
 	r.admits(1, pinned(0, task("filler", 12, 13)))
 }
 
+func TestAnEarlyFinishDrawsTasksFromOtherProcessors(t *testing.T) {
+	r := newRig(t, 2, Options{})
+	r.admits(0, task("a", 100, 100), task("b", 50, 100), task("c", 30, 200), task("d", 30, 200))
+	r.must(r.Finish(10, "a"))
+	r.starts(10, "b@0 c@10 d@40")
+}
+
+func TestAllOfALongPlanMovesUp(t *testing.T) {
+	const n = 3 * mostRefitted
+	r := newRig(t, 1, Options{})
+	for i := range n {
+		r.admits(0, task(strconv.Itoa(i), 10, 10*n))
+	}
+	r.must(r.Finish(3, "0"))
+	for i, s := range planOf(t, r.Controller, 3) {
+		if want := int64(3 + 10*i); s.Start != want {
+			t.Fatalf("%v should start at %d", s, want)
+		}
+	}
+}
+
 // The window holds only the short tasks, and none of them may take the processor
 // of the long one.
 func TestReplanningAroundALongRunningTask(t *testing.T) {

@@ -1,6 +1,7 @@
 package admission
 
 import (
+	"math"
 	"slices"
 
 	"github.com/myopic-sched/myopic/kernel"
@@ -98,16 +99,18 @@ func (e *eat) hold(uses []kernel.Use, instances []int, finish int64) {
 	}
 }
 
-// firstProcessor returns the earliest time, not before from, at which one of the
-// given processors is free, and the lowest that is free then.
-func (e *eat) firstProcessor(eligible []int, from int64) (at int64, processor int) {
-	at, processor = max(from, e.processors[eligible[0]]), eligible[0]
-	for _, q := range eligible[1:] {
-		if free := max(from, e.processors[q]); free < at {
-			at, processor = free, q
-		}
+// firstFree returns the earliest time at which one of the given processors is free.
+func (e *eat) firstFree(eligible []int) int64 {
+	at := int64(math.MaxInt64)
+	for _, q := range eligible {
+		at = min(at, e.processors[q])
 	}
-	return at, processor
+	return at
+}
+
+// chooseProcessor returns the lowest of the given processors that is free at start.
+func (e *eat) chooseProcessor(eligible []int, start int64) int {
+	return eligible[slices.IndexFunc(eligible, func(q int) bool { return e.processors[q] <= start })]
 }
 
 // firstInstances returns the earliest time, not before from, at which every use

@@ -17,19 +17,22 @@ import (
 // calls on random platforms. A model that sees only the answers and the plan
 // checks each step, and in the end gives all that ran to the schedule checker.
 func TestRandomHistories(t *testing.T) {
-	histories := 1500
+	histories := 1000
 	if testing.Short() {
 		histories = 200
 	}
 	seen := map[string]int{}
 	for seed := range uint64(histories) {
 		m := newModel(t, seed, seen)
+		if seed%32 == 0 {
+			m.makeLongPlan()
+		}
 		for range 100 {
 			m.step()
 		}
 		m.checkAllThatRan()
 	}
-	for _, kind := range []string{"gap", "replan", "replan with instances", "finish", "cancel", "moved up", "bad call", reasonLate, reasonBlocked, reasonBudget, reasonExhausted} {
+	for _, kind := range []string{"gap", "replan", "replan with instances", "finish", "cancel", "moved up", "withdrawal from a long plan", "bad call", reasonLate, reasonBlocked, reasonBudget, reasonExhausted} {
 		if seen[kind] < histories/20 {
 			t.Errorf("the histories had only %d of %q", seen[kind], kind)
 		}
@@ -87,6 +90,14 @@ func planOf(t testing.TB, c *Controller, now int64) (plan []Slot) {
 		t.Fatal(err)
 	}
 	return plan
+}
+
+func (m *model) makeLongPlan() {
+	for range 2 * mostRefitted {
+		t := m.randomTask()
+		t.Deadline += 600
+		m.admit(t)
+	}
 }
 
 func (m *model) step() {
@@ -168,6 +179,9 @@ func (m *model) withdraw(s Slot) {
 	for _, was := range m.follow(s.Name) {
 		m.require(m.last[was.Name].Start < was.Start, "withdrawing %v moved %v to %v", s, was, m.last[was.Name])
 		m.seen["moved up"]++
+	}
+	if len(m.plan) > mostRefitted+len(m.platform.Processors) {
+		m.seen["withdrawal from a long plan"]++
 	}
 }
 

@@ -6,18 +6,38 @@ func (c *Controller) withdraw(now int64, i int) {
 	frees := j.finish > max(now, j.start)
 	c.remove(i)
 	c.advance(now)
-	if frees {
+	if !frees {
+		return
+	}
+	_, waiting := c.split()
+	c.fillGaps(waiting[:min(len(waiting), mostRefitted)])
+	if len(waiting) > mostRefitted {
 		c.moveUp()
+	}
+}
+
+// mostRefitted bounds the work of fillGaps, which grows with the square of its jobs.
+const mostRefitted = 32
+
+// fillGaps moves each of the first waiting tasks to the earliest gap that fits it,
+// on any processor that it may use.
+//
+// In a scheduling anomaly, a task that starts early takes what another was about
+// to need. A gap is what no other task needs, so there is none.
+func (c *Controller) fillGaps(first []*job) {
+	answered := c.answered()
+	for i, j := range first {
+		if j.Duration > 0 && c.fitGap(j, max(j.Arrival, answered), j.start-1, c.plan) {
+			sinkLast(first[:i+1])
+		}
 	}
 }
 
 // moveUp starts each waiting task as early as it can without overtaking another
 // on its processor or its instances.
 //
-// Letting a task overtake is what causes scheduling anomalies, in which an early
-// finish makes some other task late. With the order kept, a task waits only for
-// tasks that it waited for before. None of those finishes later than it did, by
-// induction, and so no task starts later than it did.
+// With the order kept, a task waits only for tasks that it waited for before. None
+// of those finishes later than it did, by induction, so no task starts later.
 func (c *Controller) moveUp() {
 	e, answered := &c.eat, c.answered()
 	fixed, waiting := c.split()

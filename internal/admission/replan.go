@@ -63,10 +63,11 @@ func (r *replanner) retime(e *eat, fixed []*job) bool {
 			continue
 		}
 		j := r.jobs[at.Task]
-		at.Start, at.Processor = e.firstProcessor(e.eligible(j), e.firstInstances(j.Uses, r.problem.Tasks[at.Task].Arrival))
+		at.Start = max(e.firstFree(e.eligible(j)), e.firstInstances(j.Uses, r.problem.Tasks[at.Task].Arrival))
 		if at.Start > j.latestStart() {
 			return false
 		}
+		at.Processor = e.chooseProcessor(e.eligible(j), at.Start)
 		from := len(r.instances)
 		r.instances = slices.Grow(r.instances, len(j.Uses))[:from+len(j.Uses)]
 		e.chooseInstances(j.Uses, at.Start, r.instances[from:])

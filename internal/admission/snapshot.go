@@ -50,7 +50,7 @@ func (c *Controller) takeSnapshot(s *snapshot, newcomer *job, fixed, waiting []*
 		}
 	}
 	// Nothing starts before the first processor is free.
-	origin, _ := e.firstProcessor(e.all, c.answered())
+	origin := max(c.answered(), e.firstFree(e.all))
 	choosers, open := s.listTasks(e, fixed, origin)
 	if open {
 		s.fillDeadlines(e)
