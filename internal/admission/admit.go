@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"hash/maphash"
+	"slices"
 
 	"github.com/myopic-sched/myopic/kernel"
 )
@@ -43,18 +43,19 @@ func (c *Controller) Admit(now int64, t *kernel.Task, budget int64) (Decision, e
 		}
 		return Decision{}, err
 	}
-	namesake := c.find(j.Name, j.hash)
-	if namesake >= 0 && c.plan[namesake].finish > now {
+	namesake := c.named[j.Name]
+	if namesake != nil && namesake.finish > now {
 		return Decision{}, fmt.Errorf("task %.80q is already in the plan: a name is free again once its task has ended", t.Name)
 	}
 	c.keep()
-	if namesake >= 0 {
+	if namesake != nil {
 		c.remove(namesake)
 	}
 	c.advance(now)
 	d := c.decide(j, cmp.Or(budget, c.options.Budget))
 	if d.Admitted {
 		d.Start, d.Processor = j.start, j.processor
+		c.remember(j)
 	} else {
 		c.recycle(j)
 	}
@@ -69,11 +70,10 @@ func (c *Controller) decide(j *job, budget int64) Decision {
 	case j.Duration == 0:
 		j.moveTo(j.Arrival)
 		j.processor = c.eat.eligible(j)[0]
-	case !c.fitGap(j, j.Arrival, j.latestStart(), c.plan):
+	case !c.fitPlan(j):
 		return c.makeRoom(j, budget)
 	}
-	c.plan = append(c.plan, j)
-	sinkLast(c.plan)
+	c.plan = slices.Insert(c.plan, startingBy(c.plan, j.start), j)
 	return Decision{Admitted: true}
 }
 
@@ -98,7 +98,6 @@ func (c *Controller) describe(j *job, now int64, t *kernel.Task) error {
 	if t.NoDeadline {
 		j.Deadline = after(now, kernel.MaxSpan)
 	}
-	j.hash = maphash.String(c.seed, t.Name)
 	j.setLists(t)
 	return c.setMasks(j)
 }

@@ -11,7 +11,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"hash/maphash"
 	"math"
 	"slices"
 
@@ -37,12 +36,13 @@ type Options struct {
 type Controller struct {
 	platform kernel.Problem // it has no tasks
 	options  Options
-	seed     maphash.Seed
 
 	now   int64
 	plan  []*job // by start
+	named map[string]*job
 	spare []*job
 
+	shortcut  shortcut
 	eat       eat
 	replanner replanner
 }
@@ -59,8 +59,9 @@ func New(platform *kernel.Problem, o Options) (*Controller, error) {
 		return nil, err
 	}
 	o.K = cmp.Or(o.K, DefaultK)
-	c := &Controller{platform: *platform, options: o, seed: maphash.MakeSeed()}
+	c := &Controller{platform: *platform, options: o, named: make(map[string]*job, 4*jobBatch)}
 	c.platform.Processors, c.platform.Resources = slices.Clone(platform.Processors), slices.Clone(platform.Resources)
+	c.shortcut.packedUntil = make([]int64, len(platform.Processors)+1)
 	c.eat, c.replanner = newEAT(&c.platform), newReplanner(&c.platform)
 	return c, nil
 }
@@ -93,27 +94,27 @@ func (c *Controller) AddResource() int {
 // Finish ends a running task, and moves the waiting ones up into its time. A
 // task may end in the very tick at which it starts.
 func (c *Controller) Finish(now int64, name string) error {
-	i, err := c.lookUp(now, name)
+	j, err := c.lookUp(now, name)
 	if err != nil {
 		return err
 	}
-	if j := c.plan[i]; j.start > now {
+	if j.start > now {
 		return fmt.Errorf("task %.80q has not started: it is planned for %d; cancel it instead", name, j.start)
 	}
-	c.withdraw(now, i)
+	c.withdraw(now, j)
 	return nil
 }
 
 // Cancel withdraws a waiting task, and moves the others up into its time.
 func (c *Controller) Cancel(now int64, name string) error {
-	i, err := c.lookUp(now, name)
+	j, err := c.lookUp(now, name)
 	if err != nil {
 		return err
 	}
-	if j := c.plan[i]; j.start < now {
+	if j.start < now {
 		return fmt.Errorf("task %.80q started at %d, so it cannot be cancelled; finish it instead", name, j.start)
 	}
-	c.withdraw(now, i)
+	c.withdraw(now, j)
 	return nil
 }
 
@@ -151,8 +152,8 @@ func (c *Controller) EachUse(visit func(kernel.Use)) {
 
 // Planned reports whether an admitted task of that name finishes after now.
 func (c *Controller) Planned(now int64, name string) bool {
-	i := c.find(name, maphash.String(c.seed, name))
-	return i >= 0 && c.plan[i].finish > now
+	j := c.named[name]
+	return j != nil && j.finish > now
 }
 
 func (c *Controller) checkTime(now int64) error {
@@ -165,25 +166,16 @@ func (c *Controller) checkTime(now int64) error {
 	return fmt.Errorf("%w: now is %d, and it was already %d", ErrTimeWentBack, now, c.now)
 }
 
-// lookUp returns the place in the plan of a task that had not ended before now.
-func (c *Controller) lookUp(now int64, name string) (int, error) {
+// lookUp returns a task that had not ended before now.
+func (c *Controller) lookUp(now int64, name string) (*job, error) {
 	if err := c.checkTime(now); err != nil {
-		return 0, err
+		return nil, err
 	}
-	i := c.find(name, maphash.String(c.seed, name))
-	if i < 0 || c.plan[i].finish < now {
-		return 0, fmt.Errorf("task %.80q: %w", name, ErrNotPlanned)
+	j := c.named[name]
+	if j == nil || j.finish < now {
+		return nil, fmt.Errorf("task %.80q: %w", name, ErrNotPlanned)
 	}
-	return i, nil
-}
-
-// find returns a name's place in the plan, or -1. Every event walks the plan
-// anyway, and this walk costs less than keeping a map.
-func (c *Controller) find(name string, hash uint64) int {
-	if name == "" {
-		return -1
-	}
-	return slices.IndexFunc(c.plan, func(j *job) bool { return j.hash == hash && j.Name == name })
+	return j, nil
 }
 
 // advance sets the time, and forgets the tasks that ended before it. One that
@@ -196,7 +188,7 @@ func (c *Controller) advance(now int64) {
 			break
 		}
 		if started++; j.finish < now {
-			c.recycle(j)
+			c.forget(j)
 		} else {
 			c.plan[kept] = j
 			kept++
@@ -207,9 +199,26 @@ func (c *Controller) advance(now int64) {
 	}
 }
 
-func (c *Controller) remove(i int) {
-	c.recycle(c.plan[i])
-	c.plan = append(c.plan[:i], c.plan[i+1:]...)
+func (c *Controller) remove(j *job) {
+	i := slices.Index(c.plan, j)
+	c.plan = slices.Delete(c.plan, i, i+1)
+	c.forget(j)
+}
+
+// remember notes a job that has entered the plan.
+func (c *Controller) remember(j *job) {
+	if j.Name != "" {
+		c.named[j.Name] = j
+	}
+	if len(c.plan) == 1 || j.Duration > c.shortcut.longest {
+		c.shortcut.longest = j.Duration
+	}
+}
+
+// forget recycles a job that has left the plan.
+func (c *Controller) forget(j *job) {
+	delete(c.named, j.Name)
+	c.recycle(j)
 }
 
 // answered returns the time by which the answer to this event is known. A task

@@ -3,6 +3,7 @@ package admission
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/myopic-sched/myopic/kernel"
 )
@@ -12,7 +13,6 @@ import (
 type job struct {
 	start, finish int64
 	processor     int
-	hash          uint64 // of the name
 
 	// A bit for each of the first 64 resources that has one instance. A job is wide
 	// if it uses any other, and then the masks do not tell the whole story.
@@ -82,6 +82,11 @@ func (c *Controller) makeSpares() {
 		j.Processors, j.Uses, j.instances = make([]int, 0, processors), make([]kernel.Use, 0, uses), make([]int, 0, uses)
 		c.spare = append(c.spare, j)
 	}
+}
+
+// startingBy counts the jobs that start no later than a time.
+func startingBy(byStart []*job, time int64) int {
+	return sort.Search(len(byStart), func(i int) bool { return byStart[i].start > time })
 }
 
 // sortByStart sorts jobs that are nearly in order already. Ties keep their order.

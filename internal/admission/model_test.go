@@ -93,7 +93,7 @@ func planOf(t testing.TB, c *Controller, now int64) (plan []Slot) {
 }
 
 func (m *model) makeLongPlan() {
-	for range 2 * mostRefitted {
+	for range 2 * longPlan {
 		t := m.randomTask()
 		t.Deadline += 600
 		m.admit(t)
@@ -180,7 +180,7 @@ func (m *model) withdraw(s Slot) {
 		m.require(m.last[was.Name].Start < was.Start, "withdrawing %v moved %v to %v", s, was, m.last[was.Name])
 		m.seen["moved up"]++
 	}
-	if len(m.plan) > mostRefitted+len(m.platform.Processors) {
+	if len(m.plan) > max(longPlan, mostRefitted+len(m.platform.Processors)) {
 		m.seen["withdrawal from a long plan"]++
 	}
 }

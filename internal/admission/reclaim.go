@@ -1,14 +1,14 @@
 package admission
 
 // withdraw takes a task out of the plan, and reuses what is left of its time.
-func (c *Controller) withdraw(now int64, i int) {
-	j := c.plan[i]
+func (c *Controller) withdraw(now int64, j *job) {
 	frees := j.finish > max(now, j.start)
-	c.remove(i)
+	c.remove(j)
 	c.advance(now)
 	if !frees {
 		return
 	}
+	c.shortcut.reset()
 	_, waiting := c.split()
 	c.fillGaps(waiting[:min(len(waiting), mostRefitted)])
 	if len(waiting) > mostRefitted {

@@ -102,4 +102,5 @@ func (c *Controller) adopt(fixed int) {
 	}
 	sortByStart(plan[fixed:])
 	c.plan = plan
+	c.shortcut.reset()
 }
