@@ -71,6 +71,9 @@ func newChart(p *kernel.Problem, r kernel.Result) *chart {
 
 func (c *chart) scheduled() bool { return c.status == kernel.Feasible }
 
+// tasksLead reports whether the tasks' lanes come first. Many would bury the rest.
+func (c *chart) tasksLead() bool { return !c.scheduled() && len(c.tasks.lanes) <= mostTaskLanes }
+
 // jobsOf returns the schedule, or else the conflict, or else every task.
 func jobsOf(p *kernel.Problem, r kernel.Result) []job {
 	var jobs []job

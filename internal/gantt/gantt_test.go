@@ -126,6 +126,14 @@ func TestSVGBreaksANameBeforeCuttingIt(t *testing.T) {
 	}
 }
 
+func TestSVGWrapsAReasonWithoutCuttingIt(t *testing.T) {
+	s := gantttest.Epoch()
+	s.Result = kernel.Result{Reason: strings.Repeat("WM_10ms#0, ", 30) + "and more"}
+	if all := strings.Join(parseSVG(t, s).Texts, " "); !strings.Contains(all, s.Result.Reason) {
+		t.Errorf("the text is %q", all)
+	}
+}
+
 func TestLargeSVGIsBoundedAndSaysSo(t *testing.T) {
 	s := gantttest.Grid(4, 37_459, 10_000)
 	for _, r := range []kernel.Result{s.Result, {}} {

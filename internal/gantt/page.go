@@ -118,7 +118,7 @@ func (c *chart) pageData() pageData {
 		data.Jobs[i] = c.pageJob(&c.jobs[i])
 	}
 	sections := []section{c.processors, c.resources, c.tasks}
-	if !c.scheduled() && len(c.tasks.lanes) <= mostTaskLanes { // more would bury the rest
+	if c.tasksLead() {
 		sections = []section{c.tasks, c.processors, c.resources}
 	}
 	for _, s := range sections {

@@ -85,8 +85,10 @@ func (pic *picture) sections() []section {
 	switch {
 	case len(pic.jobs) == 0:
 		return nil
+	case pic.tasksLead():
+		return []section{pic.tasks, pic.processors.busiest(mostResourceLanes), resources}
 	case !pic.scheduled():
-		return []section{pic.tasks.busiest(mostTaskLanes), pic.processors.busiest(mostResourceLanes), resources}
+		return []section{pic.processors.busiest(mostResourceLanes), resources, pic.tasks.busiest(mostTaskLanes)}
 	case len(pic.tasks.lanes) > mostTaskLanes:
 		pic.marked = true
 		return []section{processors, resources}
@@ -118,12 +120,23 @@ func (pic *picture) text(class string, x, y float64, s string) {
 func (pic *picture) heading() {
 	pic.text("title", margin, pic.y+8, pic.title)
 	pic.y += 22
-	const cells, mostLines = 120, 6
-	lines := plaintext.Wrap(plaintext.Shorten(pic.note, cells*mostLines), cells)
-	for _, line := range lines {
-		pic.text("quiet", margin, pic.y+lineHeight/2, fit(line, pictureWidth-2*margin))
+	const mostCells = 720
+	for _, line := range wrap(plaintext.Shorten(pic.note, mostCells), pictureWidth-2*margin) {
+		pic.text("quiet", margin, pic.y+lineHeight/2, line)
 		pic.y += lineHeight
 	}
+}
+
+// wrap breaks s into lines of a width in pixels. It shortens only a word that is wider.
+func wrap(s string, width float64) (lines []string) {
+	for word := range strings.FieldsSeq(s) {
+		if last := len(lines) - 1; last >= 0 && textWidth(lines[last]+" "+word) <= width {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, fit(word, width))
+		}
+	}
+	return lines
 }
 
 func (pic *picture) section(s section) {
