@@ -177,7 +177,7 @@ func (r *reader) name(subject string) string {
 	if !r.Want(subject, "text or a number", jsonscan.String, jsonscan.Number) {
 		return ""
 	}
-	return r.Scalar()
+	return r.Name()
 }
 
 // readTask reads into r.task.

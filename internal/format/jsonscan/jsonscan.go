@@ -192,6 +192,14 @@ func (s *Scanner) Scalar() string {
 	return ""
 }
 
+// Name takes a string or a number as a name. The number 2.0 is the name 2.
+func (s *Scanner) Name() string {
+	if s.Next() == Number {
+		return strings.TrimSuffix(s.number(), ".0")
+	}
+	return s.Scalar()
+}
+
 func (s *Scanner) number() string {
 	rest, end := s.Text[s.Offset:], 0
 	for end < len(rest) && rest[end]-'0' <= 9 {

@@ -120,7 +120,7 @@ func (r *jsonReader) text(subject string) string {
 	if !r.Want(subject, "text or a number", jsonscan.String, jsonscan.Number) {
 		return ""
 	}
-	return r.Scalar()
+	return r.Name()
 }
 
 func (r *jsonReader) time(subject string) times.Time {
