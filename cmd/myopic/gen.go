@@ -36,7 +36,7 @@ and durations, a set has 20 to 30 tasks at length 200, and 45 to 55 at length 40
 		Example: `  myopic gen --sets 1000 --seed 7 --out sets.jsonl
   myopic gen --length 400 --use-p 0.3 --laxity 0.5 --memory shared
   myopic gen --sets 100 | myopic solve - --algorithm myopic`,
-		Args: cobra.NoArgs,
+		Args: wantFiles(),
 		RunE: func(command *cobra.Command, _ []string) error {
 			if !command.Flags().Changed("min-tasks") && !command.Flags().Changed("max-tasks") {
 				run.params = run.params.WithPaperSizes()

@@ -42,24 +42,12 @@ func addReadFlags(command *cobra.Command, o *format.Options) {
 	flags.StringVar(&o.Encoding, "encoding", "", "the code `PAGE` of text that is not Unicode (default windows-1252)")
 	flags.StringVar(&o.Format, "input-format", "", "the problem's `FORMAT`: json, jsonl, yaml, csv or tsv (default by extension or content)")
 	offerChoices(command, "unit", "ns", "us", "ms", "s", "min", "h", "d")
+	offerChoices(command, "encoding", "windows-1252", "windows-1250", "windows-1251", "shift_jis", "gbk", "euc-kr", "macintosh")
 	offerChoices(command, "decimal", "point", "comma")
 	offerChoices(command, "input-format", "json", "jsonl", "yaml", "csv", "tsv")
-}
-
-// offerChoices has the shell complete a flag's value.
-func offerChoices(command *cobra.Command, flag string, choices ...string) {
-	cobra.CheckErr(command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
-}
-
-// wantFiles checks the count of a command's arguments, and names them if it is wrong.
-func wantFiles(names ...string) cobra.PositionalArgs {
-	return func(command *cobra.Command, args []string) error {
-		if len(args) == len(names) {
-			return nil
-		}
-		return fmt.Errorf("%s takes %s, and was given %s; see \"myopic %[1]s --help\"",
-			command.Name(), strings.Join(names, " and "), plaintext.Count(len(args), "argument"))
-	}
+	fields := strings.Fields("name= arrival= duration= deadline= period= jitter= processor= exclusive= shared= ignore=")
+	cobra.CheckErr(command.RegisterFlagCompletionFunc("column",
+		cobra.FixedCompletions(fields, cobra.ShellCompDirectiveNoFileComp|cobra.ShellCompDirectiveNoSpace)))
 }
 
 // printMessage writes a line to standard error. It may quote the user's text.

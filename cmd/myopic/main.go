@@ -8,9 +8,12 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/myopic-sched/myopic/internal/plaintext"
 )
 
 // An exitStatus, returned as an error, ends the program with no further message.
@@ -43,17 +46,33 @@ func run() int {
 		fmt.Fprintln(os.Stderr, "myopic: interrupted")
 		return int(exitUnknown)
 	}
-	fmt.Fprintln(os.Stderr, "myopic:", err)
+	printError(err)
 	return int(exitBadInput)
+}
+
+// printError keeps an error's lines, and defuses any of the user's text in them.
+func printError(err error) {
+	lines := strings.Split(strings.TrimSpace(strings.ReplaceAll(err.Error(), "\n\t", "\n  ")), "\n")
+	for i := range lines {
+		lines[i] = plaintext.Escape(lines[i])
+	}
+	fmt.Fprintln(os.Stderr, "myopic:", strings.Join(lines, "\n"))
 }
 
 func rootCommand() *cobra.Command {
 	root := &cobra.Command{
-		Use:           "myopic",
-		Short:         "Schedule tasks that have hard deadlines and hold resources, on several processors",
-		SilenceErrors: true,
-		SilenceUsage:  true,
+		Use:   "myopic",
+		Short: "Schedule tasks that have hard deadlines and hold resources, on several processors",
+		Example: `  myopic solve docs/examples/robot.json
+  myopic gen --sets 100 | myopic solve -
+  myopic help solve`,
+		Version:           version(),
+		PersistentPreRunE: checkEnvironment,
+		SilenceErrors:     true,
+		SilenceUsage:      true,
 	}
+	root.SetVersionTemplate("myopic {{.Version}}\n")
+	root.SetFlagErrorFunc(explainFlagError)
 	for _, group := range []struct {
 		title    string
 		commands []*cobra.Command
@@ -70,5 +89,6 @@ func rootCommand() *cobra.Command {
 			root.AddCommand(command)
 		}
 	}
+	refuseUnknownTopics(root)
 	return root
 }

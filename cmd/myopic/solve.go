@@ -53,6 +53,7 @@ problems it is the first of 2, 1, 3 and 0 that occurs.`,
 	flags.StringVar(&run.format, "format", "text", "the result's `FORMAT`: text, json or csv")
 	flags.StringVar(&run.gantt, "gantt", "", "draw the result in `FILE`: .svg for a picture, .html for a page with zoom")
 	offerChoices(command, "format", "text", "json", "csv")
+	cobra.CheckErr(command.MarkFlagFilename("gantt", "svg", "html"))
 	addSolveFlags(command, &run.solving)
 	addReadFlags(command, &run.reading)
 	return command

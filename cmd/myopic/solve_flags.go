@@ -31,6 +31,7 @@ func addSolveFlags(command *cobra.Command, o *myopic.Options) {
 	flags.IntVar(&o.Workers, "workers", 0, "use at most `N` cores (default all)")
 	flags.Uint64Var(&o.Seed, "seed", 0, "the seed `S` of auto's random choices")
 	offerChoices(command, "algorithm", "auto", "myopic", "original")
+	offerChoices(command, "time-limit", "1s", "10s", "1m", "none")
 	offerChoices(command, "minimize", "makespan")
 	addPaperSearchFlags(command, o)
 }
@@ -70,6 +71,9 @@ func addPaperSearchFlags(command *cobra.Command, o *myopic.Options) {
 		o.Path, err = kernel.ParsePath(text)
 		return err
 	})
+	offerChoices(command, "window", "adaptive")
+	offerChoices(command, "budget", "20n", "none")
+	offerChoices(command, "backtracks", "none")
 	offerChoices(command, "heuristic", heuristics...)
 	offerChoices(command, "variant", variantNames...)
 	offerChoices(command, "path", "auto", "scalar", "avx2", "avx512")

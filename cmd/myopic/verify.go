@@ -31,7 +31,7 @@ same flags for reading PROBLEM as solve was given. Either file may be -.
 Exit status: 0 valid, 1 invalid or with no schedule to check, 2 bad input.`,
 		Example: `  myopic solve docs/examples/robot.json --format json > result.json
   myopic verify docs/examples/robot.json result.json
-  myopic solve tasks.csv --processors 2 --format csv | myopic verify tasks.csv - --processors 2`,
+  myopic solve docs/examples/pump.yaml --format csv | myopic verify docs/examples/pump.yaml -`,
 		Args: wantFiles("PROBLEM", "RESULT"),
 		RunE: func(command *cobra.Command, args []string) error {
 			_, err := unlessInterrupted(command.Context(), func() (struct{}, error) {
