@@ -71,6 +71,8 @@ func New(name string, r io.Reader, o Options) (f *File, err error) {
 	}
 	if f.lines = textfile.NewLines(text); f.kind == undecided || o.byContent {
 		f.kind = sniff(f.lines, o.Prompt)
+	} else if f.kind == linesKind && isIndented(f.lines) {
+		f.kind = jsonKind // one answer, and not an error for each line
 	}
 	return f, nil
 }
@@ -134,7 +136,14 @@ func (f *File) Problems() iter.Seq2[draft.Input, error] {
 }
 
 func (f *File) whole() (string, error) {
-	text, err := f.lines.Whole()
+	limit, tooLarge := textfile.MaxSize, textfile.ErrLargeFile
+	if f.kind == yamlKind {
+		limit, tooLarge = yamlfile.MaxSize, yamlfile.ErrLarge
+	}
+	text, err := f.lines.Whole(limit)
+	if err == textfile.ErrLargeFile {
+		return "", tooLarge
+	}
 	if err == nil && strings.TrimSpace(text) == "" {
 		err = errEmpty
 	}

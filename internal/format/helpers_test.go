@@ -21,14 +21,18 @@ func sharedData(t testing.TB, name string) string {
 	return path
 }
 
-func mustOpen(t testing.TB, path string, o format.Options) draft.Input {
-	t.Helper()
+func open(path string, o format.Options) (draft.Input, error) {
 	file, err := format.Open(path, o)
 	if err != nil {
-		t.Fatal(err)
+		return draft.Input{}, err
 	}
 	defer file.Close()
-	input, err := file.Problem()
+	return file.Problem()
+}
+
+func mustOpen(t testing.TB, path string, o format.Options) draft.Input {
+	t.Helper()
+	input, err := open(path, o)
 	if err != nil {
 		t.Fatal(err)
 	}

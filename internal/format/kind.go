@@ -88,3 +88,13 @@ func isDocument(line string) (is bool) {
 	})
 	return is && s.Err == nil
 }
+
+// isIndented reports whether the text begins as JSON does when it is laid out on
+// many lines.
+func isIndented(lines *textfile.Lines) bool {
+	if first := strings.TrimSpace(lines.Peek(0).Text); first != "{" && first != "[" {
+		return false
+	}
+	second := lines.Peek(1).Text
+	return strings.TrimLeft(second, " \t") != second
+}

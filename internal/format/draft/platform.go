@@ -153,7 +153,7 @@ func (b *Builder) settleProcessors() error {
 	named := b.processors.Names
 	switch {
 	case b.processors.declared && b.Processors != 0 && b.Processors != len(named):
-		return fmt.Errorf("the file has %d processors, and --processors says %d: the flag is for files that give no count", len(named), b.Processors)
+		return fmt.Errorf("--processors says %d, and the file says %d: the flag is for files that give no count", b.Processors, len(named))
 	case b.processors.declared:
 		b.problem.Processors = named
 		return nil

@@ -143,9 +143,22 @@ func (r *reader) readResources() {
 		return
 	}
 	r.builder.ListResources()
+	r.limitResources()
 	r.Fields(func(name string, at int) {
 		r.failIf(at, r.builder.DeclareResource(name, r.count("a resource's instances", "a count")))
 	})
+}
+
+// limitResources counts ahead, in a text long enough to pass the limit.
+func (r *reader) limitResources() {
+	if len(r.Text)-r.Offset < kernel.MaxResources*len(`"":1,`) {
+		return
+	}
+	ahead, count := r.Scanner, 0
+	ahead.Fields(func(string, int) { ahead.Skip(); count++ })
+	if count > kernel.MaxResources {
+		r.Fail(r.Offset, "%d resources: the limit is %d", count, kernel.MaxResources)
+	}
 }
 
 func (r *reader) readUnit() {

@@ -38,23 +38,32 @@ func ReadCSV(text string) iter.Seq2[Claim, error] {
 	}
 }
 
-// newCSVReader takes any separator, since a spreadsheet may have saved the file again.
+// newCSVReader takes any separator, and a title, since a spreadsheet may have saved
+// the file again.
 func newCSVReader(text string) (*csvReader, error) {
+	const mostTitleRows = 20
 	for _, separator := range []byte(cells.Separators) {
-		r := &csvReader{rows: cells.Reader{Text: text, Separator: separator, Exact: true}, columns: make(map[string]int)}
-		for i, header := range r.rows.Next(nil) {
-			header = strings.ToLower(header)
-			if _, twice := r.columns[header]; twice && header != "" {
-				return nil, fmt.Errorf("line %d: duplicate column %.40q", r.rows.Line, header)
+		r := &csvReader{rows: cells.Reader{Text: text, Separator: separator, Exact: true}}
+		for range mostTitleRows + 1 {
+			if found, err := r.readHeader(); found {
+				r.row = r.rows.Next(nil)
+				return r, err
 			}
-			r.columns[header] = i
-		}
-		if !slices.ContainsFunc(entryFields[:3], func(header string) bool { return !r.has(header) }) {
-			r.row = r.rows.Next(nil)
-			return r, nil
 		}
 	}
 	return nil, errors.New("this is not a result: write one with solve --format json or csv; a table needs the columns task, start and processor")
+}
+
+// readHeader reads a row, and reports whether it names the columns that are required.
+func (r *csvReader) readHeader() (found bool, err error) {
+	r.columns = make(map[string]int)
+	for i, header := range r.rows.Next(nil) {
+		if header = strings.ToLower(header); r.has(header) && header != "" {
+			err = fmt.Errorf("line %d: duplicate column %.40q", r.rows.Line, header)
+		}
+		r.columns[header] = i
+	}
+	return !slices.ContainsFunc(entryFields[:3], func(header string) bool { return !r.has(header) }), err
 }
 
 func (r *csvReader) has(header string) bool {
@@ -80,7 +89,7 @@ func (r *csvReader) claim() (Claim, error) {
 }
 
 func (r *csvReader) add(c *Claim) (err error) {
-	if status := r.cell("status"); status != "" && status != kernel.Feasible.String() {
+	if status := strings.ToLower(r.cell("status")); status != "" && status != kernel.Feasible.String() {
 		c.Status = status
 		return nil
 	}

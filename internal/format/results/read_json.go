@@ -2,6 +2,7 @@ package results
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/myopic-sched/myopic/internal/format/jsonscan"
 	"github.com/myopic-sched/myopic/internal/format/times"
@@ -47,7 +48,7 @@ func (r *jsonReader) resultField(c *Claim, key string) {
 	at := r.Here()
 	switch key {
 	case "status":
-		c.Status = r.text(key)
+		c.Status = strings.ToLower(r.text(key))
 	case "unit":
 		var err error
 		if c.Unit, err = times.ParseUnit(r.text(key)); err != nil {

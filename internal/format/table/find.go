@@ -24,6 +24,8 @@ type start struct {
 	rows   cells.Reader // at the first task
 	titles int          // the rows above
 	score  int
+
+	headless bool // a job set, whose header is assumed
 }
 
 // findStart tries each separator on the first rows, and takes the row that reads
@@ -62,7 +64,7 @@ func (s *start) takeUnits() {
 		}
 		found = found || units[i] != times.None && s.layout[i].role.isTime()
 	}
-	if !found {
+	if !found && strings.Trim(strings.Join(row, ""), "()[]-") != "" {
 		return
 	}
 	for i, unit := range units {
@@ -80,15 +82,16 @@ func bestStart(rows cells.Reader, chosen choices) start {
 			break
 		}
 		if best.score < 2 && isJobSetRow(row) && (titles == 0 || len(best.layout) < len(jobSetHeaders) || best.isTitle()) {
-			l := newLayout(jobSetHeaders, chosen)
-			return start{l, rows.Line, before, titles, l.score()}
+			// Later versions of the format add a column, for the type of job.
+			l := newLayout(append(slices.Clone(jobSetHeaders), make([]string, len(row)-len(jobSetHeaders))...), chosen)
+			return start{l, rows.Line, before, titles, l.score(), true}
 		}
 		if best.score >= 2 && slices.ContainsFunc(row, isNumber) {
 			break // the tasks have begun
 		}
 		l := newLayout(row, chosen)
 		if score := l.score(); score > best.score || score == best.score && filled(row) > best.filled() && !slices.ContainsFunc(row, isNumber) {
-			best = start{l, rows.Line, rows, titles, score}
+			best = start{l, rows.Line, rows, titles, score, false}
 		}
 	}
 	return best
@@ -115,9 +118,19 @@ func isNumber(cell string) bool {
 	return err == nil
 }
 
+// isJobSetRow forgives one bad cell after the first, so that the error can name it.
 func isJobSetRow(row []string) bool {
 	n := len(jobSetHeaders)
-	return len(row) >= n && filled(row) == n && !slices.ContainsFunc(row[:n], func(cell string) bool { return !isNumber(cell) })
+	return len(row) >= n && filled(row) <= n+1 && filled(row[:n]) == n && isNumber(row[0]) && numbers(row[:n]) >= n-1
+}
+
+func numbers(row []string) (count int) {
+	for _, cell := range row {
+		if isNumber(cell) {
+			count++
+		}
+	}
+	return count
 }
 
 // checkTitles says which rows above the table are skipped, and refuses one that
@@ -127,8 +140,7 @@ func (r *reader) checkTitles(text string, s start) error {
 	var skipped []string
 	for range s.titles {
 		row := above.Next(nil)
-		numbers := filled(slices.DeleteFunc(slices.Clone(row), func(cell string) bool { return !isNumber(cell) }))
-		if numbers >= 2 && 2*filled(row) > s.filled() && !strings.HasPrefix(row[0], "#") {
+		if numbers(row) >= 2 && 2*filled(row) > s.filled() && !strings.HasPrefix(row[0], "#") {
 			return fmt.Errorf("line %d looks like a task, but the table begins at line %d; move it, or begin it with #", above.Line, s.line)
 		}
 		if title := strings.TrimSpace(strings.Join(row, " ")); !strings.HasPrefix(title, "sep=") && !strings.HasPrefix(title, "#") && !strings.HasPrefix(title, "```") {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/myopic-sched/myopic/internal/format/draft"
 	"github.com/myopic-sched/myopic/internal/format/times"
@@ -60,10 +59,10 @@ type column struct {
 
 // aliases are the keys of each role, by rank. Rank 0 is for the user's choice.
 var aliases = map[role][]string{
-	arrival:   {"arrival release offset phase ready readytime earlieststart released", "start r a o"},
-	duration:  {"duration wcet execution exec computation processing runtime burst", "cost c et length service budget", "e time"},
-	deadline:  {"deadline dl due duedate dueby latestfinish", "d"},
-	period:    {"period interarrival mit cycletime", "t interval"},
+	arrival:   {"arrival release offset phase ready readytime earlieststart released", "start earliest r a o ri ai oi phi φ"},
+	duration:  {"duration wcet execution exec computation processing runtime burst cputime cpuburst processtime", "cost c ci et length service budget", "e time"},
+	deadline:  {"deadline dl due duedate dueby latestfinish finishby", "d di"},
+	period:    {"period interarrival mit cycletime", "t ti interval"},
 	jitter:    {"jitter releasejitter"},
 	name:      {"name taskname jobname", "task runnable", "taskid tid", "id identifier pid process"},
 	job:       {"job jobid jid"},
@@ -89,18 +88,16 @@ var meanings = func() map[string]meaning {
 	return byKey
 }()
 
-// shorthands are headers that run several words together.
+// shorthands are abbreviations of several words.
 var shorthands = map[string]string{
 	"rmin": "arrival min", "rmax": "arrival max", "amin": "arrival min", "amax": "arrival max",
 	"cmin": "cost min", "cmax": "cost max", "bcet": "execution min", "tmin": "period min",
-	"arrivalmin": "arrival min", "arrivalmax": "arrival max", "costmin": "cost min", "costmax": "cost max",
-	"wcetmin": "wcet min", "wcetmax": "wcet max", "executiontime": "execution", "exectime": "execution",
-	"arrivaltime": "arrival", "releasetime": "release",
 }
 
 // qualifiers are words that say something of a column and are no part of its key.
 var qualifiers = map[string]func(*column){
 	"min": isLeast, "minimum": isLeast, "best": isLeast, "max": isMost, "maximum": isMost, "worst": isMost,
+	"earliest": isLeast, "latest": isMost, "upper": isMost, "lower": isLeast, "bound": isFiller,
 	"relative": isRelative, "rel": isRelative, "absolute": isAbsolute, "abs": isAbsolute,
 	"task": isFiller, "job": isFiller, "time": isFiller, "case": isFiller, "in": isFiller,
 }
@@ -117,44 +114,28 @@ const longestHeader = 200
 // parseHeaders finds what each header means by itself.
 func parseHeaders(headers []string) []column {
 	words := make([][]string, len(headers))
-	maxima := make(map[string]bool)
+	lowerEnds := make(map[string]bool)
 	for i, header := range headers {
 		if len(header) <= longestHeader {
-			words[i] = splitWords(header)
+			words[i] = splitRunTogether(splitWords(header))
 		}
-		if stem, isMax := strings.CutSuffix(joinLower(words[i]), "max"); isMax {
-			maxima[stem+"min"] = true
-		}
+		lowerEnds[strings.TrimSuffix(joinLower(words[i]), "max")+"min"] = true
 	}
 	columns := make([]column, len(headers))
 	for i, header := range headers {
 		c := &columns[i]
 		*c = column{index: i, header: header, role: unknown}
-		// A last "min" is minutes, unless it has a "max" beside it or stands bare.
-		minimum := maxima[joinLower(words[i])] || strings.HasSuffix(strings.ToLower(header), " min") && !strings.HasSuffix(header, " in min")
-		c.classify(c.cutUnit(words[i], minimum))
+		c.classify(c.cutUnit(words[i], lowerEnds[joinLower(words[i])] || endsInBareMin(header)))
 	}
 	return columns
 }
 
-// capitalUnits mends the splitting of units such as mS.
-var capitalUnits = strings.NewReplacer("(m S", "(ms", "(u S", "(us", "(µ S", "(us", "(n S", "(ns")
-
-// splitWords splits at punctuation, and where a capital follows a small letter.
-func splitWords(header string) []string {
-	var spaced strings.Builder
-	previous := ' '
-	for _, r := range header {
-		if unicode.IsUpper(r) && unicode.IsLower(previous) {
-			spaced.WriteByte(' ')
-		}
-		spaced.WriteRune(r)
-		previous = r
-	}
-	return strings.FieldsFunc(capitalUnits.Replace(spaced.String()), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+// endsInBareMin tells "Cost min", a minimum, from "Cost (min)" and "cost_min", which
+// are in minutes unless the other end of a range stands beside them.
+func endsInBareMin(header string) bool {
+	stem, found := strings.CutSuffix(strings.ToLower(header), "min")
+	return found && !strings.HasSuffix(stem, "_") && !strings.HasSuffix(stem, " in ")
 }
-
-func joinLower(words []string) string { return strings.ToLower(strings.Join(words, "")) }
 
 // cutUnit takes a unit, and a symbol such as the C of "WCET (C)", off the end.
 func (c *column) cutUnit(words []string, minimum bool) []string {
@@ -174,19 +155,26 @@ func (c *column) cutUnit(words []string, minimum bool) []string {
 }
 
 func (c *column) classify(words []string) {
-	c.key = joinLower(words)
-	if _, known := meanings[c.key]; !known {
-		c.key = c.cutQualifiers(words)
+	whole := joinLower(words)
+	c.key = whole
+	if _, known := meanings[whole]; !known && !strings.HasPrefix(whole, latestStart) {
+		c.key = cmp.Or(c.cutQualifiers(words), whole)
 	}
-	if m, known := meanings[c.key]; known {
+	m, known := meanings[c.key]
+	// "Lock time" and "Max cores" are amounts, and name no resource or processor.
+	amount := strings.HasSuffix(whole, "time") || c.bound != exact || c.unit != times.None && c.unit != times.Second
+	if known && (m.role.isTime() || !amount) {
 		c.role, c.rank = m.role, m.rank
 	} else if draft.StatesPrecedence(c.key) {
 		c.role = precedence
 	}
 	if !c.role.isTime() && c.role != unknown {
-		c.bound, c.unit = exact, times.None
+		c.bound, c.unit = exact, times.None // the s of "Resource(s)" is no unit
 	}
 }
+
+// latestStart begins a header that would otherwise pass for the latest arrival.
+const latestStart = "lateststart"
 
 func (c *column) cutQualifiers(words []string) (key string) {
 	var plain []string

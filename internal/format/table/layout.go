@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/myopic-sched/myopic/internal/format/cells"
-	"github.com/myopic-sched/myopic/internal/format/suggest"
 	"github.com/myopic-sched/myopic/internal/format/times"
 )
 
@@ -105,16 +104,25 @@ func (l layout) settle(chosen choices) error {
 		}
 	}
 	costs := l.with(duration)
-	if len(costs) == 0 && slices.ContainsFunc(l, func(c column) bool { return isNumber(c.header) }) {
-		return fmt.Errorf("no header names the columns: add a row such as name,arrival,duration,deadline; only a job set, with %d numbers in each row, may go without", len(jobSetHeaders))
-	}
 	if len(costs) == 0 {
-		return fmt.Errorf("no column gives the duration: the columns are %s; name it with --column duration=HEADER", l.list())
+		return l.explainNoDuration()
 	}
 	if len(costs) == 1 && costs[0].bound == least {
 		return fmt.Errorf("column %q is the best case, and no column is the worst; to use it, give %s", costs[0].header, costs[0].flag(duration))
 	}
 	return nil
+}
+
+func (l layout) explainNoDuration() error {
+	switch {
+	case slices.ContainsFunc(l, func(c column) bool { return isNumber(c.header) }):
+		return fmt.Errorf("no header names the columns: add a row such as name,arrival,duration,deadline; only a job set, with %d numbers in each row, may go without", len(jobSetHeaders))
+	case len(l) == 1 && strings.Contains(l[0].header, " "):
+		return fmt.Errorf("%.60q is one cell, and no column gives the duration: separate the columns with commas, semicolons or tabs", l[0].header)
+	case len(l.with(precedence)) > 1:
+		return fmt.Errorf("the columns are %s: the file states precedence between tasks, which the model lacks, and has no tasks", l.list())
+	}
+	return fmt.Errorf("no column gives the duration: the columns are %s; name it with --column duration=HEADER", l.list())
 }
 
 // choose keeps the best-ranked column of a role, and the other end of its range.
@@ -172,27 +180,4 @@ func (l layout) unit() (unit times.Unit) {
 		unit = c.unit
 	}
 	return unit
-}
-
-// telltales are what the header of a constraint has in it, or is a misspelling of.
-var telltales = [][]string{
-	arrival:   {"arrival", "release", "offset"},
-	deadline:  {"deadline"},
-	period:    {"period"},
-	processor: {"processor", "affinity"},
-	exclusive: {"exclusive", "mutex"},
-	shared:    {"shared"},
-}
-
-// suspect returns the role that an unknown column may have, when no other has it.
-func (l layout) suspect(c *column) (r role, found bool) {
-	for i, words := range telltales {
-		_, misspelt := suggest.Nearest(c.key, words)
-		contains := slices.ContainsFunc(words, func(word string) bool { return strings.Contains(c.key, word) })
-		describes := strings.HasSuffix(c.key, "type") || strings.HasSuffix(c.key, "periodic")
-		if (misspelt && c.key[0] == words[0][0] || contains) && !describes && len(l.with(role(i))) == 0 {
-			return role(i), true
-		}
-	}
-	return unknown, false
 }

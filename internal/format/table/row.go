@@ -47,7 +47,7 @@ func (r *reader) readRow(row Row) error {
 // isAside reports whether a row is a comment, Markdown's markup, or the header again.
 func (r *reader) isAside(row Row) bool {
 	first := cmp.Or(row.Cells...)
-	if first == "```" || strings.HasPrefix(strings.TrimPrefix(first, ":"), "---") && strings.Trim(strings.Join(row.Cells, ""), "-:") == "" {
+	if first == "```" || strings.HasPrefix(strings.TrimPrefix(first, ":"), "--") && strings.Trim(strings.Join(row.Cells, ""), "-:") == "" {
 		return true
 	}
 	if strings.HasPrefix(first, "#") && !slices.ContainsFunc(r.layout.with(duration), func(c *column) bool { return isNumber(row.cell(c)) }) {
@@ -92,7 +92,9 @@ func (r *reader) readCell(c *column, cell string, line int) (err error) {
 	case c.role == shared:
 		t.Shared, err = r.resources.split(t.Shared, cell, line)
 	case !isOneOf(cell, "any", "all", "*"):
-		t.Processors, err = r.processors.split(t.Processors, cell, line)
+		if cell, err = expandProcessors(cell); err == nil {
+			t.Processors, err = r.processors.split(t.Processors, cell, line)
+		}
 	}
 	return err
 }
@@ -132,6 +134,9 @@ func (r *reader) parseTime(c *column, cell string) (value times.Time, given bool
 	if isOneOf(cell, "inf", "infinity", "∞") && (c.role == period || c.role == deadline && len(r.layout.with(period)) == 0) {
 		return value, false, nil
 	}
+	if c.role == duration && strings.HasPrefix(cell, "{") {
+		return value, false, fmt.Errorf("%.40q is a gang job's costs by count of cores, and a task takes one processor; give one time", cell)
+	}
 	if cell, err = r.withPoint(cell); err != nil {
 		return value, false, err
 	}
@@ -149,30 +154,6 @@ func (r *reader) compare(a, b times.Time) (int, error) {
 		a.Unit, b.Unit = cmp.Or(a.Unit, bare), cmp.Or(b.Unit, bare)
 	}
 	return times.Compare(a, b)
-}
-
-// watchIdle looks for the first filled cell of each column that is not read, since
-// an empty column states nothing.
-func (r *reader) watchIdle(row Row) error {
-	for i := len(r.idle) - 1; i >= 0; i-- {
-		c := r.idle[i]
-		if isNone(row.cell(c)) {
-			continue
-		}
-		r.idle = slices.Delete(r.idle, i, i+1)
-		if c.role == precedence {
-			err := r.builder.Precedence(row.Line, fmt.Sprintf("column %q", c.header))
-			if err != nil && c.key == "dependency" {
-				err = fmt.Errorf("%w; if it lists resources, give %s", err, c.flag(exclusive))
-			}
-			if err != nil {
-				return err
-			}
-		} else if likely, found := r.layout.suspect(c); found && c.role == unknown {
-			return fmt.Errorf("line %d: column %q may state a constraint, and is not understood; give %s or %s", row.Line, c.header, c.flag(likely), c.flag(ignore))
-		}
-	}
-	return nil
 }
 
 // asNumber returns a whole number in its plain form. A column of numbers with gaps

@@ -72,10 +72,12 @@ func Read(text string, o Options) (draft.Input, error) {
 	})
 	if err == nil {
 		r.marks.separator = s.rows.Separator
-		err = r.checkTitles(text, s)
+		if err = r.checkTitles(text, s); s.headless {
+			r.builder.Warn("the file has no header, so it is read as an nptest job set: %s", strings.Join(jobSetHeaders, ", "))
+		}
 	}
 	if err == nil {
-		err = r.readRows(strings.Count(text, "\n")+1, &end)
+		err = r.readRows(max(strings.Count(text, "\n"), strings.Count(text, "\r"))+1, &end)
 	}
 	if err != nil {
 		return draft.Input{}, err
@@ -176,7 +178,7 @@ func (r *reader) checkTotal(last Row) error {
 }
 
 func (r *reader) finish() (draft.Input, error) {
-	if err := cmp.Or(r.processors.check(&r.builder), r.resources.check(&r.builder)); err != nil {
+	if err := cmp.Or(r.processors.check(&r.builder), r.resources.check(&r.builder), r.checkReferences()); err != nil {
 		return draft.Input{}, err
 	}
 	r.warnOfColumns()
@@ -197,6 +199,8 @@ func (r *reader) warnOfColumns() {
 			ignored = append(ignored, fmt.Sprintf("%.60q", c.header))
 		case c.role > precedence && !slices.Contains(r.idle, c):
 			ignored = append(ignored, fmt.Sprintf("number %d, which has no header", c.index+1))
+		case c.role == processor && c.rank != 0 && strings.HasSuffix(c.key, "s") && r.processors.allSingleNumbers():
+			r.builder.Warn("column %q is read as the processor that a task runs on, not as a count: a task takes one processor", c.header)
 		case c.role == exclusive && c.rank != 0 && len(r.resources.lines) > 0 && !strings.HasPrefix(c.key, "excl"):
 			r.builder.Warn("column %q is read as resources in exclusive use", c.header)
 		}

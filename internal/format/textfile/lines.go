@@ -81,13 +81,14 @@ func (l *Lines) All() iter.Seq[Line] {
 	}
 }
 
-// Whole returns the whole file. Only Peek may have been used before.
-func (l *Lines) Whole() (string, error) {
+// Whole returns the whole file, or [ErrLargeFile] if it has more than limit bytes.
+// Only Peek may have been used before.
+func (l *Lines) Whole(limit int) (string, error) {
 	var pieces []string
 	next := 1
 	for _, line := range l.ahead {
 		if line.Err == io.EOF {
-			return strings.Join(pieces, ""), nil
+			return within(limit, strings.Join(pieces, ""))
 		} else if line.Err != nil {
 			return "", line.Err
 		}
@@ -96,5 +97,12 @@ func (l *Lines) Whole() (string, error) {
 		}
 		pieces, next = append(pieces, line.Text), line.Number+1
 	}
-	return l.reader.Rest(strings.Join(pieces, ""))
+	return l.reader.rest(strings.Join(pieces, ""), limit)
+}
+
+func within(limit int, text string) (string, error) {
+	if len(text) > limit {
+		return "", ErrLargeFile
+	}
+	return text, nil
 }

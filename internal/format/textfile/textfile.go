@@ -24,14 +24,15 @@ const bufferSize = 1 << 16
 // ErrLongLine refuses one line. The lines after it can still be read.
 var ErrLongLine = errors.New("the line is longer than the limit of 1 GiB")
 
-var errLargeFile = errors.New("the file is larger than the limit of 1 GiB")
+// ErrLargeFile refuses a file that is read all at once.
+var ErrLargeFile = errors.New("the file is larger than the limit of 1 GiB")
 
 // A Reader reads one file, a line at a time or all at once.
 type Reader struct {
 	in       *bufio.Reader
-	file     *os.File // if in reads a regular file byte for byte, so that sizes can be known ahead
-	size     int64    // of file
-	limit    int
+	file     *os.File          // if in reads a regular file byte for byte, so that sizes can be known ahead
+	size     int64             // of file
+	limit    int               // on a line
 	fallback encoding.Encoding // for text that is not UTF-8
 	guessed  func()            // called the first time that fallback is used
 	inLine   bool              // the rest of a refused line is still to be skipped
@@ -100,12 +101,12 @@ func (t *Reader) lineEndsWithin(n int) bool {
 	}
 }
 
-// Rest returns all that is left, after the given text, which was read before.
-func (t *Reader) Rest(before string) (string, error) {
-	room, pieceSize := int64(t.limit-len(before)), int64(bufferSize)
+// rest returns all that is left, after the given text, which was read before.
+func (t *Reader) rest(before string, limit int) (string, error) {
+	room, pieceSize := int64(limit-len(before)), int64(bufferSize)
 	if t.file != nil {
 		if pieceSize = max(t.size-t.offset(), 0) + 1; pieceSize-1 > room {
-			return "", errLargeFile
+			return "", ErrLargeFile
 		}
 	}
 	// A stream is kept in pieces, since growing one buffer would double the memory.
@@ -115,7 +116,7 @@ func (t *Reader) Rest(before string) (string, error) {
 		piece.Grow(int(pieceSize))
 		n, err := io.CopyN(&piece, t.in, pieceSize)
 		if room -= n; room < 0 {
-			return "", errLargeFile
+			return "", ErrLargeFile
 		}
 		if pieces = append(pieces, piece.String()); err == io.EOF {
 			rest, err := t.toUTF8(strings.Join(pieces, ""))

@@ -20,6 +20,9 @@ import (
 // formats because the parser's tree takes some 25 times the memory of the text.
 const MaxSize = 64 << 20
 
+// ErrLarge refuses a file that passes MaxSize. Whoever reads the text checks that.
+var ErrLarge = errors.New("the file is larger than the limit of 64 MiB for YAML; JSON and CSV may be 1 GiB")
+
 // Read reads the one problem that text holds.
 func Read(text string, o table.Options) (draft.Input, error) {
 	root, err := parse(text)
@@ -41,9 +44,6 @@ func Read(text string, o table.Options) (draft.Input, error) {
 }
 
 func parse(text string) (*yaml.Node, error) {
-	if len(text) > MaxSize {
-		return nil, errors.New("the file is larger than the limit of 64 MiB for YAML; JSON and CSV may be 1 GiB")
-	}
 	decoder := yaml.NewDecoder(strings.NewReader(text))
 	var root *yaml.Node
 	for {

@@ -1,0 +1,126 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/myopic-sched/myopic/internal/format/cells"
+	"github.com/myopic-sched/myopic/internal/format/draft"
+	"github.com/myopic-sched/myopic/internal/format/suggest"
+)
+
+// This file watches the columns that are not read, for any that states a constraint.
+
+// watchIdle looks for the first filled cell of each column that is not read, since
+// an empty column states nothing.
+func (r *reader) watchIdle(row Row) error {
+	for i := len(r.idle) - 1; i >= 0; i-- {
+		c := r.idle[i]
+		if isNone(row.cell(c)) {
+			continue
+		}
+		r.idle = slices.Delete(r.idle, i, i+1)
+		if c.role == precedence {
+			err := r.builder.Precedence(row.Line, fmt.Sprintf("column %q", c.header))
+			if err != nil && c.key == "dependency" {
+				err = fmt.Errorf("%w; if it lists resources, give %s", err, c.flag(exclusive))
+			}
+			if err != nil {
+				return err
+			}
+		} else if err := r.layout.checkUnknown(c); err != nil && c.role == unknown {
+			return fmt.Errorf("line %d: %w", row.Line, err)
+		}
+	}
+	return nil
+}
+
+// telltales are what the header of a constraint has in it, or is a misspelling of.
+var telltales = [][]string{
+	arrival:   {"arrival", "release", "offset"},
+	deadline:  {"deadline"},
+	period:    {"period"},
+	processor: {"processor", "affinity"},
+	exclusive: {"exclusive", "mutex"},
+	shared:    {"shared"},
+}
+
+// vagueKeys may state a constraint, or only record what once happened.
+var vagueKeys = map[string]role{"end": deadline, "finish": deadline, "latest": deadline}
+
+// rateKeys make a task periodic, and give no period.
+var rateKeys = strings.Fields("frequency frequencyhz freq freqhz rate ratehz hz")
+
+// suspect returns the role that an unknown column may have, when no other has it.
+func (l layout) suspect(c *column) (r role, found bool) {
+	if r, vague := vagueKeys[c.key]; vague {
+		return r, len(l.with(r)) == 0
+	}
+	for i, words := range telltales {
+		_, misspelt := suggest.Nearest(c.key, words)
+		contains := slices.ContainsFunc(words, func(word string) bool { return strings.Contains(c.key, word) })
+		describes := strings.HasSuffix(c.key, "type") || strings.HasSuffix(c.key, "periodic")
+		if (misspelt && c.key[0] == words[0][0] || contains) && !describes && len(l.with(role(i))) == 0 {
+			return role(i), true
+		}
+	}
+	return unknown, false
+}
+
+// checkUnknown refuses a filled column that nobody has explained, if it looks like a constraint.
+func (l layout) checkUnknown(c *column) error {
+	switch likely, found := l.suspect(c); {
+	case found:
+		return fmt.Errorf("column %q may state a constraint, and is not understood; give %s or %s", c.header, c.flag(likely), c.flag(ignore))
+	case slices.Contains(rateKeys, c.key) && len(l.with(period)) == 0:
+		return fmt.Errorf("column %q may make the tasks periodic; add a column with each period, or give %s if it holds them, or %s", c.header, c.flag(period), c.flag(ignore))
+	case strings.HasPrefix(c.key, latestStart):
+		return fmt.Errorf("column %q states a constraint that is not read; add the duration to it to make a deadline, or give %s", c.header, c.flag(ignore))
+	}
+	return nil
+}
+
+// checkReferences finds precedence under any header, in any language: a column
+// whose cells hold nothing but the names of other tasks. Numbers could be anything,
+// such as priorities, and do not count.
+func (r *reader) checkReferences() error {
+	var tasks draft.Index
+	for _, c := range r.layout.with(unknown) {
+		if r.name == nil || slices.Contains(r.idle, c) {
+			continue
+		}
+		if line := r.firstReference(c, &tasks); line > 0 {
+			if err := r.builder.Precedence(line, fmt.Sprintf("column %q, which names other tasks,", c.header)); err != nil {
+				return fmt.Errorf("%w; if it means something else, give %s", err, c.flag(ignore))
+			}
+		}
+	}
+	return nil
+}
+
+// firstReference returns the first line where c is filled, or 0 if c ever holds
+// anything but other tasks' names. It fills tasks when it first needs them.
+func (r *reader) firstReference(c *column, tasks *draft.Index) (line int) {
+	for row := range r.rows {
+		if isNone(row.cell(c)) || r.isAside(row) {
+			continue
+		}
+		for item := range strings.FieldsFuncSeq(row.cell(c), func(r rune) bool { return strings.ContainsRune(listSeparators, r) }) {
+			if item = cells.Trim(item); isNumber(item) || item == row.cell(r.name) {
+				return 0
+			}
+			if tasks.Names == nil {
+				for other := range r.rows {
+					tasks.Add(other.cell(r.name))
+				}
+			}
+			if tasks.Find(item) < 0 {
+				return 0
+			}
+			line = cmp.Or(line, row.Line)
+		}
+	}
+	return line
+}
