@@ -20,9 +20,10 @@ type Cell struct {
 	Laxity       float64 // the paper's R
 	UseP         float64 // the contention for resources
 	SharedMemory bool    // tasks may run on any processor
+	Sets         int     // how many to draw; 0 suits the count to their size
 
 	// Input, if not nil, replaces the generated sets. N is then only a label,
-	// and Laxity, UseP and SharedMemory are ignored.
+	// and the four fields above are ignored.
 	Input *Input
 }
 
@@ -53,6 +54,9 @@ func (c Cell) String() string {
 	default:
 		name += fmt.Sprintf("/R=%v/use=%v/model=local", c.Laxity, c.UseP)
 	}
+	if c.Input == nil && c.Sets != 0 {
+		name += fmt.Sprintf("/sets=%d", c.Sets)
+	}
 	if c.Heuristic != kernel.MinDeadlineStart {
 		name += "/heuristic=" + c.Heuristic.String()
 	}
@@ -73,6 +77,8 @@ func (c Cell) validate() error {
 		return nil
 	case c.N < 2 || c.N > kernel.MaxTasks:
 		return fmt.Errorf("n is %d: the limit is 2 to %d", c.N, kernel.MaxTasks)
+	case c.Sets < 0 || c.Sets > kernel.MaxTasks/c.N:
+		return fmt.Errorf("%d sets of %d tasks: the limit is 1 to %d", c.Sets, c.N, kernel.MaxTasks/c.N)
 	}
 	return c.params().Validate()
 }
@@ -103,7 +109,10 @@ func (c Cell) params() generator.Params {
 // setCount returns how many sets to draw: too many for a branch predictor to learn.
 func (c Cell) setCount() int {
 	const most, evaluationsInAll = 1000, 600_000
-	if c.N <= paperSizes {
+	switch {
+	case c.Sets > 0:
+		return c.Sets
+	case c.N <= paperSizes:
 		return most
 	}
 	return int(min(max(evaluationsInAll/kernel.DescentCost(c.N, max(c.K, 12)), 1), most))

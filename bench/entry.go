@@ -35,12 +35,14 @@ func (e entry) name() string {
 
 func (e entry) isYardstick() bool { return slices.Contains(yardstick.Names(), e.variant) }
 
-func contestants() []string {
+func contestants() []string { return append(variantNames(), yardstick.Names()...) }
+
+func variantNames() []string {
 	var names []string
 	for _, v := range variants.All() {
 		names = append(names, v.Name)
 	}
-	return append(names, yardstick.Names()...)
+	return names
 }
 
 // entries lists the job's benchmarks, in the order of the table of variants.

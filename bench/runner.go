@@ -229,4 +229,3 @@ func (s *run) race(ctx context.Context, w *Workload, field []*contender) error {
 	}
 	return nil
 }
-

@@ -84,12 +84,16 @@ func standardSuite() []Job {
 	return append(quickSuite(), jobsOf(searchOnly, relaxed(12, 12), narrow, original, sharedMemory(), relaxed(1000, 64), relaxed(100_000, 12))...)
 }
 
+// gateSuite has few sets, because the gate loads them in dozens of processes.
 func gateSuite() []Job {
-	fastest := []string{variants.Fastest().Name}
+	small, shared, medium, large := Paper(), sharedMemory(), relaxed(100, 12), thousand()
+	small.Sets, shared.Sets, medium.Sets, large.Sets = 200, 200, 20, 5
+	all, fastest := variantNames(), []string{variants.Fastest().Name}
 	return []Job{
-		{Cell: Paper(), Ops: searchAndSolve},
-		{Cell: thousand(), Ops: searchOnly},
-		{Cell: sharedMemory(), Ops: searchOnly, Variants: fastest},
+		{Cell: small, Ops: searchAndSolve, Variants: all},
+		{Cell: medium, Ops: searchOnly, Variants: all},
+		{Cell: large, Ops: searchAndSolve, Variants: fastest},
+		{Cell: shared, Ops: searchOnly, Variants: fastest},
 	}
 }
 

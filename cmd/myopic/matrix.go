@@ -20,13 +20,14 @@ import (
 // cellFlags describe cells of the benchmark matrix. Each is a list.
 type cellFlags struct {
 	input                           string
+	sets                            int
 	sizes                           []int
 	laxities, uses                  []float64
 	ks, budgets, models, heuristics []string
 }
 
 var (
-	generatedCellFlags = []string{"n", "laxity", "use-p", "model"}
+	generatedCellFlags = []string{"n", "laxity", "use-p", "model", "sets"}
 	allCellFlags       = append([]string{"input", "k", "budget", "heuristic"}, generatedCellFlags...)
 )
 
@@ -41,6 +42,7 @@ func (f *cellFlags) register(flags *pflag.FlagSet, budget bench.Budget) {
 	flags.Lookup("laxity").DefValue, flags.Lookup("use-p").DefValue = fmt.Sprint(f.laxities), fmt.Sprint(f.uses)
 	flags.StringSliceVar(&f.models, "model", []string{"local"}, "local (tasks are pinned) or shared (they run on any processor)")
 	flags.StringSliceVar(&f.heuristics, "heuristic", []string{paper.Heuristic.String()}, "the function H")
+	flags.IntVar(&f.sets, "sets", 0, "how many sets to draw (default 1000, and fewer as they grow)")
 }
 
 func anyChanged(cmd *cobra.Command, names []string) bool {
@@ -55,7 +57,7 @@ func (f *cellFlags) cells(cmd *cobra.Command) ([]bench.Cell, error) {
 	if err := errors.Join(kError, modelError, heuristicError); err != nil {
 		return nil, err
 	}
-	cells := []bench.Cell{{}}
+	cells := []bench.Cell{{Sets: f.sets}}
 	switch {
 	case f.input == "":
 		cells = acrossCells(cells, f.sizes, func(c *bench.Cell, n int) { c.N = n })
@@ -63,7 +65,7 @@ func (f *cellFlags) cells(cmd *cobra.Command) ([]bench.Cell, error) {
 		cells = acrossCells(cells, f.uses, func(c *bench.Cell, p float64) { c.UseP = p })
 		cells = acrossCells(cells, models, func(c *bench.Cell, shared bool) { c.SharedMemory = shared })
 	case anyChanged(cmd, generatedCellFlags):
-		return nil, errors.New("--n, --laxity, --use-p and --model describe generated sets, so they cannot go with --input")
+		return nil, errors.New("--n, --laxity, --use-p, --model and --sets describe generated sets, so they cannot go with --input")
 	default:
 		var err error
 		if cells[0], err = inputCell(f.input); err != nil {

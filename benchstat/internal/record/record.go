@@ -17,6 +17,7 @@ import (
 const (
 	Time        = "sec/op"
 	Allocations = "allocs/op"
+	Bytes       = "B/op"
 	Evaluations = "evals/op"
 	Found       = "found/op"
 	Tasks       = "tasks/op"

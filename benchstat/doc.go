@@ -1,0 +1,8 @@
+// Package benchstat compares measurements in Go's benchmark format, with the
+// statistics of golang.org/x/perf.
+//
+// [WriteTables] prints a run for a person to read, and [Report] makes a page of
+// tables and plots from one. A [Gate] decides whether a change is a regression.
+//
+// The file current.txt, in this folder, is the run that the results page shows.
+package benchstat

@@ -1,0 +1,113 @@
+package gate
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/myopic-sched/myopic/benchstat/internal/record"
+)
+
+// A survey asks a worker for one result line about a benchmark. The benchmarks are numbered from 1.
+type survey struct {
+	start func(ctx context.Context, program string) (*process, error)
+	line  func(p *process, program, name string, number int) (string, error)
+}
+
+// facts gathers answers, evaluations and allocations.
+var facts = survey{
+	start: func(ctx context.Context, program string) (*process, error) { return start(ctx, nil, program) },
+	line:  func(p *process, _, name string, _ int) (string, error) { return p.ask("facts", name) },
+}
+
+// instructionCounts runs a worker under callgrind, which writes a numbered file
+// each time that the worker's function counted returns.
+var instructionCounts = survey{
+	start: func(ctx context.Context, program string) (*process, error) {
+		steady := []string{"GOGC=off", "GODEBUG=asyncpreemptoff=1"}
+		return start(ctx, steady, "valgrind", "--quiet", "--tool=callgrind", "--toggle-collect=main.counted", "--dump-after=main.counted",
+			"--callgrind-out-file="+strings.ReplaceAll(program, "%", "%%")+".calls", program)
+	},
+	line: func(p *process, program, name string, number int) (string, error) {
+		sets, err := p.askNumber("count", name)
+		if err != nil {
+			return "", err
+		}
+		total, err := callgrindTotal(fmt.Sprintf("%s.calls.%d", program, number))
+		return fmt.Sprintf("Benchmark%s 1 %v %s", name, total/sets, instructions), err
+	},
+}
+
+var totalLine = regexp.MustCompile(`(?m)^totals: ([1-9]\d*)$`)
+
+func callgrindTotal(path string) (float64, error) {
+	dump, err := os.ReadFile(path)
+	if err != nil {
+		return 0, err
+	}
+	match := totalLine.FindSubmatch(dump)
+	if match == nil {
+		return 0, fmt.Errorf("valgrind counted nothing in %s", path)
+	}
+	return strconv.ParseFloat(string(match[1]), 64)
+}
+
+func haveValgrind() bool {
+	_, err := exec.LookPath("valgrind")
+	return err == nil
+}
+
+// compare surveys both programs and compares what is exact. It returns the names of the base's benchmarks.
+func (p *Pair) compare(ctx context.Context, s survey, filter *regexp.Regexp, r *Report) ([]string, error) {
+	var files [2]*record.File
+	labels := [2]string{"the base", "the working tree"}
+	err := together([]string{p.old, p.changed}, func(i int, program string) (err error) {
+		files[i], err = s.take(ctx, program, labels[i], filter)
+		if err != nil && i == 0 && ctx.Err() == nil {
+			return fmt.Errorf("%s: %v", labels[i], err) // not wrapped: a wrong answer there is no fault of the change
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	if err := r.match(files[0], files[1]); err != nil {
+		return nil, err
+	}
+	r.compareExact(files[0], files[1])
+	var names []string
+	for _, b := range files[0].Benchmarks {
+		names = append(names, b.Name)
+	}
+	return names, nil
+}
+
+func (s survey) take(ctx context.Context, program, label string, filter *regexp.Regexp) (*record.File, error) {
+	worker, err := s.start(ctx, program)
+	if err != nil {
+		return nil, err
+	}
+	defer worker.stop()
+	names, err := worker.ask("list")
+	if err != nil {
+		return nil, err
+	}
+	var lines []string
+	for name := range strings.FieldsSeq(names) {
+		if selects(filter, name) {
+			line, err := s.line(worker, program, name, len(lines)+1)
+			if err != nil {
+				return nil, err
+			}
+			lines = append(lines, line)
+		}
+	}
+	if len(lines) == 0 {
+		return nil, errNoMatch
+	}
+	return record.Parse(label, []byte(strings.Join(lines, "\n")))
+}
