@@ -3,6 +3,7 @@ package gate
 import (
 	"context"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"regexp"
@@ -33,12 +34,20 @@ var instructionCounts = survey{
 			"--callgrind-out-file="+strings.ReplaceAll(program, "%", "%%")+".calls", program)
 	},
 	line: func(p *process, program, name string, number int) (string, error) {
-		sets, err := p.askNumber("count", name)
-		if err != nil {
-			return "", err
+		// A pass in which the heap happens to grow takes a little more, so the lesser of two counts.
+		least := math.Inf(1)
+		for _, dump := range []int{2*number - 1, 2 * number} {
+			sets, err := p.askNumber("count", name)
+			if err != nil {
+				return "", err
+			}
+			total, err := callgrindTotal(fmt.Sprintf("%s.calls.%d", program, dump))
+			if err != nil {
+				return "", err
+			}
+			least = min(least, total/sets)
 		}
-		total, err := callgrindTotal(fmt.Sprintf("%s.calls.%d", program, number))
-		return fmt.Sprintf("Benchmark%s 1 %v %s", name, total/sets, instructions), err
+		return fmt.Sprintf("Benchmark%s 1 %v %s", name, least, instructions), nil
 	},
 }
 

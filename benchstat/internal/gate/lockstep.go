@@ -35,7 +35,7 @@ func (p *Pair) time(ctx context.Context, names []string, run int, o Options) ([]
 	all := make([]samples, len(names))
 	for round := range o.Rounds {
 		o.Progress(fmt.Sprintf("timing %d benchmarks: run %d, round %d of %d", len(names), run, round+1, o.Rounds))
-		if err := p.round(ctx, round, names, run*turnsARun, o.Plant, all); err != nil {
+		if err := p.round(ctx, round, names, run*turnsARun, o.Slowed, all); err != nil {
 			return nil, err
 		}
 	}
@@ -52,7 +52,7 @@ func (p *Pair) time(ctx context.Context, names []string, run int, o Options) ([]
 
 // round adds one sample of each benchmark, from fresh processes: where a process
 // happens to lie in memory can change its speed for as long as it lives.
-func (p *Pair) round(ctx context.Context, number int, names []string, turns int, plant func(string) int, all []samples) error {
+func (p *Pair) round(ctx context.Context, number int, names []string, turns int, slowed string, all []samples) error {
 	var workers [sides]*process
 	for side, program := range [sides]string{p.old, p.changed, p.old} {
 		w, err := start(ctx, nil, program)
@@ -71,8 +71,8 @@ func (p *Pair) round(ctx context.Context, number int, names []string, turns int,
 	}
 	for i, name := range names {
 		work := [sides]int{counts[i], counts[i], counts[i]}
-		if plant != nil {
-			work[newSide] += counts[i] / 5 * plant(name)
+		if name == slowed {
+			work[newSide] += counts[i] / 5
 		}
 		times, err := takeTurns(workers, name, turns, work)
 		if err != nil {

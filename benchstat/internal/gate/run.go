@@ -22,9 +22,9 @@ type Options struct {
 	Instructions bool           // count them, if valgrind is installed
 	Progress     func(stage string)
 
-	// Plant, for trying the gate itself, gives the working tree extra searches that
-	// it gets no credit for: Plant(name) more for every five. It may be nil.
-	Plant func(name string) int
+	// Slowed, for trying the gate itself, names a benchmark in which the working
+	// tree makes six searches and gets credit for five: a slowdown of 20%.
+	Slowed string
 }
 
 // Run measures the working tree against the base.
