@@ -118,16 +118,22 @@ func (c Cell) setCount() int {
 	return int(min(max(evaluationsInAll/kernel.DescentCost(c.N, max(c.K, 12)), 1), most))
 }
 
-// descentCost returns the evaluations of the longest descent that the budget allows.
-// The plain variants keep memory for each of them.
-func (c Cell) descentCost() int64 {
+// Within returns an error if the cell is not valid, or if the longest descent that its
+// budget allows takes more than maxWork evaluations. The plain variants keep memory for each.
+func (c Cell) Within(maxWork int64) error {
+	if err := c.validate(); err != nil {
+		return err
+	}
 	n := c.N
 	if c.Input != nil {
 		for _, p := range c.Input.Sets {
 			n = max(n, len(p.Tasks))
 		}
 	}
-	return min(kernel.DescentCost(n, c.K), c.options(n).Budget)
+	if cost := min(kernel.DescentCost(n, c.K), c.options(n).Budget); cost > maxWork {
+		return fmt.Errorf("one descent takes %d evaluations, and the most work allowed is %d", cost, maxWork)
+	}
+	return nil
 }
 
 // A Budget limits the evaluations of H for one set. It is a count such as "400",

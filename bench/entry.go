@@ -93,8 +93,8 @@ func (j Job) validate() error {
 		}
 	}
 	for _, path := range j.Paths {
-		if path != kernel.AnyPath && !slices.Contains(variants.Paths(), path) {
-			return fmt.Errorf("this CPU or build cannot run path %v: choose from %s", path, strings.Trim(fmt.Sprint(variants.Paths()), "[]"))
+		if err := canRun(path); err != nil {
+			return err
 		}
 	}
 	for _, cores := range j.Cores {
@@ -103,6 +103,13 @@ func (j Job) validate() error {
 		}
 	}
 	return j.Cell.validate()
+}
+
+func canRun(path kernel.Path) error {
+	if path != kernel.AnyPath && !slices.Contains(variants.Paths(), path) {
+		return fmt.Errorf("this CPU or build cannot run path %v: choose from %s", path, strings.Trim(fmt.Sprint(variants.Paths()), "[]"))
+	}
+	return nil
 }
 
 // dropIdleCap removes e's cap on the path if its variant runs no vector code on

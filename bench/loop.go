@@ -44,6 +44,9 @@ func (w *Workload) Loop(ctx context.Context, op Op, v variants.Variant, path ker
 	if op != Search && op != Solve {
 		return nil, fmt.Errorf("a loop cannot run %s: choose from %s, %s", op, Search, Solve)
 	}
+	if err := canRun(path); err != nil {
+		return nil, err
+	}
 	l := &Loop{workload: w, variant: v, searcher: v.New()}
 	for i, o := range w.options {
 		o.Path = path

@@ -16,10 +16,7 @@ import (
 	"github.com/myopic-sched/myopic/bench/internal/yardstick"
 )
 
-// DefaultMaxWork keeps the plain variants within about a gigabyte.
-const DefaultMaxWork = 20_000_000
-
-// A Runner times jobs.
+// A Runner times jobs. Start from [DefaultRunner].
 type Runner struct {
 	Count   int           // the samples of each benchmark
 	Sample  time.Duration // the least length of a sample, which goes round the sets a whole number of times
@@ -34,6 +31,11 @@ type Runner struct {
 
 	// Skipped, if not nil, is told what cannot run and why. The results say so too.
 	Skipped func(note string)
+}
+
+// DefaultRunner takes enough samples for an interval, and keeps the plain variants within about a gigabyte.
+func DefaultRunner() Runner {
+	return Runner{Count: 10, Sample: 20 * time.Millisecond, MaxWork: 20_000_000}
 }
 
 // Run times the jobs and writes Go's benchmark format, a job at a time. The
@@ -142,8 +144,8 @@ type contender struct {
 func (s *run) job(ctx context.Context, entries []entry) (err error) {
 	cell := entries[0].cell
 	s.advance(0, cell)
-	if cost := cell.descentCost(); cost > s.MaxWork {
-		s.skip(cell.String(), fmt.Errorf("one descent takes %d evaluations, and the most work allowed is %d", cost, s.MaxWork))
+	if err := cell.Within(s.MaxWork); err != nil {
+		s.skip(cell.String(), err)
 		s.advance(len(entries)*s.Count, cell)
 		return nil
 	}

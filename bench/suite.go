@@ -107,13 +107,13 @@ func fullSuite() []Job {
 	for _, n := range []int{12, 25, 100, 1000, 10_000, 100_000} {
 		cells = append(cells, relaxed(n, 12))
 	}
-	for _, n := range []int{12, 25, 100, 1000, 3000} {
+	for _, n := range []int{12, 25, 100, 1000, 2000} {
 		cells = append(cells, relaxed(n, kernel.All))
 	}
 	for _, k := range []int{3, 6, 24, 64, 250} {
 		cells = append(cells, relaxed(1000, k))
 	}
-	for _, budget := range []Budget{"100", "200", "800", "1600", "6400"} {
+	for _, budget := range []Budget{"100", "200", "800", "1600"} {
 		cells = append(cells, paperWith(func(c *Cell) { c.Budget = budget }))
 	}
 	for _, use := range []float64{0.1, 0.4} {

@@ -65,7 +65,7 @@ func (t *loopTimer) sample(ctx context.Context, passes int) (time.Duration, []Me
 	if err != nil {
 		return 0, nil, err
 	}
-	const clockIsNegligible = 100 * time.Microsecond
+	const clockIsNegligible = 10 * time.Microsecond
 	if passes > 1 || elapsed < clockIsNegligible*time.Duration(len(t.latencies)) {
 		if elapsed, err = t.Time(ctx, 0, passes*len(t.latencies)); err != nil {
 			return 0, nil, err

@@ -69,6 +69,9 @@ func (c Cell) sets() ([]*kernel.Problem, error) {
 	return generator.Sets(c.params(), seed, c.setCount())
 }
 
+// Cell returns the cell that was loaded.
+func (w *Workload) Cell() Cell { return w.cell }
+
 // Sets returns the number of sets.
 func (w *Workload) Sets() int { return len(w.sets) }
 

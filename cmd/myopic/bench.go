@@ -8,7 +8,6 @@ import (
 	"os"
 	"regexp"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -20,7 +19,7 @@ import (
 func benchCommand() *cobra.Command {
 	var (
 		matrix matrixFlags
-		runner bench.Runner
+		runner = bench.DefaultRunner()
 		filter string
 		out    string
 		table  bool
@@ -49,7 +48,6 @@ every combination runs. Exit status 1 means that a variant gave a wrong answer.`
 			if runner.Filter, err = compileFilter(filter); err != nil {
 				return err
 			}
-			runner.Command = "myopic " + strings.Join(os.Args[1:], " ")
 			var results bytes.Buffer
 			switch {
 			case out != "":
@@ -69,9 +67,9 @@ every combination runs. Exit status 1 means that a variant gave a wrong answer.`
 	flags.SortFlags = false
 	matrix.register(flags)
 	flags.StringVar(&filter, "filter", "", "run only the benchmarks whose names match this `regexp`")
-	flags.IntVar(&runner.Count, "count", 10, "samples of each benchmark")
-	flags.DurationVar(&runner.Sample, "sample", 20*time.Millisecond, "the least length of a sample")
-	flags.Int64Var(&runner.MaxWork, "max-work", bench.DefaultMaxWork, "skip a cell where one descent takes more `evaluations`")
+	flags.IntVar(&runner.Count, "count", runner.Count, "samples of each benchmark")
+	flags.DurationVar(&runner.Sample, "sample", runner.Sample, "the least length of a sample")
+	flags.Int64Var(&runner.MaxWork, "max-work", runner.MaxWork, "skip a cell where one descent takes more `evaluations`")
 	flags.StringVar(&out, "out", "", "write the results to this `file`")
 	flags.BoolVar(&table, "table", false, "print tables for a person to read")
 	return command
@@ -90,6 +88,7 @@ func measure(cmd *cobra.Command, runner bench.Runner, jobs []bench.Job, results 
 	// The bar is drawn only from here: a spinner's goroutine would spoil the counts of allocations.
 	bar := newProgressBar(1, "")
 	defer bar.Clear()
+	runner.Command = "myopic " + strings.Join(os.Args[1:], " ")
 	runner.Progress = func(done, total int, cell bench.Cell) {
 		bar.ChangeMax(total)
 		bar.Describe(cell.String())

@@ -79,7 +79,7 @@ func rootCommand() *cobra.Command {
 	}{
 		{"Scheduling:", []*cobra.Command{solveCommand(), verifyCommand(), genCommand(), admitCommand()}},
 
-		{"The lab:", []*cobra.Command{benchCommand(), gateCommand()}},
+		{"The lab:", []*cobra.Command{benchCommand(), reportCommand(), profileCommand(), gateCommand()}},
 
 		{"Experiments:", []*cobra.Command{paperCommand(), sweepCommand(), mergeCommand(), loadCommand()}},
 	} {

@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"golang.org/x/perf/benchfmt"
+
+	"github.com/myopic-sched/myopic/internal/plaintext"
 )
 
 // The units that the lab treats specially, as benchfmt tidies them.
@@ -22,10 +24,11 @@ const (
 	Found       = "found/op"
 	Tasks       = "tasks/op"
 	Answers     = "answers"
+	ColdBytes   = "cold-B"
 	PathBits    = "path-bits"
 )
 
-// A File is one run.
+// A File is one run. Its notes, configuration, operations and keys are safe to print.
 type File struct {
 	Name       string
 	Config     map[string]string   // such as cpu-model
@@ -89,7 +92,7 @@ func (f *File) readNotes(text string) error {
 		}
 		if comment, ok := strings.CutPrefix(line, "# "); ok {
 			if key, value, ok := strings.Cut(comment, ": "); ok {
-				f.Notes[key] = append(f.Notes[key], strings.TrimSpace(value))
+				f.Notes[key] = append(f.Notes[key], plaintext.Escape(strings.TrimSpace(value)))
 			}
 		}
 	}
@@ -102,7 +105,7 @@ func (f *File) add(r *benchfmt.Result) error {
 		b = newBenchmark(r.Name)
 		f.byName[b.Name], f.Benchmarks = b, append(f.Benchmarks, b)
 		for _, c := range r.Config {
-			f.Config[c.Key] = string(c.Value)
+			f.Config[c.Key] = plaintext.Escape(string(c.Value))
 		}
 	}
 	for _, v := range r.Values {
@@ -117,10 +120,10 @@ func (f *File) add(r *benchfmt.Result) error {
 
 func newBenchmark(name benchfmt.Name) *Benchmark {
 	base, parts := name.Parts()
-	b := &Benchmark{Name: name.String(), Op: string(base), Samples: map[string][]float64{}}
+	b := &Benchmark{Name: name.String(), Op: plaintext.Escape(string(base)), Samples: map[string][]float64{}}
 	for _, part := range parts {
 		if text, ok := strings.CutPrefix(string(part), "/"); ok {
-			key, value, _ := strings.Cut(text, "=")
+			key, value, _ := strings.Cut(plaintext.Escape(text), "=")
 			b.Keys = append(b.Keys, Key{key, value})
 		}
 	}
@@ -130,12 +133,10 @@ func newBenchmark(name benchfmt.Name) *Benchmark {
 // Lookup returns the benchmark with the given full name, or nil.
 func (f *File) Lookup(name string) *Benchmark { return f.byName[name] }
 
-// Find returns the benchmark of a variant on a cell, or nil. The rest are further
-// parts of its name, such as "cores=2".
-func (f *File) Find(op, variant, cell string, rest ...string) *Benchmark {
-	want := strings.Join(append([]string{cell}, rest...), "/")
+// Find returns the benchmark of a variant whose name goes on with rest, or nil.
+func (f *File) Find(op, variant, rest string) *Benchmark {
 	for _, b := range f.Benchmarks {
-		if b.Op == op && b.Key("variant") == variant && b.Without("variant") == want {
+		if b.Op == op && b.Key("variant") == variant && b.Without("variant") == rest {
 			return b
 		}
 	}

@@ -1,0 +1,198 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/myopic-sched/myopic/benchstat/internal/record"
+	"github.com/myopic-sched/myopic/internal/chart"
+	"github.com/myopic-sched/myopic/variants"
+)
+
+const (
+	cPlain   = record.Yardstick
+	cVectors = "c-avx512"
+)
+
+// searches returns the cells where variants of the search were timed.
+func searches(f *record.File) []record.Group {
+	return slices.DeleteFunc(f.Groups(), func(g record.Group) bool {
+		return g.Op != "Search" || g.Benchmarks[0].Key("variant") == "" || !g.Benchmarks[0].Estimate(record.Time).Known()
+	})
+}
+
+// leading returns the cells that stand for the run. A suite puts them first.
+func leading(f *record.File) []record.Group {
+	all := searches(f)
+	return all[:min(len(all), 3)]
+}
+
+// contestants lists the variants and yardsticks that any of the cells has.
+func contestants(groups []record.Group) []string {
+	var names []string
+	for _, g := range groups {
+		for _, b := range g.Benchmarks {
+			if name := b.Key("variant"); !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	return names
+}
+
+// brief shortens the name of a cell by leaving out the usual values.
+func brief(cell string) string {
+	usual := []string{"H=default", "use=0.7", "model=local"}
+	return strings.Join(slices.DeleteFunc(strings.Split(cell, "/"), func(part string) bool { return slices.Contains(usual, part) }), " ")
+}
+
+func bar(category, series string, e record.Estimate, label string) chart.Bar {
+	at := point(0, e)
+	return chart.Bar{Category: category, Series: series, Value: at.Y, Low: at.Low, High: at.High, Label: label}
+}
+
+func point(x float64, e record.Estimate) chart.Point {
+	if !e.Bounded() {
+		return chart.Point{X: x, Y: e.Center}
+	}
+	return chart.Point{X: x, Y: e.Center, Low: e.Low, High: e.High}
+}
+
+// Headline returns the run's leading table in Markdown, with a line that says what it
+// shows, or "" if the run holds no searches.
+func Headline(f *record.File) string {
+	if len(leading(f)) == 0 {
+		return ""
+	}
+	machine := slices.DeleteFunc([]string{cpu(f), vectors(f), f.Config["go-version"]}, func(s string) bool { return s == "" })
+	return fmt.Sprintf("%s\n%s Measured on %s.\n", headlineTable(f).Markdown(), headlineText, code(cmp.Or(strings.Join(machine, "; "), "an unknown machine")))
+}
+
+const headlineText = "The time to search one set, and in brackets the speed against `" + cPlain + "`, the same search in C. " +
+	"A set has about n tasks, k is the window, H the budget of evaluations and R the laxity."
+
+func headline(f *record.File) section {
+	cells := leading(f)
+	if len(cells) == 0 {
+		return section{}
+	}
+	first := cells[0]
+	bars := chart.Bars{
+		Title: "Time to search one set", Note: strings.Trim(brief(first.Cell)+": "+first.Caption()+". "+cpu(f), ":. "),
+		Value: chart.Axis{Label: "time a set (less is better)", Format: chart.Seconds},
+	}
+	for _, b := range first.Benchmarks {
+		language, name := "Go", b.Key("variant")
+		if name == cPlain || name == cVectors {
+			language = "C"
+		}
+		if b.Path() != "scalar" && b.Path() != "" || b.Key("path") != "" {
+			name += " (" + cmp.Or(b.Path(), b.Key("path")) + ")"
+		}
+		if t := b.Estimate(record.Time); t.Known() && !slices.ContainsFunc(bars.Bars, func(other chart.Bar) bool { return other.Category == name }) {
+			bars.Bars = append(bars.Bars, bar(name, language, t, record.Seconds(t.Center)))
+		}
+	}
+	return section{"Headline", []string{headlineText}, []figure{{bars, "headline.svg", bars.Title}}, []chart.Table{headlineTable(f)}}
+}
+
+func headlineTable(f *record.File) chart.Table {
+	cells := leading(f)
+	t := chart.Table{Header: []string{"Variant"}}
+	for _, g := range cells {
+		t.Header = append(t.Header, brief(g.Cell))
+	}
+	names := contestants(cells)
+	if slices.Contains(names, cPlain) && !slices.Contains(names, cVectors) {
+		names = append(names, cVectors)
+	}
+	for _, name := range names {
+		row := []string{name}
+		for _, g := range cells {
+			b := pick(g, name)
+			text := record.Seconds(b.Median(record.Time))
+			if speed := b.Speedup(pick(g, cPlain)); speed.Known() && name != cPlain {
+				text += " (" + record.Factor(speed.Center) + ")"
+			}
+			row = append(row, cmp.Or(text, "–"))
+		}
+		if !slices.Contains(contestants(cells), name) {
+			row[1] = notMeasured(f, name)
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t
+}
+
+// pick returns the cell's first benchmark of a variant, or nil.
+func pick(g record.Group, variant string) *record.Benchmark {
+	if i := slices.IndexFunc(g.Benchmarks, func(b *record.Benchmark) bool { return b.Key("variant") == variant }); i >= 0 {
+		return g.Benchmarks[i]
+	}
+	return nil
+}
+
+// ideas sets each variant against the one before it.
+func ideas(f *record.File) section {
+	all := variants.All()
+	t := chart.Table{Header: []string{"Cell"}}
+	for _, v := range all[1:] {
+		t.Header = append(t.Header, v.Name)
+	}
+	bars := chart.Bars{
+		Title: "The gain of each idea", Note: "The speed of each variant's search against the variant before it. At 1×, an idea buys nothing.",
+		Value: chart.Axis{Label: "gain", Format: times},
+	}
+	for place, g := range searches(f) {
+		row := []string{brief(g.Cell)}
+		for i, v := range all[1:] {
+			gain := pick(g, v.Name).Speedup(pick(g, all[i].Name))
+			if row = append(row, gain.Format(record.Factor)); gain.Known() && place < len(leading(f)) {
+				bars.Bars = append(bars.Bars, bar(v.Name, row[0], gain, record.Factor(gain.Center)))
+			}
+		}
+		if strings.Join(row[1:], "") != "" {
+			t.Rows = append(t.Rows, row)
+		}
+	}
+	if len(bars.Bars) == 0 {
+		return section{}
+	}
+	text := fmt.Sprintf("Each variant adds one idea to the one before, starting from `%s`. A gain below 1× is a loss. "+
+		"A cell has Use_P 0.7, pinned tasks and the default budget unless it says otherwise.", all[0].Name)
+	return section{bars.Title, []string{text}, []figure{{bars, "ideas.svg", bars.Title}}, []chart.Table{record.DropEmptyColumns(t)}}
+}
+
+func times(v float64) string { return chart.Number(v) + "×" }
+
+// yardsticks sets the fastest variant against C, wherever C could run.
+func yardsticks(f *record.File) section {
+	fastest := variants.Fastest().Name
+	bars := chart.Bars{Title: "The speed of " + fastest + " against C", Note: "The search alone. Past 1×, Go is the faster.", Value: chart.Axis{Label: "speed", Format: times}}
+	for _, g := range searches(f) {
+		for _, c := range []string{cPlain, cVectors} {
+			b := pick(g, fastest)
+			if speed := b.Speedup(pick(g, c)); speed.Known() {
+				bars.Bars = append(bars.Bars, bar(brief(g.Cell), "against "+c, speed, record.Factor(speed.Center)+" "+b.Path()))
+			}
+		}
+	}
+	s := section{heading: "The C yardsticks", text: []string{
+		"`" + cPlain + "` is the paper's search as a careful C programmer would first write it, with no allocation. `" + cVectors +
+			"` keeps every T_est in vector registers. Both are in `bench/internal/yardstick/c/kernel.c`, and are held to the same answers as the variants.",
+	}}
+	if len(bars.Bars) > 0 {
+		s.figures = []figure{{bars, "yardsticks.svg", bars.Title}}
+	}
+	skipped := chart.Table{Header: []string{"Skipped", "Why"}}
+	for _, note := range f.Notes["skipped"] {
+		what, why, _ := strings.Cut(note, ": ")
+		skipped.Rows = append(skipped.Rows, []string{what, why})
+	}
+	if len(skipped.Rows) > 0 {
+		s.tables = []chart.Table{skipped}
+	}
+	return s
+}

@@ -1,0 +1,156 @@
+package profiles
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"path/filepath"
+	"runtime"
+	"runtime/pprof"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/google/pprof/profile"
+
+	"github.com/myopic-sched/myopic/bench"
+	"github.com/myopic-sched/myopic/kernel"
+	"github.com/myopic-sched/myopic/variants"
+)
+
+// A Subject says what to profile.
+type Subject struct {
+	Workload *bench.Workload
+	Op       bench.Op // Search or Solve
+	Variant  variants.Variant
+	Path     kernel.Path // the widest code that may run
+}
+
+// A Profile holds one variant's CPU time and allocations.
+type Profile struct {
+	variant, setting string
+	cpu, allocations recording
+}
+
+// A recording is a pprof profile of a known amount of work.
+type recording struct {
+	*profile.Profile
+	sets int
+}
+
+// Take samples the CPU for about the given time, and then records the allocations
+// of one pass over the sets. Every answer is checked. Profiling is global, so the
+// program must do nothing else meanwhile.
+func Take(ctx context.Context, s Subject, length time.Duration) (*Profile, error) {
+	if length <= 0 {
+		return nil, fmt.Errorf("the duration is %v: it must be above 0", length)
+	}
+	loop, err := s.Workload.Loop(ctx, s.Op, s.Variant, s.Path)
+	if err != nil {
+		return nil, err
+	}
+	p := &Profile{variant: s.Variant.Name, setting: fmt.Sprintf("%s %v, path %v", s.Op, s.Workload.Cell(), loop.Path())}
+	if p.cpu, err = sampleCPU(ctx, loop, s.Workload.Sets(), length); err != nil {
+		return nil, err
+	}
+	if p.allocations, err = recordAllocations(ctx, loop, s.Workload.Sets()); err != nil {
+		return nil, err
+	}
+	return p, loop.Verify(ctx)
+}
+
+func sampleCPU(ctx context.Context, loop *bench.Loop, sets int, length time.Duration) (r recording, err error) {
+	var raw bytes.Buffer
+	runtime.GC()
+	if err := pprof.StartCPUProfile(&raw); err != nil {
+		return r, err
+	}
+	for began := time.Now(); err == nil && time.Since(began) < length; r.sets += sets {
+		_, err = loop.Time(ctx, 0, sets)
+	}
+	if pprof.StopCPUProfile(); err != nil {
+		return r, err
+	}
+	if r.Profile, err = profile.Parse(&raw); err != nil {
+		return r, err
+	}
+	for _, sample := range r.Sample {
+		cutAtLoop(sample) // the collector's own stacks stay whole
+		skipPreemption(sample)
+	}
+	r.tidy("cpu")
+	return r, nil
+}
+
+func recordAllocations(ctx context.Context, loop *bench.Loop, sets int) (recording, error) {
+	defer func(rate int) { runtime.MemProfileRate = rate }(runtime.MemProfileRate)
+	runtime.MemProfileRate = 1
+	before, err := allocationsSoFar()
+	if err != nil {
+		return recording{}, err
+	}
+	if _, err := loop.Time(ctx, 0, sets); err != nil {
+		return recording{}, err
+	}
+	after, err := allocationsSoFar()
+	if err != nil {
+		return recording{}, err
+	}
+	before.Scale(-1)
+	pass, err := profile.Merge([]*profile.Profile{after, before})
+	if err != nil {
+		return recording{}, err
+	}
+	r := recording{pass, sets}
+	r.tidy("alloc_space")
+	return r, nil
+}
+
+// allocationsSoFar returns all that loops have allocated since the program began.
+func allocationsSoFar() (*profile.Profile, error) {
+	runtime.GC() // the runtime's record lags until a collection
+	var raw bytes.Buffer
+	if err := pprof.Lookup("allocs").WriteTo(&raw, 0); err != nil {
+		return nil, err
+	}
+	p, err := profile.Parse(&raw)
+	if err != nil {
+		return nil, err
+	}
+	// What is still in use says nothing about a search.
+	const allocatedKinds = 2
+	p.SampleType = p.SampleType[:allocatedKinds]
+	p.Sample = slices.DeleteFunc(p.Sample, func(s *profile.Sample) bool { return !cutAtLoop(s) })
+	for _, s := range p.Sample {
+		s.Value = s.Value[:allocatedKinds]
+	}
+	return p, nil
+}
+
+// cutAtLoop drops the callers of the loop's step from a stack, and reports whether it has the step.
+func cutAtLoop(s *profile.Sample) bool {
+	isStep := func(l profile.Line) bool { return strings.HasSuffix(l.Function.Name, "/bench.(*Loop).Step") }
+	i := slices.IndexFunc(s.Location, func(l *profile.Location) bool { return slices.ContainsFunc(l.Line, isStep) })
+	if i >= 0 {
+		s.Location = s.Location[:i+1]
+	}
+	return i >= 0
+}
+
+// skipPreemption gives a sample back to the function that was running. On a busy
+// machine the profiler's signal often arrives together with the scheduler's, and
+// then finds the thread at the first instruction of runtime.asyncPreempt.
+func skipPreemption(s *profile.Sample) {
+	if len(s.Location) > 1 && len(s.Location[0].Line) > 0 && s.Location[0].Line[0].Function.Name == "runtime.asyncPreempt" {
+		s.Location = s.Location[1:]
+	}
+}
+
+// tidy chooses the figure that is shown, and forgets where the program lay, which is often a temporary folder.
+func (r *recording) tidy(sampleType string) {
+	r.Profile = r.Compact()
+	r.DefaultSampleType = sampleType
+	for _, m := range r.Mapping {
+		m.File = filepath.Base(m.File)
+	}
+}
