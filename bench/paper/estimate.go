@@ -8,26 +8,50 @@ import (
 )
 
 // An estimate is a quantity in percentage points, with its 95% interval.
-type estimate struct{ value, low, high float64 }
+type estimate struct {
+	value, low, high float64
 
-func ratioOf(t sweep.Tally) estimate {
-	at := curves.Point(0, t)
-	return estimate{at.Y, at.Low, at.High}
+	// bySet is what each set adds to the value, which is their mean. Every point of
+	// the study has the same sets, so estimates are combined set by set. It is nil
+	// for an extreme, which cannot be combined further.
+	bySet []float64
 }
 
-func (e estimate) times(factor float64) estimate {
-	a, b := e.low*factor, e.high*factor
-	return estimate{e.value * factor, min(a, b), max(a, b)}
+func exactly(v float64) estimate { return estimate{value: v, low: v, high: v} }
+
+func ratioOf(row sweep.Row) estimate {
+	bySet := make([]float64, len(row.Outcomes))
+	for i, found := range row.Outcomes {
+		if found {
+			bySet[i] = 100
+		}
+	}
+	at := curves.Point(0, row)
+	return estimate{at.Y, at.Low, at.High, bySet}
 }
 
-// plus joins the margins as Newcombe does for independent samples.
-func (e estimate) plus(other estimate) estimate {
-	sum := e.value + other.value
-	return estimate{sum, sum - math.Hypot(e.value-e.low, other.value-other.low), sum + math.Hypot(e.high-e.value, other.high-other.value)}
+// paired estimates the mean of differences. As Bonett and Price do, it reckons the
+// interval with one more win and one more loss, so that it is sound when few
+// sets differ.
+func paired(differences []float64) estimate {
+	const z, win = 1.959964, 100
+	sum, squares := 0.0, 2.0*win*win
+	for _, d := range differences {
+		sum, squares = sum+d, squares+d*d
+	}
+	n := float64(len(differences) + 2)
+	value, centre := sum/max(n-2, 1), sum/n
+	margin := z * math.Sqrt((squares/n-centre*centre)/n)
+	return estimate{value, min(centre-margin, value), max(centre+margin, value), differences}
 }
 
-// minus errs on the wide side when both ratios come from the same sets.
-func (e estimate) minus(other estimate) estimate { return e.plus(other.times(-1)) }
+func (e estimate) minus(other estimate) estimate {
+	differences := make([]float64, len(e.bySet))
+	for i := range differences {
+		differences[i] = e.bySet[i] - other.bySet[i]
+	}
+	return paired(differences)
+}
 
 // A curve is estimates at several points.
 type curve []estimate
@@ -40,20 +64,21 @@ func (c curve) minus(other curve) curve {
 	return difference
 }
 
-// mean averages the bounds too. That is the widest that its interval can be,
-// and the points of a curve share their tasks, so they are far from independent.
+// mean averages a curve of differences.
 func (c curve) mean() estimate {
-	var sum estimate
+	means := make([]float64, len(c[0].bySet))
 	for _, e := range c {
-		sum = estimate{sum.value + e.value, sum.low + e.low, sum.high + e.high}
+		for i, d := range e.bySet {
+			means[i] += d / float64(len(c))
+		}
 	}
-	return sum.times(1 / float64(len(c)))
+	return paired(means)
 }
 
 func greatest(c ...estimate) estimate {
 	top := c[0]
 	for _, e := range c {
-		top = estimate{max(top.value, e.value), max(top.low, e.low), max(top.high, e.high)}
+		top = estimate{max(top.value, e.value), max(top.low, e.low), max(top.high, e.high), nil}
 	}
 	return top
 }
@@ -61,7 +86,7 @@ func greatest(c ...estimate) estimate {
 func least(c ...estimate) estimate {
 	bottom := c[0]
 	for _, e := range c {
-		bottom = estimate{min(bottom.value, e.value), min(bottom.low, e.low), min(bottom.high, e.high)}
+		bottom = estimate{min(bottom.value, e.value), min(bottom.low, e.low), min(bottom.high, e.high), nil}
 	}
 	return bottom
 }
@@ -76,5 +101,5 @@ func widestGap(curves ...curve) estimate {
 			}
 		}
 	}
-	return greatest(append(gaps, estimate{})...) // a distance is not below 0
+	return greatest(append(gaps, exactly(0))...) // a distance is not below 0
 }

@@ -37,12 +37,12 @@ func Defaults() Options {
 }
 
 func (o Options) validate() error {
-	const mostRuns, mostSets = 100, 10_000_000
+	const mostRuns, mostSets = 100, 100_000 // the outcome of every search is kept
 	switch {
 	case o.Runs < 1 || o.Runs > mostRuns:
 		return fmt.Errorf("runs is %d: the limit is 1 to %d", o.Runs, mostRuns)
-	case o.Sets < 1 || o.Sets > mostSets:
-		return fmt.Errorf("sets is %d: the limit is 1 to %d", o.Sets, mostSets)
+	case o.Sets < 1 || o.Sets > mostSets/o.Runs:
+		return fmt.Errorf("sets is %d: the limit is 1 to %d, or %d in all the runs; a sweep can take more", o.Sets, mostSets/o.Runs, mostSets)
 	case o.AutoSets < 1 || o.AutoSets > mostSets:
 		return fmt.Errorf("auto-sets is %d: the limit is 1 to %d", o.AutoSets, mostSets)
 	case o.AutoLimit <= 0:
@@ -117,15 +117,19 @@ func (s *study) runSweeps(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	all.KeepOutcomes = true
 	all.Progress = func(done, planned int64) { s.report("the paper's searches", done, planned) }
 	if s.table, err = all.Run(ctx); err != nil {
 		return err
 	}
 	s.findings = map[setting][]finding{}
 	for _, in := range settings {
-		if s.findings[in], err = judge(s.table, s.common().With(in.grid())); err != nil {
+		if s.findings[in], err = judge(s.table, s.common().With(in.grid()), int64(s.Runs*s.Sets)); err != nil {
 			return err
 		}
+	}
+	for _, local := range []setting{literal, staggered} {
+		s.findings[local] = append(s.findings[local], sameInBothModels(s.findings[local], s.findings[local.shared()]))
 	}
 	return nil
 }

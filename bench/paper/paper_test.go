@@ -2,6 +2,7 @@ package paper
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -57,16 +58,16 @@ func TestVerdicts(t *testing.T) {
 		measured estimate
 		want     verdict
 	}{
-		{better, estimate{5, 1, 9}, holds},
-		{better, estimate{3, -1, 7}, unclear},
-		{better, estimate{-5, -9, -1}, fails},
-		{slight, estimate{2, 0, 5}, holds},
-		{slight, estimate{4, 1, 7}, unclear},
-		{slight, estimate{9, 6, 12}, fails},
-		{number(54), estimate{50, 47, 53}, holds}, // within the error of both studies
-		{number(55), estimate{50, 47, 53}, fails},
-		{number(45), estimate{50, 47, 53}, fails},
-		{number(50), estimate{50, 20, 80}, unclear}, // too few sets to agree with anything
+		{better, estimate{5, 1, 9, nil}, holds},
+		{better, estimate{3, -1, 7, nil}, unclear},
+		{better, estimate{-5, -9, -1, nil}, fails},
+		{slight, estimate{2, 0, 5, nil}, holds},
+		{slight, estimate{4, 1, 7, nil}, unclear},
+		{slight, estimate{9, 6, 12, nil}, fails},
+		{number(54), estimate{50, 47, 53, nil}, holds}, // within the error of both studies
+		{number(55), estimate{50, 47, 53, nil}, fails},
+		{number(45), estimate{50, 47, 53, nil}, fails},
+		{number(50), estimate{50, 20, 80, nil}, unclear}, // too few sets to agree with anything
 	} {
 		if got := c.rule.apply(c.measured, paperSets); got != c.want {
 			t.Errorf("%v measured as %v %s, want %s", c.rule, c.measured, got, c.want)
@@ -74,28 +75,67 @@ func TestVerdicts(t *testing.T) {
 	}
 }
 
+// rowOf returns a row of n sets, of which those from first up to end were scheduled.
+func rowOf(n, first, end int) sweep.Row {
+	row := sweep.Row{Tally: sweep.Tally{Sets: int64(n), Found: int64(end - first)}, Outcomes: make([]bool, n)}
+	for i := first; i < end; i++ {
+		row.Outcomes[i] = true
+	}
+	return row
+}
+
 func TestArithmeticOfEstimates(t *testing.T) {
-	a, b := estimate{50, 47, 56}, estimate{20, 12, 24}
+	// Of 98 sets, a alone schedules 30 and b alone 10. With the added win and loss, the
+	// interval is (31 - 11) ± 1.96 × √(31 + 11 - 20² / 100), in percent.
+	a, b := ratioOf(rowOf(98, 0, 50)), ratioOf(rowOf(98, 30, 60))
+	lead := estimate{20.41, 7.92, 32.08, nil}
 	for name, c := range map[string][2]estimate{
-		"minus":    {a.minus(b), {30, 25, 40}},
-		"mean":     {curve{a, b}.mean(), {35, 29.5, 40}},
-		"least":    {least(a, b), b},
-		"greatest": {greatest(a, b), a},
-		"gap":      {widestGap(curve{b}, curve{a}), {30, 25, 40}},
+		"minus":        {a.minus(b), lead},
+		"minus itself": {a.minus(a), {0, -2.77, 2.77, nil}},
+		"mean of like": {curve{a.minus(b), a.minus(b)}.mean(), lead},
+		"mean of both": {curve{a.minus(b), b.minus(a)}.mean(), a.minus(a)},
+		"least":        {least(a, b), b},
+		"greatest":     {greatest(a, b), a},
+		"gap":          {widestGap(curve{b}, curve{a}), lead},
 	} {
-		if c[0] != c[1] {
-			t.Errorf("%s is %v, want %v", name, c[0], c[1])
+		got, want := c[0], c[1]
+		if max(math.Abs(got.value-want.value), math.Abs(got.low-want.low), math.Abs(got.high-want.high)) > 0.01 {
+			t.Errorf("%s is %.2f (%.2f to %.2f), want %.2f (%.2f to %.2f)", name, got.value, got.low, got.high, want.value, want.low, want.high)
+		}
+	}
+}
+
+func TestIntervalsOfALeadCoverTheTruth(t *testing.T) {
+	const trials, sets = 1000, 200
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, chance := range []struct{ win, loss float64 }{{0.3, 0.1}, {0.01, 0}, {0.9, 0.02}} {
+		covered, truth := 0, 100*(chance.win-chance.loss)
+		for range trials {
+			differences := make([]float64, sets)
+			for i := range differences {
+				if u := random.Float64(); u < chance.win {
+					differences[i] = 100
+				} else if u < chance.win+chance.loss {
+					differences[i] = -100
+				}
+			}
+			if e := paired(differences); e.low <= truth && truth <= e.high {
+				covered++
+			}
+		}
+		if covered < 930 {
+			t.Errorf("with chances %+v, %d of %d intervals cover the lead", chance, covered, trials)
 		}
 	}
 }
 
 func TestVerdictsFollowTheData(t *testing.T) {
 	// In this world the original algorithm schedules 79% of sets, and all else 100%.
-	at := probe{tally: func(g sweep.Grid) sweep.Tally {
+	at := probe{row: func(g sweep.Grid) sweep.Row {
 		if g["k"] == "all" {
-			return sweep.Tally{Sets: 1000, Found: 790}
+			return rowOf(1000, 0, 790)
 		}
-		return sweep.Tally{Sets: 1000, Found: 1000}
+		return rowOf(1000, 0, 1000)
 	}}
 	for says, want := range map[string]verdict{
 		"The original, 20 to 30 tasks, p = 20":                  holds,
@@ -107,6 +147,17 @@ func TestVerdictsFollowTheData(t *testing.T) {
 		c := claims[slices.IndexFunc(claims, func(c claim) bool { return c.says == says })]
 		if got := c.rule.apply(c.measure(at), 1000); got != want {
 			t.Errorf("%q %s, want %s", says, got, want)
+		}
+	}
+}
+
+func TestSameInBothModels(t *testing.T) {
+	findings := func(inWords, ofNumber verdict) []finding {
+		return []finding{{claim: claim{rule: better}, verdict: inWords}, {claim: claim{rule: number(12)}, verdict: ofNumber}}
+	}
+	for _, shared := range []verdict{holds, unclear, fails} {
+		if got := sameInBothModels(findings(holds, holds), findings(shared, fails)).verdict; got != shared {
+			t.Errorf("with a claim that %s in shared memory alone, the verdict is %s", shared, got)
 		}
 	}
 }

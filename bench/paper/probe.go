@@ -10,16 +10,16 @@ import (
 // It starts from a sweep's defaults: Use_P 0.7, R 0.2 and 20 to 30 tasks.
 type probe struct {
 	point sweep.Grid
-	tally func(sweep.Grid) sweep.Tally
+	row   func(sweep.Grid) sweep.Row
 }
 
 func (p probe) with(name string, value any) probe {
-	return probe{p.point.With(sweep.Grid{name: fmt.Sprint(value)}), p.tally}
+	return probe{p.point.With(sweep.Grid{name: fmt.Sprint(value)}), p.row}
 }
 
 // heuristic moves to the original algorithm with no backtracking.
 func (p probe) heuristic(name string) probe {
-	return probe{p.point.With(greedy), p.tally}.with("heuristic", name)
+	return probe{p.point.With(greedy), p.row}.with("heuristic", name)
 }
 
 func (p probe) integrated() probe         { return p.heuristic("deadline+start") }
@@ -30,7 +30,7 @@ func (p probe) large() probe              { return p.with("length", 400) }
 func (p probe) useP(v float64) probe      { return p.with("use-p", v) }
 func (p probe) laxity(r float64) probe    { return p.with("laxity", r) }
 
-func (p probe) ratio() estimate { return ratioOf(p.tally(p.point)) }
+func (p probe) ratio() estimate { return ratioOf(p.row(p.point)) }
 
 func (p probe) lead(other probe) estimate { return p.ratio().minus(other.ratio()) }
 
@@ -66,13 +66,26 @@ func (p probe) leadOverBest(laxities []float64, name string, rivals ...string) e
 	return least(leads...)
 }
 
-// cost returns evaluations as a percentage of another's. It has no interval.
-func (p probe) cost(other probe, laxities []float64) estimate {
+// percentOf returns a count as a percentage of another's. It has no interval.
+func (p probe) percentOf(other probe, count func(sweep.Tally) float64, laxities []float64) estimate {
 	var own, others float64
 	for _, r := range laxities {
-		own += float64(p.tally(p.laxity(r).point).Evaluations)
-		others += float64(p.tally(other.laxity(r).point).Evaluations)
+		own += count(p.row(p.laxity(r).point).Tally)
+		others += count(p.row(other.laxity(r).point).Tally)
 	}
-	percent := 100 * own / max(others, 1)
-	return estimate{percent, percent, percent}
+	return exactly(100 * own / max(others, 1))
+}
+
+func evaluations(t sweep.Tally) float64 { return float64(t.Evaluations) }
+func backtracks(t sweep.Tally) float64  { return float64(t.Backtracks) }
+
+func evaluationsPerTask(t sweep.Tally) float64 { return evaluations(t) / float64(max(t.Tasks, 1)) }
+
+// gapOverWeights returns the widest gap among the weights 4, 8 … heaviest.
+func (p probe) gapOverWeights(heaviest int) estimate {
+	var weights []curve
+	for w := 4; w <= heaviest; w += 4 {
+		weights = append(weights, curve{p.integrated().with("weight", w).ratio()})
+	}
+	return widestGap(weights...)
 }

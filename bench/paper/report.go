@@ -61,7 +61,7 @@ func (s *study) drawAll() ([]drawn, error) {
 		if err := pooled.WriteCSV(&data); err != nil {
 			return nil, err
 		}
-		command := fmt.Sprintf("The same data: myopic sweep %v --sets %d --out figure.csv", grid, s.Sets)
+		command := fmt.Sprintf("Each run's data: myopic sweep %v --sets %d --out figure.csv", grid, s.Sets)
 		all = append(all, drawn{f.draw(i+1, s.sample()+", with 95% intervals.", pooled), command, data.Bytes()})
 	}
 	return append(all, s.drawTimings(len(all)+1), s.drawAuto(len(all)+2)), nil
@@ -104,7 +104,7 @@ func (s *study) introduction() []string {
 func (s *study) claimSections() []chart.Section {
 	return []chart.Section{
 		{Heading: "Verdicts", Tables: []chart.Table{s.verdictCounts()}, Text: []string{
-			"Quantities are in percentage points, with 95% intervals. A claim in words holds if its whole interval meets the bound under Paper, fails if none of it does, and is otherwise unclear. Those bounds are our reading of the words. " +
+			"Quantities are in percentage points, with 95% intervals; two algorithms are compared set by set. A claim in words holds if its whole interval meets the bound under Paper, fails if none of it does, and is otherwise unclear. Those bounds are our reading of the words. " +
 				"A number holds if it is within the sampling error of both studies.",
 			fmt.Sprintf("One number belongs to its hardware, and has no verdict. The paper's prototype took about 40 ms on a Motorola 68020 for 12 tasks, with k = 5 and a budget of 100. Here that search takes %s on %s.",
 				chart.Seconds(s.prototype.secondsPerSet()), s.machine),

@@ -11,60 +11,39 @@ import (
 )
 
 func (e estimate) String() string {
-	whole := func(v float64) int { return int(math.Round(v)) }
 	if e.low == e.high {
-		return strconv.Itoa(whole(e.value))
+		return fixed(e.value, 0)
 	}
-	return fmt.Sprintf("%d (%d to %d)", whole(e.value), whole(e.low), whole(e.high))
+	return fmt.Sprintf("%s (%s to %s)", fixed(e.value, 1), fixed(e.low, 1), fixed(e.high, 1))
 }
 
 // claimsTable sets the two readings of the deadlines side by side.
 func (s *study) claimsTable(ofPaper, ours setting) chart.Table {
 	t := chart.Table{Header: []string{"Figure", "The paper's claim", "Quantity", "Paper", "Measured", "Verdict", "Staggered (ours)", "Verdict"}}
-	for i, c := range claims {
-		a, b := s.findings[ofPaper][i], s.findings[ours][i]
-		t.Rows = append(t.Rows, []string{c.figures, c.says, c.quantity, c.rule.String(), a.String(), string(a.verdict), b.String(), string(b.verdict)})
-	}
-	if ofPaper.memory == literal.memory {
-		a, first := s.sharedModel(ofPaper)
-		b, second := s.sharedModel(ours)
-		t.Rows = append(t.Rows, []string{"all", "The same goes for shared memory", "claims in words whose verdict is reversed", "0", strconv.Itoa(a), string(first), strconv.Itoa(b), string(second)})
+	for i, a := range s.findings[ofPaper] {
+		b := s.findings[ours][i]
+		t.Rows = append(t.Rows, []string{a.figures, a.says, a.quantity, a.rule.String(), a.String(), string(a.verdict), b.String(), string(b.verdict)})
 	}
 	return t
-}
-
-// sharedModel judges the claim that the memory model changes no observation.
-func (s *study) sharedModel(local setting) (reversed int, v verdict) {
-	v = holds
-	for i, c := range claims {
-		a, b := s.findings[local][i].verdict, s.findings[local.shared()][i].verdict
-		switch {
-		case c.rule.relation == equals: // the paper gives numbers for local memory alone
-		case a == unclear || b == unclear:
-			v = unclear
-		case a != b:
-			reversed++
-		}
-	}
-	if reversed > 0 {
-		v = fails
-	}
-	return reversed, v
 }
 
 // claimsData has a row for each claim in each setting.
 func (s *study) claimsData() chart.Table {
 	t := chart.Table{Header: []string{"figures", "claim", "quantity", "paper", "deadlines", "memory", "measured", "ci_low", "ci_high", "verdict"}}
 	for _, in := range settings {
-		for i, f := range s.findings[in] {
-			c := claims[i]
-			t.Rows = append(t.Rows, []string{c.figures, c.says, c.quantity, c.rule.String(), in.deadlines, in.memory, fixed(f.value, 2), fixed(f.low, 2), fixed(f.high, 2), string(f.verdict)})
+		for _, f := range s.findings[in] {
+			t.Rows = append(t.Rows, []string{f.figures, f.says, f.quantity, f.rule.String(), in.deadlines, in.memory, fixed(f.value, 2), fixed(f.low, 2), fixed(f.high, 2), string(f.verdict)})
 		}
 	}
 	return t
 }
 
-func fixed(v float64, digits int) string { return strconv.FormatFloat(v+0, 'f', digits, 64) }
+func fixed(v float64, digits int) string {
+	if math.Abs(v) < math.Pow10(-digits)/2 {
+		v = 0 // not -0.0
+	}
+	return strconv.FormatFloat(v, 'f', digits, 64)
+}
 
 func (s *study) verdictCounts() chart.Table {
 	t := chart.Table{Header: []string{"Setting", "Hold", "Fail", "Unclear"}}
@@ -72,10 +51,6 @@ func (s *study) verdictCounts() chart.Table {
 		count := map[verdict]int{}
 		for _, f := range s.findings[in] {
 			count[f.verdict]++
-		}
-		if in.memory == literal.memory {
-			_, v := s.sharedModel(in)
-			count[v]++
 		}
 		t.Rows = append(t.Rows, []string{in.String(), strconv.Itoa(count[holds]), strconv.Itoa(count[fails]), strconv.Itoa(count[unclear])})
 	}

@@ -75,38 +75,56 @@ func (r rule) apply(e estimate, sets int64) verdict {
 
 // A finding is a claim's quantity as measured in one setting.
 type finding struct {
+	claim
 	estimate
 	verdict verdict
 }
 
-// judge returns a finding for each claim, from the rows that lie in a grid.
-func judge(t *sweep.Table, within sweep.Grid) (findings []finding, err error) {
-	var sets int64
-	at := probe{tally: func(g sweep.Grid) sweep.Tally {
+// judge returns a finding for each claim, from the rows that lie in a grid, which
+// have so many sets for each point.
+func judge(t *sweep.Table, within sweep.Grid, sets int64) (findings []finding, err error) {
+	at := probe{row: func(g sweep.Grid) sweep.Row {
 		rows, missing := t.Select(within.With(g))
 		if missing != nil {
 			err = cmp.Or(err, missing)
-			return sweep.Tally{}
+			return sweep.Row{Outcomes: make([]bool, sets)}
 		}
-		pooled := rows.Pool().Rows[0]
-		sets = pooled.Sets
-		return pooled.Tally
+		return rows.Pool().Rows[0]
 	}}
 	for _, c := range claims {
 		e := c.measure(at)
-		findings = append(findings, finding{e, c.rule.apply(e, sets)})
+		findings = append(findings, finding{c, e, c.rule.apply(e, sets)})
 	}
 	return findings, err
+}
+
+// sameInBothModels judges the claim that the memory model changes no observation.
+func sameInBothModels(local, shared []finding) finding {
+	reversed, v := 0.0, holds
+	for i, a := range local {
+		switch b := shared[i]; {
+		case a.rule.relation == equals: // the paper gives numbers for local memory alone
+		case a.verdict == unclear || b.verdict == unclear:
+			v = unclear
+		case a.verdict != b.verdict:
+			reversed++
+		}
+	}
+	if reversed > 0 {
+		v = fails
+	}
+	c := claim{figures: "all", says: "The same goes for shared memory", quantity: "claims in words whose verdict is reversed", rule: number(0)}
+	return finding{c, exactly(reversed), v}
 }
 
 // claimedPoints returns every point that a claim looks at, by watching them look.
 func claimedPoints() (points []sweep.Grid) {
 	seen := map[string]bool{}
-	at := probe{tally: func(g sweep.Grid) sweep.Tally {
+	at := probe{row: func(g sweep.Grid) sweep.Row {
 		if !seen[g.String()] {
 			seen[g.String()], points = true, append(points, g)
 		}
-		return sweep.Tally{}
+		return sweep.Row{}
 	}}
 	for _, c := range claims {
 		c.measure(at)

@@ -14,8 +14,9 @@ type batch struct {
 	family     *family
 	first, end int64 // among the shard's sets
 
-	tallies []Tally // by place in the family; all cover the same sets
-	err     error
+	tallies  []Tally  // by place in the family; all cover the same sets
+	outcomes [][]bool // likewise, if they are kept
+	err      error
 }
 
 // batches lists the work that is left.
@@ -75,6 +76,9 @@ func (w *worker) work(ctx context.Context, b *batch) {
 		w.family, w.oneSet = b.family, make([]Tally, len(b.family.rows))
 	}
 	b.tallies = make([]Tally, len(b.family.rows))
+	if w.sweep.KeepOutcomes {
+		b.outcomes = make([][]bool, len(b.family.rows))
+	}
 	for i := b.first; i < b.end && ctx.Err() == nil; i++ {
 		b.err = w.searchSet(ctx, w.sweep.Shard.set(b.family.number, i))
 		if b.err != nil || w.outcome.Stop == kernel.Cancelled {
@@ -82,6 +86,9 @@ func (w *worker) work(ctx context.Context, b *batch) {
 		}
 		for place, tally := range w.oneSet {
 			b.tallies[place].add(tally)
+		}
+		for place := range b.outcomes {
+			b.outcomes[place] = append(b.outcomes[place], w.oneSet[place].Found == 1)
 		}
 	}
 }

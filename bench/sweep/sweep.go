@@ -23,6 +23,9 @@ type Sweep struct {
 	Workers int    // 0 means one for each core
 	Variant string // empty means the fastest
 
+	// KeepOutcomes fills in each row's Outcomes, at a byte for each search.
+	KeepOutcomes bool
+
 	// Progress, if not nil, is told the number of searches done and planned:
 	// at the start, and then as they finish.
 	Progress func(done, planned int64)
@@ -113,6 +116,9 @@ func (s *Sweep) run(ctx context.Context, advanced func() error) error {
 		if b.tallies != nil && b.first == s.setsDone(b.family) {
 			for i, row := range b.family.rows {
 				s.table.Rows[row].add(b.tallies[i])
+				if s.KeepOutcomes {
+					s.table.Rows[row].Outcomes = append(s.table.Rows[row].Outcomes, b.outcomes[i]...)
+				}
 				done += b.tallies[i].Sets
 			}
 			report()

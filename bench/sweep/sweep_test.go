@@ -40,7 +40,9 @@ func wantError(t *testing.T, err error, want string) {
 func TestCountsAreThoseOfSolvingEachSet(t *testing.T) {
 	const sets = 30
 	grid := Grid{"seed": "9", "laxity": "0.1,0.4", "memory": "local,shared", "deadlines": "paper,staggered", "k": "5", "weight": "3", "budget": "12.5n", "backtracks": "9"}
-	rows := must(must(New(sets, grid)).Run(t.Context())).Rows
+	s := must(New(sets, grid))
+	s.KeepOutcomes = true
+	rows := must(s.Run(t.Context())).Rows
 	if len(rows) != 8 {
 		t.Fatalf("%d rows", len(rows))
 	}
@@ -49,11 +51,14 @@ func TestCountsAreThoseOfSolvingEachSet(t *testing.T) {
 		p.Laxity = map[string]float64{"0.1": 0.1, "0.4": 0.4}[row.Value("laxity")]
 		p.SharedMemory, p.Staggered = row.Value("memory") == "shared", row.Value("deadlines") == "staggered"
 		var want Tally
-		for _, set := range must(generator.Sets(p, 9, sets)) {
+		for i, set := range must(generator.Sets(p, 9, sets)) {
 			r := must(myopic.Solve(t.Context(), set, myopic.Options{Algorithm: myopic.Myopic, K: 5, Weight: new(int64(3)), BudgetPerTask: 12.5, Backtracks: new(int64(9))}))
 			want.add(Tally{Sets: 1, Tasks: int64(len(set.Tasks)), Evaluations: r.Evaluations, Backtracks: r.Backtracks})
 			if r.Status == kernel.Feasible {
 				want.Found++
+			}
+			if row.Outcomes[i] != (r.Status == kernel.Feasible) {
+				t.Errorf("row %v has the wrong outcome for set %d", row.key, i)
 			}
 		}
 		if row.Tally != want {

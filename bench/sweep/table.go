@@ -22,6 +22,10 @@ type Table struct {
 type Row struct {
 	Tally
 
+	// Outcomes says whether each set was scheduled, if [Sweep.KeepOutcomes] was set,
+	// so that two rows can be compared set by set. Files do not store them.
+	Outcomes []bool
+
 	columns, key []string
 }
 
@@ -98,6 +102,7 @@ func (t *Table) Pool() *Table {
 			pooled.Rows, seeds = append(pooled.Rows, Row{columns: t.columns, key: slices.Clone(row.key)}), append(seeds, nil)
 		}
 		pooled.Rows[i].add(row.Tally)
+		pooled.Rows[i].Outcomes = append(pooled.Rows[i].Outcomes, row.Outcomes...)
 		seeds[i] = append(seeds[i], row.key[seed])
 	}
 	for i, row := range pooled.Rows {
