@@ -30,10 +30,11 @@ func (t *Table) SVG(x string) ([]byte, error) {
 	return figure.SVG()
 }
 
-// CheckX returns an error unless [Table.SVG] will accept x for the sweep's table.
-func (s *Sweep) CheckX(x string) error { return s.table.checkX(x) }
+// CheckX is [Table.CheckX] for the table that the sweep will give.
+func (s *Sweep) CheckX(x string) error { return s.table.CheckX(x) }
 
-func (t *Table) checkX(x string) error {
+// CheckX returns an error unless [Table.SVG] accepts x.
+func (t *Table) CheckX(x string) error {
 	if x != "" && (column(x) == "seed" || !t.numeric(x)) {
 		return fmt.Errorf("cannot plot against %q: want a parameter, other than seed, whose values are all numbers", x)
 	}
@@ -41,7 +42,7 @@ func (t *Table) checkX(x string) error {
 }
 
 func (t *Table) figure(x string) (chart.Figure, error) {
-	if err := t.checkX(x); err != nil {
+	if err := t.CheckX(x); err != nil {
 		return nil, err
 	}
 	x = column(cmp.Or(x, t.bestX()))

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 
@@ -24,7 +25,7 @@ off, altered or from another grid.`,
 			if err != nil {
 				return err
 			}
-			if err := output.check(); err != nil {
+			if err := cmp.Or(output.check(), table.CheckX(output.x)); err != nil {
 				return err
 			}
 			out, _ := os.Stat(output.csv)
