@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"testing/synctest"
+	"time"
 )
 
 func read(path string) string { return string(must(os.ReadFile(path))) }
@@ -137,6 +139,35 @@ func TestAnInterruptedSweepResumes(t *testing.T) {
 	}
 	if left := must(os.ReadDir(filepath.Dir(path))); len(left) != 1 {
 		t.Errorf("files left: %v", left)
+	}
+}
+
+func TestAKilledSweepResumes(t *testing.T) {
+	const sets = 500
+	want := csvOf(must(must(New(sets, small)).Run(t.Context())))
+	path := filepath.Join(t.TempDir(), "out.csv")
+	var left []byte // what a kill half-way would leave
+	synctest.Test(t, func(t *testing.T) {
+		s := must(New(sets, small))
+		s.Progress = func(done, planned int64) {
+			if time.Sleep(saveEvery); done <= planned/2 {
+				left = must(os.ReadFile(path + ResumeSuffix))
+			}
+		}
+		must(s.RunToFile(t.Context(), path))
+	})
+	if err := errors.Join(os.Remove(path), os.WriteFile(path+ResumeSuffix, left, 0o666)); err != nil {
+		t.Fatal(err)
+	}
+	s := must(New(sets, small))
+	s.Progress = func(done, _ int64) {
+		if done == 0 {
+			t.Error("no work was kept")
+		}
+	}
+	must(s.RunToFile(t.Context(), path))
+	if string(must(os.ReadFile(path))) != want {
+		t.Error("the resumed sweep differs from an unbroken one")
 	}
 }
 
