@@ -20,8 +20,8 @@ type file struct {
 // A drawn figure is a figure with its data.
 type drawn struct {
 	chart.Figure
-	text string
-	csv  []byte
+	text, command string
+	csv           []byte
 }
 
 // files renders everything, so that nothing is written unless all of it can be.
@@ -39,7 +39,11 @@ func (s *study) files() ([]file, error) {
 		}
 		name := fmt.Sprintf("figure-%02d", i+1)
 		files = append(files, file{name + ".svg", svg}, file{name + ".csv", d.csv})
-		page.Sections = append(page.Sections, chart.Section{Heading: fmt.Sprint("Figure ", i+1), Text: []string{d.text}, Figures: []chart.Figure{d}})
+		section := chart.Section{Heading: fmt.Sprint("Figure ", i+1), Figures: []chart.Figure{d}, Command: d.command}
+		if d.text != "" {
+			section.Text = []string{d.text}
+		}
+		page.Sections = append(page.Sections, section)
 	}
 	page.Sections = append(page.Sections, s.claimSections()...)
 	html, err := page.HTML()
@@ -61,8 +65,8 @@ func (s *study) drawAll() ([]drawn, error) {
 		if err := pooled.WriteCSV(&data); err != nil {
 			return nil, err
 		}
-		command := fmt.Sprintf("Each run's data: myopic sweep %v --sets %d --out figure.csv", grid, s.Sets)
-		all = append(all, drawn{f.draw(i+1, s.sample()+", with 95% intervals.", pooled), command, data.Bytes()})
+		command := fmt.Sprintf("myopic sweep %v --sets %d --out figure.csv", grid, s.Sets)
+		all = append(all, drawn{f.draw(i+1, s.sample()+", with 95% intervals.", pooled), "", command, data.Bytes()})
 	}
 	return append(all, s.drawTimings(len(all)+1), s.drawAuto(len(all)+2)), nil
 }
@@ -77,7 +81,7 @@ func (s *study) drawTimings(number int) drawn {
 	for _, t := range s.timings {
 		plot.Add(t.setting().String(), t.algorithm, t.secondsPerSet(), t)
 	}
-	return drawn{plot.Figure(), "The paper counts evaluations of H. This is what they cost in time, with the ordering and packing of each set.", csvOf(trialsData(s.timings))}
+	return drawn{plot.Figure(), "The paper counts evaluations of H. This is what they cost in time, with the ordering and packing of each set.", "", csvOf(trialsData(s.timings))}
 }
 
 func (s *study) drawAuto(number int) drawn {
@@ -90,7 +94,7 @@ func (s *study) drawAuto(number int) drawn {
 	for _, t := range s.besideAuto {
 		plot.Add(t.setting().String(), t.algorithm, t.sets.Laxity, t)
 	}
-	return drawn{plot.Figure(), "Auto starts with the myopic search, and goes on to stronger methods. It may take far more time than the others.", csvOf(trialsData(s.besideAuto))}
+	return drawn{plot.Figure(), "Auto starts with the myopic search, and goes on to stronger methods. It may take far more time than the others.", "", csvOf(trialsData(s.besideAuto))}
 }
 
 func (s *study) introduction() []string {
@@ -98,6 +102,7 @@ func (s *study) introduction() []string {
 		`Section IV of Ramamritham, Stankovic and Shiah, "Efficient Scheduling Algorithms for Real-Time Multiprocessor Systems" (1990), run again with ` + s.sample() +
 			". Every set is feasible, so a perfect scheduler would score 100%. The paper's claims are judged after the figures.",
 		"The paper draws each deadline between SC, the end of the hidden schedule, and (1 + R) × SC. Staggered deadlines are our alternative, and are not in the paper: (1 + R) times a draw between the task's own finish and SC.",
+		"At R = 0 the paper's deadlines are all equal, so Min_D + Min_S and Min_S are the same heuristic. A line that cannot be seen lies under another. Below each of the paper's figures is the sweep that gives its data.",
 	}
 }
 

@@ -14,7 +14,7 @@ func (e estimate) String() string {
 	if e.low == e.high {
 		return fixed(e.value, 0)
 	}
-	return fmt.Sprintf("%s (%s to %s)", fixed(e.value, 1), fixed(e.low, 1), fixed(e.high, 1))
+	return fmt.Sprintf("%s (%s\u00a0to\u00a0%s)", fixed(e.value, 1), fixed(e.low, 1), fixed(e.high, 1))
 }
 
 // claimsTable sets the two readings of the deadlines side by side.

@@ -15,12 +15,13 @@ type Page struct {
 	Sections []Section
 }
 
-// A Section shows its text, then its figures, then its tables.
+// A Section shows its text, then its figures and tables, then its command.
 type Section struct {
 	Heading string
 	Text    []string // paragraphs
 	Figures []Figure
 	Tables  []Table
+	Command string // that makes them again
 }
 
 // A Table is rows of plain text. Columns of numbers are set to the right.
