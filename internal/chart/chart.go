@@ -68,7 +68,8 @@ const (
 func (f frame) render(body func(draw.Canvas)) []byte {
 	inner := f.width - 2*margin
 	titleStyle, noteStyle := textStyle(13, ink), textStyle(9.5, muted)
-	title, note := wrap(f.title, titleStyle, inner), wrap(f.note, noteStyle, inner)
+	measure := inner * 0.86 // room for a wider font, in a viewer that ignores textLength
+	title, note := wrap(f.title, titleStyle, measure), wrap(f.note, noteStyle, measure)
 	places, legendHeight := f.placeLegend(inner)
 	head := vg.Length(len(title))*18 + vg.Length(len(note))*13 + legendHeight + 8
 
