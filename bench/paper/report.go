@@ -72,10 +72,17 @@ func (s *study) drawAll() ([]drawn, error) {
 }
 
 func (s *study) drawTimings(number int) drawn {
+	var budgets, limits []string
+	for _, budget := range timedBudgets {
+		budgets = append(budgets, fmt.Sprint(budget))
+	}
+	for _, limit := range s.timedLimits() {
+		limits = append(limits, chart.Seconds(limit.Seconds()))
+	}
 	plot := curves.Plot{
 		Title: fmt.Sprintf("Figure %d (ours). Success against measured time, R %v, Use_P 0.7", number, timedLaxity),
-		Note: fmt.Sprintf("The same %s for each point, with 95%% intervals. From left to right the budgets are %s; auto has a limit of %s a set, and its time includes checking the schedule. One core of %s.",
-			plaintext.Count(s.timings[0].Sets, "set"), strings.ReplaceAll(strings.Trim(fmt.Sprint(timedBudgets), "[]"), " ", ", "), chart.Seconds(s.AutoLimit.Seconds()), s.machine),
+		Note: fmt.Sprintf("The same %s for each point, with 95%% intervals. The budgets are %s. Auto's limits are %s, and its time includes checking the schedule. One core of %s.",
+			plaintext.Count(s.timings[0].Sets, "set"), strings.Join(budgets, ", "), strings.Join(limits, ", "), s.machine),
 		X: chart.Axis{Label: "mean time for a set", Log: true, Format: chart.Seconds},
 	}
 	for _, t := range s.timings {

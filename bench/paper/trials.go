@@ -60,6 +60,11 @@ const (
 
 var timedBudgets = []int64{200, 300, 500, 2000, 10_000}
 
+// timedLimits stand to auto as the budgets do to the others.
+func (o Options) timedLimits() []time.Duration {
+	return []time.Duration{max(o.AutoLimit/100, 1), max(o.AutoLimit/10, 1), o.AutoLimit}
+}
+
 // runTimings times each algorithm on the same sets.
 func (s *study) runTimings(ctx context.Context) error {
 	for i, shared := range []bool{false, true} {
@@ -74,13 +79,15 @@ func (s *study) runTimings(ctx context.Context) error {
 				s.timings = append(s.timings, timeSearch(ctx, p, sets, w, budget))
 			}
 		}
-		t, err := s.timeAuto(ctx, p, sets)
-		if err != nil {
-			return err
+		for _, limit := range s.timedLimits() {
+			t, err := s.timeAuto(ctx, p, sets, limit)
+			if err != nil {
+				return err
+			}
+			s.timings = append(s.timings, t)
 		}
-		s.timings = append(s.timings, t)
 	}
-	// The paper's prototype had these sets and limits.
+	// The paper's prototype had this size and these limits.
 	p := usualSets(timedLaxity, false)
 	p.Length, p.MinTasks, p.MaxTasks = 100, 12, 12
 	sets, err := generator.Sets(p, s.Seed, timedSets)
@@ -130,7 +137,7 @@ func (s *study) runAuto(ctx context.Context) error {
 			for _, w := range windows(p) {
 				s.besideAuto = append(s.besideAuto, timeSearch(ctx, p, sets, w, amplest))
 			}
-			t, err := s.timeAuto(ctx, p, sets)
+			t, err := s.timeAuto(ctx, p, sets, s.AutoLimit)
 			if err != nil {
 				return err
 			}
@@ -141,13 +148,13 @@ func (s *study) runAuto(ctx context.Context) error {
 }
 
 // timeAuto solves each set on one core.
-func (s *study) timeAuto(ctx context.Context, p generator.Params, sets []*kernel.Problem) (trial, error) {
-	t := trial{sets: p, algorithm: auto, limit: s.AutoLimit.String()}
+func (s *study) timeAuto(ctx context.Context, p generator.Params, sets []*kernel.Problem, limit time.Duration) (trial, error) {
+	t := trial{sets: p, algorithm: auto, limit: limit.String()}
 	problems := func(yield func(*kernel.Problem, error) bool) {
 		for i := 0; i < len(sets) && yield(sets[i], nil); i++ {
 		}
 	}
-	for answer, err := range myopic.SolveAll(ctx, problems, myopic.Options{TimeLimit: s.AutoLimit, Seed: s.Seed}) {
+	for answer, err := range myopic.SolveAll(ctx, problems, myopic.Options{TimeLimit: limit, Seed: s.Seed}) {
 		if err != nil {
 			return t, err
 		}
