@@ -27,10 +27,9 @@ type Bar struct {
 	Label            string // replaces the written value
 }
 
-const (
-	barPitch    vg.Length = 15
-	categoryGap           = 0.6 // in bars
-)
+const barPitch vg.Length = 15
+
+const categoryGap = 0.6 // in bars
 
 // SVG draws the chart.
 func (b Bars) SVG() ([]byte, error) {
