@@ -3,7 +3,6 @@
 package order
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -22,39 +21,26 @@ type Tasks struct {
 	// Hopeless says that a task of duration 0 arrives after its deadline.
 	Hopeless bool
 
-	keys []uint64 // scratch
+	sorter sorter
 }
 
 // Reset orders the tasks of p, reusing the memory of t.
 func (t *Tasks) Reset(p *kernel.Problem) {
-	t.Problem, t.Origin, t.Hopeless = p, math.MaxInt64, false
-	t.Index = slices.Grow(t.Index[:0], len(p.Tasks))
-	first, last := int64(math.MaxInt64), int64(0)
+	index, hopeless := slices.Grow(t.Index[:0], len(p.Tasks)), false
+	origin, first, last, sorted := int64(math.MaxInt64), int64(math.MaxInt64), int64(0), true
 	for i := range p.Tasks {
 		task := &p.Tasks[i]
 		if task.Duration == 0 {
-			t.Hopeless = t.Hopeless || task.Arrival > task.Deadline
+			hopeless = hopeless || task.Arrival > task.Deadline
 			continue
 		}
-		t.Index = append(t.Index, int32(i))
-		t.Origin = min(t.Origin, task.Arrival)
-		first, last = min(first, task.Deadline), max(last, task.Deadline)
+		index = append(index, int32(i))
+		sorted = sorted && task.Deadline >= last
+		origin, first, last = min(origin, task.Arrival), min(first, task.Deadline), max(last, task.Deadline)
 	}
-	const indexBits = 23 // enough for kernel.MaxTasks
-	if last-first >= 1<<(64-indexBits) {
-		slices.SortFunc(t.Index, func(a, b int32) int {
-			return cmp.Or(cmp.Compare(p.Tasks[a].Deadline, p.Tasks[b].Deadline), cmp.Compare(a, b))
-		})
-		return
-	}
-	// Plain integers sort several times faster than indexes with a comparison.
-	t.keys = slices.Grow(t.keys[:0], len(t.Index))
-	for _, i := range t.Index {
-		t.keys = append(t.keys, uint64(p.Tasks[i].Deadline-first)<<indexBits|uint64(i))
-	}
-	slices.Sort(t.keys)
-	for rank, key := range t.keys {
-		t.Index[rank] = int32(key & (1<<indexBits - 1))
+	t.Problem, t.Index, t.Origin, t.Hopeless = p, index, origin, hopeless
+	if !sorted {
+		t.sorter.byDeadline(t.Index, p.Tasks, first, last)
 	}
 }
 
