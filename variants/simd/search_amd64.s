@@ -5162,3 +5162,67 @@ task:
 	JNZ          task
 	VZEROUPPER
 	RET
+
+// func gatherUses(uses *byte, masks *byte, n int, firstSlot int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·gatherUses(SB), NOSPLIT, $0-32
+	MOVQ         uses+0(FP), AX
+	MOVQ         masks+8(FP), CX
+	MOVQ         n+16(FP), DX
+	MOVQ         firstSlot+24(FP), BX
+	LEAQ         ramp<>+0(SB), SI
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Y0
+
+task:
+	MOVQ         (AX), DI
+	MOVQ         8(AX), R8
+	TESTQ        R8, R8
+	CMOVQEQ      SI, DI
+	CMPQ         R8, $0x10
+	JGT          oneByOne
+	MOVQ         DI, R9
+	ANDL         $0x00000fff, R9
+	CMPQ         R9, $0x00000fc0
+	JGT          oneByOne
+	VPBROADCASTD 8(AX), Y1
+	VMOVDQU      (DI), Y3
+	VPSUBD       Y0, Y3, Y3
+	VPCMPGTD     laneNumbers<>+0(SB), Y1, Y2
+	VPSRLD       $0x1f, Y2, Y2
+	VPSLLVD      Y3, Y2, Y2
+	VMOVDQU      32(DI), Y3
+	VPSUBD       Y0, Y3, Y3
+	VPCMPGTD     laneNumbers<>+32(SB), Y1, Y1
+	VPSRLD       $0x1f, Y1, Y1
+	VPSLLVD      Y3, Y1, Y1
+	VPOR         Y2, Y1, Y2
+	VEXTRACTI128 $0x01, Y2, X1
+	VPOR         X1, X2, X2
+	VPSHUFD      $0x4e, X2, X1
+	VPOR         X1, X2, X2
+	VPSHUFD      $0xb1, X2, X1
+	VPOR         X1, X2, X2
+	VMOVD        X2, (CX)
+
+next:
+	LEAQ const_taskSize+0(AX), AX
+	ADDQ $0x04, CX
+	DECQ DX
+	JNZ  task
+	VZEROUPPER
+	RET
+
+oneByOne:
+	XORL R9, R9
+
+use:
+	MOVL R9, (CX)
+	SUBQ $0x01, R8
+	JS   next
+	MOVL (DI)(R8*4), R10
+	SUBL BX, R10
+	CMPL R10, $0x20
+	JCC  use
+	BTSL R10, R9
+	JMP  use

@@ -9,7 +9,7 @@
 // does everything on other CPUs and under the purego build tag.
 package simd
 
-//go:generate sh -c "go run -C asm . > search_amd64.s"
+//go:generate go run -C asm .
 
 import (
 	"os"

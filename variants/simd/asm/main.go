@@ -1,5 +1,5 @@
-// Command asm writes the simd variant's assembly to standard output. It is a
-// module of its own, so that users of the scheduler do not depend on avo.
+// Command asm writes the simd variant's assembly. It is a module of its own, so
+// that users of the scheduler do not depend on avo.
 //
 // The assembly names Go's fields and constants through go_asm.h, so the two cannot
 // disagree about a layout. Operands are in Go's order: the destination is last.
@@ -28,14 +28,21 @@ func main() {
 	g.evex = false
 	g.rank()
 	g.conflicts()
+	g.gatherUses()
 
 	file, err := g.Result()
 	if err != nil {
 		log.Fatal(err)
 	}
 	file.Includes = append(file.Includes, "go_asm.h")
-	write := &pass.Output{Writer: os.Stdout, Printer: printer.NewGoAsm(printer.Config{Name: "go generate"})}
-	if err := pass.Concat(pass.Compile, write).Execute(file); err != nil {
+	if err := pass.Compile.Execute(file); err != nil {
+		log.Fatal(err)
+	}
+	text, err := printer.NewGoAsm(printer.Config{Name: "go generate"}).Print(file)
+	if err == nil {
+		err = os.WriteFile("../search_amd64.s", text, 0o666)
+	}
+	if err != nil {
 		log.Fatal(err)
 	}
 }

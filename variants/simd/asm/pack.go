@@ -27,8 +27,8 @@ func (g *generator) eachTask(column, own, n reg.Register, body func(all [4]reg.V
 	g.RET()
 }
 
-// signs packs four vectors of masks into 32 bits. Bit 16h + 4v + i is lane 4h + i
-// of vector v, unless reorder is given.
+// signs packs four vectors of masks into 32 bits. Packing shuffles them in groups
+// of four; reorder, if given, is the permutation that puts them back.
 func (g *generator) signs(masks [4]reg.VecVirtual, reorder reg.VecVirtual) reg.GPVirtual {
 	g.VPACKSSDW(masks[1], masks[0], masks[0])
 	g.VPACKSSDW(masks[3], masks[2], masks[2])
