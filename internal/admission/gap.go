@@ -12,32 +12,45 @@ package admission
 func (c *Controller) fitGap(j *job, earliest, latest int64, byStart []*job) bool {
 	e := &c.eat
 	e.reset()
-	eligible, processors := e.eligible(j), e.processors
-	for start := earliest; start <= latest; {
-		next, finish := start, start+j.Duration
-		for ; len(byStart) > 0 && byStart[0].start < finish; byStart = byStart[1:] {
-			other := byStart[0]
-			if other.finish == other.start || other == j {
-				continue
-			}
-			processors[other.processor] = other.finish
-			next = max(next, other.blocksUntil(j))
-			if j.wide {
-				e.hold(other.Uses, other.instances, other.finish)
-			}
+	for {
+		start, passed := e.sweep(j, earliest, latest, byStart)
+		if start > latest {
+			return false
 		}
 		if j.wide {
-			next = e.firstInstances(j.Uses, next)
+			for _, other := range byStart[:passed] {
+				if other.Duration > 0 && other != j {
+					e.hold(other.Uses, other.instances, other.finish)
+				}
+			}
+			if earliest, byStart = e.firstInstances(j.Uses, start), byStart[passed:]; earliest > start {
+				continue
+			}
+			e.chooseInstances(j.Uses, start, j.instances)
+		}
+		j.moveTo(start)
+		j.processor = e.chooseProcessor(e.eligible(j), start)
+		return true
+	}
+}
+
+// sweep makes trials until the processors and the masks allow one, or it is too
+// late. It returns that start, and how many jobs it passed. It is the hot loop, and
+// makes no call so that it stays in registers.
+func (e *eat) sweep(j *job, start, latest int64, byStart []*job) (_ int64, passed int) {
+	eligible, processors := e.eligible(j), e.processors
+	for start <= latest {
+		next, finish := start, start+j.Duration
+		for ; passed < len(byStart) && byStart[passed].start < finish; passed++ {
+			if other := byStart[passed]; other.finish > other.start && other != j {
+				processors[other.processor] = other.finish
+				next = max(next, other.blocksUntil(j.masks))
+			}
 		}
 		if next = max(next, e.firstFree(eligible)); next == start {
-			j.moveTo(start)
-			j.processor = e.chooseProcessor(eligible, start)
-			if j.wide {
-				e.chooseInstances(j.Uses, start, j.instances)
-			}
-			return true
+			break
 		}
 		start = next
 	}
-	return false
+	return start, passed
 }

@@ -13,18 +13,18 @@ import (
 type job struct {
 	start, finish int64
 	processor     int
-
-	// A bit for each of the first 64 resources that has one instance. A job is wide
-	// if it uses any other, and then the masks do not tell the whole story.
-	held, exclusive uint64
-	wide            bool
+	masks
+	wide bool // it uses some resource that the masks leave out
 
 	kernel.Task       // with lists of its own
 	instances   []int // one for each use
 }
 
-// blocksUntil returns j's finish if the masks forbid other to overlap it, or else 0.
-func (j *job) blocksUntil(other *job) int64 {
+// masks have a bit for each of the first 64 resources that has one instance.
+type masks struct{ held, exclusive uint64 }
+
+// blocksUntil returns j's finish if a job with the given masks may not overlap it, or else 0.
+func (j *job) blocksUntil(other masks) int64 {
 	until := j.finish
 	if j.exclusive&other.held|j.held&other.exclusive == 0 {
 		until = 0 // in this form it compiles without a branch

@@ -32,13 +32,7 @@ type snapshot struct {
 
 // takeSnapshot fills in s, and reports whether it is within the search's limits.
 func (c *Controller) takeSnapshot(s *snapshot, newcomer *job, fixed, waiting []*job) bool {
-	s.jobs, s.wide = s.jobs[:0], newcomer.wide
-	for _, j := range waiting {
-		if j.Duration > 0 {
-			s.jobs, s.wide = append(s.jobs, j), s.wide || j.wide
-		}
-	}
-	s.jobs = append(s.jobs, newcomer)
+	choosers, open := s.listJobs(waiting, newcomer)
 	e := &c.eat
 	e.reset()
 	for _, j := range fixed {
@@ -51,7 +45,8 @@ func (c *Controller) takeSnapshot(s *snapshot, newcomer *job, fixed, waiting []*
 	}
 	// Nothing starts before the first processor is free.
 	origin := max(c.answered(), e.firstFree(e.all))
-	choosers, open := s.listTasks(e, fixed, origin)
+	s.listTasks(origin)
+	s.delayArrivals(e, fixed, origin)
 	if open {
 		s.fillDeadlines(e)
 	}
@@ -64,31 +59,54 @@ func (c *Controller) takeSnapshot(s *snapshot, newcomer *job, fixed, waiting []*
 	return s.work <= kernel.MaxSpan
 }
 
-// listTasks makes a task of each job. It reports whether any has a choice of
+// listJobs gathers the jobs that take time. It reports whether any has a choice of
 // processors, and whether any has no deadline.
-func (s *snapshot) listTasks(e *eat, fixed []*job, origin int64) (choosers, open bool) {
-	tasks := slices.Grow(s.problem.Tasks[:0], len(s.jobs))[:len(s.jobs)]
+func (s *snapshot) listJobs(waiting []*job, newcomer *job) (choosers, open bool) {
+	jobs := append(append(s.jobs[:0], waiting...), newcomer)
+	var instants, wide bool
 	var work int64
-	for i, j := range s.jobs {
-		arrival := max(j.Arrival, origin)
-		for _, running := range fixed {
-			arrival = max(arrival, running.blocksUntil(j))
-		}
-		if j.wide {
-			arrival = e.firstInstances(j.Uses, arrival)
-		}
-		if len(j.Processors) == 1 {
-			arrival = max(arrival, e.processors[j.Processors[0]])
-		} else {
-			choosers = true
-		}
-		t := &tasks[i]
-		t.Arrival, t.Duration, t.Deadline, t.Processors, t.Uses = arrival, j.Duration, j.Deadline, j.Processors, j.Uses
-		open = open || j.NoDeadline
-		work = after(work, j.Duration)
+	for _, j := range jobs {
+		instants, wide = instants || j.Duration == 0, wide || j.wide
+		choosers, open = choosers || len(j.Processors) != 1, open || j.NoDeadline
+		work = min(work+j.Duration, kernel.MaxSpan+1)
 	}
-	s.problem.Tasks, s.work = tasks, work
+	if instants {
+		jobs = slices.DeleteFunc(jobs, func(j *job) bool { return j.Duration == 0 })
+	}
+	s.jobs, s.wide, s.work = jobs, wide, work
 	return choosers, open
+}
+
+func (s *snapshot) listTasks(origin int64) {
+	tasks := slices.Grow(s.problem.Tasks[:0], len(s.jobs))[:len(s.jobs)]
+	for i, j := range s.jobs {
+		t := &tasks[i]
+		t.Arrival, t.Duration, t.Deadline = max(j.Arrival, origin), j.Duration, j.Deadline
+		t.Processors, t.Uses = j.Processors, j.Uses
+	}
+	s.problem.Tasks = tasks
+}
+
+// delayArrivals makes each task wait for the fixed jobs that it cannot avoid.
+func (s *snapshot) delayArrivals(e *eat, fixed []*job, origin int64) {
+	jobs, tasks := s.jobs, s.problem.Tasks[:len(s.jobs)]
+	for _, running := range fixed {
+		if running.held != 0 && running.finish > origin {
+			for i, j := range jobs {
+				tasks[i].Arrival = max(tasks[i].Arrival, running.blocksUntil(j.masks))
+			}
+		}
+	}
+	for i, j := range jobs {
+		if len(j.Processors) == 1 {
+			tasks[i].Arrival = max(tasks[i].Arrival, e.processors[j.Processors[0]])
+		}
+	}
+	if s.wide {
+		for i, j := range jobs {
+			tasks[i].Arrival = e.firstInstances(j.Uses, tasks[i].Arrival)
+		}
+	}
 }
 
 // fillDeadlines gives each task that has no deadline the horizon, by which any
