@@ -75,8 +75,8 @@ func TestAStudyCanBeCancelled(t *testing.T) {
 }
 
 // BenchmarkDecision reports the cost of a decision beside that of BenchmarkSolve's
-// work on sets of the same size. With 25 tasks waiting, the targets are p50/solve
-// at most 3 and p99/p50 at most 5.
+// work on sets of the same size. With 25 tasks waiting, the targets are
+// replan-p50/solve at most 3 and replan-p99/p50 at most 5.
 func BenchmarkDecision(b *testing.B) {
 	for name, s := range map[string]setting{"usual": usual, "prototype": prototype} {
 		for _, pinned := range models {

@@ -86,7 +86,7 @@ func (r Results) Tables() string {
 		r.policyTable(load).Markdown(),
 		fmt.Sprintf("Over all loads, %d admitted tasks ran. The schedule checker found none late and none colliding.\n", r.Checked),
 		"## The cost of a decision\n",
-		"On the default workload. Solve orders, packs and searches one of the paper's sets of the same size, in the same run.\n",
+		"On the default workload. Solve orders, packs and searches one of the paper's pinned sets of the same size, in the same run.\n",
 		r.speedTable().Markdown(),
 		fmt.Sprintf("Times include reading the clock. %s, %s, variant %s, path %v.\n",
 			cmp.Or(strings.TrimSpace(cpuid.CPU.BrandName), runtime.GOARCH), runtime.Version(), variants.Fastest().Name, paths[len(paths)-1]),

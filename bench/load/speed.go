@@ -7,7 +7,6 @@ import (
 
 	"github.com/myopic-sched/myopic"
 	"github.com/myopic-sched/myopic/bench/generator"
-	"github.com/myopic-sched/myopic/internal/admission"
 	"github.com/myopic-sched/myopic/kernel"
 	"github.com/myopic-sched/myopic/variants"
 )
@@ -20,13 +19,19 @@ type setting struct {
 	tasks   int   // in a set
 	slack   int64 // keeps about that many waiting, under the default workload
 	options myopic.AdmissionOptions
+	solve   kernel.Options // for the sets
 }
 
 var (
-	usual = setting{"25 tasks waiting", 25, 25, 500, myopic.AdmissionOptions{K: admission.DefaultK}}
+	// Its sets are solved as in BenchmarkSolve at the paper's usual setting.
+	usual = setting{"25 tasks waiting", 25, 25, 500, myopic.AdmissionOptions{}, search(12, 400)}
 	// The paper's prototype took about 40 ms for this, on a 68020.
-	prototype = setting{"12 tasks, k = 5, 100 evaluations", 11, 12, 250, myopic.AdmissionOptions{K: 5, Budget: 100}}
+	prototype = setting{"12 tasks, k = 5, 100 evaluations", 11, 12, 250, myopic.AdmissionOptions{K: 5, Budget: 100}, search(5, 100)}
 )
+
+func search(k int, budget int64) kernel.Options {
+	return kernel.Options{K: k, Weight: kernel.DefaultWeight, Budget: budget, Backtracks: kernel.Unlimited}
+}
 
 // A Speed is the cost of a decision beside that of a search, from one run.
 type Speed struct {
@@ -38,10 +43,11 @@ type Speed struct {
 }
 
 // measure takes turns at timing sets and decisions, so that both meet the same noise.
+// The sets are always pinned: they solve fastest, so they are the harder yardstick.
 func (s setting) measure(ctx context.Context, pinned bool, arrivals int) (Speed, error) {
-	const turns, setCount = 5, 200
+	const turns, setCount = 5, 1000
 	params := generator.Defaults()
-	params.Length, params.MinTasks, params.MaxTasks, params.SharedMemory = 8*int64(s.tasks), s.tasks, s.tasks, !pinned
+	params.Length, params.MinTasks, params.MaxTasks = 8*int64(s.tasks), s.tasks, s.tasks
 	sets, err := generator.Sets(params, 1, setCount)
 	if err != nil {
 		return Speed{}, err
@@ -51,7 +57,7 @@ func (s setting) measure(ctx context.Context, pinned bool, arrivals int) (Speed,
 	var solves []time.Duration
 	var samples []Sample
 	for w.Seed = range uint64(turns) {
-		solves = append(solves, s.timeSolve(ctx, sets, 1+arrivals/setCount/4))
+		solves = append(solves, s.timeSolves(ctx, sets, 1+arrivals/setCount/4)...)
 		run, err := Simulate(ctx, w, Policy{s.name, s.options})
 		if err != nil {
 			return Speed{}, err
@@ -60,26 +66,27 @@ func (s setting) measure(ctx context.Context, pinned bool, arrivals int) (Speed,
 	}
 	slices.Sort(solves)
 	replanned := slices.DeleteFunc(slices.Clone(samples), func(d Sample) bool { return !d.Replanned })
-	return Speed{s.name, pinned, solves[turns/2], latencyOf(samples), latencyOf(replanned)}, nil
+	return Speed{s.name, pinned, solves[len(solves)/2], latencyOf(samples), latencyOf(replanned)}, nil
 }
 
-// timeSolve returns the mean time of what BenchmarkSolve measures.
-func (s setting) timeSolve(ctx context.Context, sets []*kernel.Problem, passes int) time.Duration {
-	o := kernel.DefaultOptions(s.tasks, s.options.K)
-	if s.options.Budget > 0 {
-		o.Budget = s.options.Budget
-	}
+// timeSolves returns the mean time of what BenchmarkSolve measures, for each of many
+// short batches. Their median, like a decision's, leaves out interruptions.
+func (s setting) timeSolves(ctx context.Context, sets []*kernel.Problem, passes int) (means []time.Duration) {
+	const batchSize = 50
 	searcher := variants.Fastest().New()
 	var prepared kernel.Prepared
 	var out kernel.Outcome
-	began := time.Now()
 	for range passes {
-		for _, p := range sets {
-			prepared = searcher.Prepare(p, o, prepared)
-			searcher.Search(ctx, prepared, &out)
+		for batch := range slices.Chunk(sets, batchSize) {
+			began := time.Now()
+			for _, p := range batch {
+				prepared = searcher.Prepare(p, s.solve, prepared)
+				searcher.Search(ctx, prepared, &out)
+			}
+			means = append(means, time.Since(began)/time.Duration(len(batch)))
 		}
 	}
-	return time.Since(began) / time.Duration(passes*len(sets))
+	return means
 }
 
 // Latency sums up the times of some decisions.
