@@ -37,9 +37,9 @@ func (r run) decide(m *model.Model, allowance int64) verdict {
 	if sketch.schedule == nil || sketch.status == kernel.Feasible {
 		return sketch
 	}
-	groups, overload := r.count(m)
-	if overload != nil {
-		return verdict{status: kernel.Infeasible, method: methodBound, conflict: overload.Tasks}
+	groups, tooMuch := r.count(m)
+	if tooMuch != nil {
+		return verdict{status: kernel.Infeasible, method: methodBound, conflict: tooMuch.Tasks, overload: &overload{tooMuch, m}}
 	}
 	contest := race{run: r, m: m, groups: groups, first: sketch.schedule}
 	return contest.finish(allowance)

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -123,10 +124,10 @@ func (l *lane) turn(best *model.Schedule, makespan, grain int64) (v verdict) {
 		l.makespan = makespan
 		l.method.improve(best, (makespan-1)/grain*grain)
 	}
-	for v.status == kernel.Unknown && !v.tooLarge && l.meter.Spend(10) && l.meter.Work() < until {
+	for v.status == kernel.Unknown && !v.retired && l.meter.Spend(10) && l.meter.Work() < until {
 		v = l.method.step()
 	}
-	v.method = l.name
+	v.method = cmp.Or(v.method, l.name)
 	return v
 }
 
@@ -144,8 +145,7 @@ func (c *race) record(l *lane, v verdict) {
 		c.best, c.over = v, true
 	case l.meter.Stopped():
 		c.over = true
-	case v.tooLarge:
-		c.best.tooLarge = true
+	case v.retired:
 		c.lanes = slices.DeleteFunc(c.lanes, func(other *lane) bool { return other == l })
 	}
 	if c.over {

@@ -125,6 +125,5 @@ func (x *repair) refuteAround(task, size int, allowance int64) verdict {
 	if v.status != kernel.Infeasible {
 		return verdict{}
 	}
-	v.conflict = pick(near, v.conflict)
-	return v
+	return v.within(near)
 }

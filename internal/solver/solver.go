@@ -16,6 +16,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/myopic-sched/myopic/internal/solver/bound"
 	"github.com/myopic-sched/myopic/internal/solver/effort"
 	"github.com/myopic-sched/myopic/internal/solver/model"
 	"github.com/myopic-sched/myopic/kernel"
@@ -58,7 +59,21 @@ type verdict struct {
 	method   string
 	schedule *model.Schedule // if feasible
 	conflict []int           // if infeasible
-	tooLarge bool            // if unknown: the complete search could not take part
+	overload *overload       // if counting proved that
+	retired  bool            // if unknown: the method cannot go on
+}
+
+// An overload is a proof by counting, and the model whose tasks and units it names.
+type overload struct {
+	*bound.Overload
+	m *model.Model
+}
+
+// within restates a verdict of infeasible on a subset, in the numbers of the whole.
+func (v verdict) within(subset []int) verdict {
+	v.conflict = pick(subset, v.conflict)
+	slices.Sort(v.conflict)
+	return v
 }
 
 // Solve finishes result, which holds what the paper's search made of p. The problem
@@ -85,7 +100,7 @@ func Solve(ctx context.Context, p *kernel.Problem, o Options, result *kernel.Res
 			result.Reason = reach.describe(ctx)
 			return
 		case kernel.Infeasible:
-			r.explain(p, m, v.conflict, result)
+			r.explain(p, m, v, result)
 			return
 		}
 	}
@@ -134,10 +149,9 @@ func (r run) solveInParts(m *model.Model) (verdict, reach) {
 				m.Merge(whole.schedule, p.tasks, p.m, v.schedule)
 				whole.method = v.method
 			case kernel.Infeasible:
-				v.conflict = pick(p.tasks, v.conflict)
-				return v, progress
+				return v.within(p.tasks), progress
 			default:
-				undecided, progress.tooLarge = append(undecided, p), progress.tooLarge || v.tooLarge
+				undecided = append(undecided, p)
 			}
 		}
 		open = undecided

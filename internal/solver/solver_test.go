@@ -100,6 +100,9 @@ func TestEachMethodAloneAgreesWithExhaustiveSearch(t *testing.T) {
 		feasible := leastMakespan(p) >= 0
 		for _, method := range startAlone(t, m, seed, func(entrant) bool { return true }) {
 			_, complete := method.(learner)
+			if _, is := method.(brancher); is {
+				complete = true
+			}
 			var v verdict
 			for steps := 0; v.status == kernel.Unknown && (complete || steps < 20); steps++ {
 				v = method.step()

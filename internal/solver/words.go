@@ -7,9 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
-	"github.com/myopic-sched/myopic/internal/solver/effort"
 	"github.com/myopic-sched/myopic/internal/solver/model"
 	"github.com/myopic-sched/myopic/kernel"
 )
@@ -35,20 +33,15 @@ func Misfit(p *kernel.Problem, result *kernel.Result) bool {
 	return false
 }
 
-// explain cuts a conflict down, and writes it to result with its reason.
-func (r run) explain(p *kernel.Problem, m *model.Model, conflict []int, result *kernel.Result) {
+// explain cuts the conflict of v down, and writes it to result with its reason.
+func (r run) explain(p *kernel.Problem, m *model.Model, v verdict, result *kernel.Result) {
 	w := wording{p}
-	first, counted := w.overload(m.Subset(conflict))
-	smaller, minimal := r.shrink(m, conflict)
-	part := m.Subset(smaller)
-	result.Conflict, result.Minimal, result.Reason = indexes(part, everyTask(part)), minimal, first
-	if !counted || len(smaller) < len(conflict) {
-		var stillCounted bool
-		if result.Reason, stillCounted = w.overload(part); !stillCounted {
-			if result.Reason = w.noOrder(part); counted {
-				result.Reason += "; more widely, " + first
-			}
-		}
+	smaller, minimal := r.shrink(m, v)
+	result.Conflict, result.Minimal = indexes(m, smaller.conflict), minimal
+	if smaller.overload != nil {
+		result.Reason = w.overload(smaller.overload)
+	} else if result.Reason = w.noOrder(m.Subset(smaller.conflict), minimal); v.overload != nil {
+		result.Reason += "; more widely, " + w.overload(v.overload)
 	}
 	if !minimal {
 		result.Reason += " (the conflict may not be minimal: a longer time limit may cut it down)"
@@ -67,25 +60,46 @@ func indexes(m *model.Model, tasks []int) []int {
 // wording writes about a problem in its user's terms.
 type wording struct{ p *kernel.Problem }
 
-// overload describes an overload in m, if counting shows one. It takes no notice of
-// the time limit, since a proof is no use without its reason.
-func (w wording) overload(m *model.Model) (string, bool) {
-	_, o := run{meter: effort.NewMeter(context.Background(), time.Time{})}.count(m)
-	if o == nil {
-		return "", false
-	}
+func (w wording) overload(o *overload) string {
+	m := o.m
 	who, work, room := list(indexes(m, o.Tasks), w.task), w.length(o.Work), w.length(o.Capacity*(o.To-o.From))
-	span := fmt.Sprintf("between %s and %s", w.time(m.Origin+o.From), w.time(m.Origin+o.To))
 	if o.Units == nil {
-		return fmt.Sprintf("%s exclude one another and need %s %s, where there is room for %s", who, work, span, room), true
+		return fmt.Sprintf("%s exclude one another and need %s %s, where there is room for %s", who, work, w.span(m, o.From, o.To), room)
 	}
-	return fmt.Sprintf("%s need %s for %s %s, where there is room for %s", who, w.units(m, o.Units), work, span, room), true
+	return fmt.Sprintf("%s need %s for %s %s, where there is room for %s", who, w.units(m, o.Units), work, w.span(m, o.From, o.To), room)
 }
 
-func (w wording) noOrder(m *model.Model) string {
+// noOrder describes a conflict, the whole of m, that only a search could prove.
+func (w wording) noOrder(m *model.Model, minimal bool) string {
+	who, what := list(indexes(m, everyTask(m)), w.task), list(w.contested(m), func(name string) string { return name })
+	if len(m.Tasks) == 2 {
+		a, b := &m.Tasks[0], &m.Tasks[1]
+		return fmt.Sprintf("%s both need %s, and neither can go first: %s, and %s", who, what, w.tooLate(m, a, b), w.tooLate(m, b, a))
+	}
 	from, to := m.Span()
-	return fmt.Sprintf("%s cannot all meet their deadlines between %s and %s: they compete for %s, and a complete search ruled out every order",
-		list(indexes(m, everyTask(m)), w.task), w.time(m.Origin+from), w.time(m.Origin+to), list(w.contested(m), func(name string) string { return name }))
+	text := fmt.Sprintf("%s compete for %s %s, and a complete search found that every order misses a deadline", who, what, w.span(m, from, to))
+	if t := outsized(m); t != nil && minimal {
+		text += fmt.Sprintf(": the others leave no gap for %s, which needs %s at a stretch %s", w.task(t.Index), w.length(t.Duration), w.span(m, t.Release, t.Deadline))
+	}
+	return text
+}
+
+func (w wording) tooLate(m *model.Model, first, second *model.Task) string {
+	return fmt.Sprintf("%s cannot finish before %s but %s must start by %s",
+		w.task(first.Index), w.time(m.Origin+first.Release+first.Duration), w.task(second.Index), w.time(m.Origin+second.Deadline-second.Duration))
+}
+
+// outsized returns the task that is more than twice as long as any other, or nil.
+func outsized(m *model.Model) *model.Task {
+	order := model.Order(len(m.Tasks), func(i int) int64 { return -m.Tasks[i].Duration })
+	if longest := &m.Tasks[order[0]]; longest.Duration > 2*m.Tasks[order[1]].Duration {
+		return longest
+	}
+	return nil
+}
+
+func (w wording) span(m *model.Model, from, to int64) string {
+	return fmt.Sprintf("between %s and %s", w.time(m.Origin+from), w.time(m.Origin+to))
 }
 
 // contested names the processors and resources that more tasks want than they can serve.
@@ -185,7 +199,6 @@ type reach struct {
 	sketched bool
 	late     int // in the best schedule
 	open     int // tasks in the parts that are undecided
-	tooLarge bool
 }
 
 func (r reach) describe(ctx context.Context) string {
@@ -195,9 +208,6 @@ func (r reach) describe(ctx context.Context) string {
 	text := fmt.Sprintf("%s with no schedule and no proof: a greedy schedule misses %d of %d deadlines", stopped(ctx), r.late, r.tasks)
 	if r.open < r.tasks {
 		text += fmt.Sprintf(", and all but %d tasks are settled", r.open)
-	}
-	if r.tooLarge {
-		text += "; the problem is too large for the complete search to take whole"
 	}
 	return text + advice(ctx)
 }

@@ -13,6 +13,8 @@ type Inserter struct {
 	m     *model.Model
 	busy  []timeline // by hold: when it cannot be had
 	steps int
+
+	keepProcessors bool // a task stays on the one that the schedule already gives it
 }
 
 // maxSteps bounds the search for one gap. After that the task goes at the end,
@@ -68,8 +70,9 @@ func (in *Inserter) place(t *model.Task, start int64, chosen []int32) int64 {
 		var fit int64
 		if k < len(t.Holds) {
 			fit = in.gap(t.Holds[k], start, t.Duration)
+		} else if c := t.Choices[k-len(t.Holds)]; c.Pool == 0 && in.keepProcessors {
+			fit = in.gap(model.HoldOf(chosen[c.Slot], false), start, t.Duration)
 		} else {
-			c := t.Choices[k-len(t.Holds)]
 			chosen[c.Slot], fit = in.gapInSet(c, start, t.Duration)
 		}
 		if fit > start {

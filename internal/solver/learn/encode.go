@@ -1,7 +1,6 @@
 package learn
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/myopic-sched/myopic/internal/solver/model"
@@ -87,35 +86,21 @@ func (s *Search) before(i, j int) lit {
 	return l
 }
 
-// orderTwins fixes the order of tasks that differ only in their windows, where one
-// window is no later than the other at both ends. Any schedule can swap them so.
+// orderTwins fixes the order of tasks that any schedule could swap.
 func (s *Search) orderTwins() {
-	tasks := s.m.Tasks
-	order := model.Order(len(tasks), func(i int) int64 { return tasks[i].Duration })
-	slices.SortStableFunc(order, func(i, j int) int {
-		return cmp.Or(compareNeeds(&tasks[i], &tasks[j]), cmp.Compare(tasks[i].Release, tasks[j].Release), cmp.Compare(tasks[i].Deadline, tasks[j].Deadline))
-	})
-	run := 0 // the first of the twins that are in order so far
-	for k := 1; k < len(order); k++ {
-		a, b := &tasks[order[k-1]], &tasks[order[k]]
-		if compareNeeds(a, b) != 0 || a.Deadline > b.Deadline {
-			run = k
+	twins := s.m.Twins()
+	for i, twin := range twins {
+		if twin < 0 {
 			continue
 		}
-		s.attach(always, edge{startOf(order[k-1]), startOf(order[k]), 0})
-		if ahead := k - s.mostAtOnce(b); ahead >= run {
-			s.attach(always, s.finishesBefore(order[ahead], order[k]))
+		s.attach(always, edge{startOf(twin), startOf(i), 0})
+		for gap := s.mostAtOnce(&s.m.Tasks[i]); gap > 1 && twin >= 0; gap-- {
+			twin = twins[twin]
+		}
+		if twin >= 0 {
+			s.attach(always, s.finishesBefore(twin, i))
 		}
 	}
-}
-
-func compareNeeds(a, b *model.Task) int {
-	if a.Duration != b.Duration {
-		return cmp.Compare(a.Duration, b.Duration)
-	}
-	return cmp.Or(slices.Compare(a.Holds, b.Holds), slices.CompareFunc(a.Choices, b.Choices, func(x, y model.Choice) int {
-		return cmp.Compare(model.HoldOf(x.Set, x.Shared), model.HoldOf(y.Set, y.Shared))
-	}))
 }
 
 // mostAtOnce returns how many tasks with the needs of t can run together.
@@ -123,7 +108,7 @@ func (s *Search) mostAtOnce(t *model.Task) int {
 	if slices.ContainsFunc(t.Holds, func(h model.Hold) bool { return !h.Shared() }) {
 		return 1
 	}
-	most := len(s.m.Tasks)
+	most := int(s.m.Pools[0].Size)
 	for _, c := range t.Choices {
 		if !c.Shared {
 			most = min(most, len(s.m.Sets[c.Set]))

@@ -37,7 +37,8 @@ const (
 )
 
 const (
-	restartUnit    = 50 // conflicts
+	restartUnit    = 50  // conflicts
+	longestRun     = 256 // in those units; it keeps clauses from piling up between restarts
 	stepWork       = 100_000
 	firstMaxLearnt = 2000
 	lastMaxLearnt  = 50_000
@@ -135,7 +136,7 @@ func (s *Search) complete() *model.Schedule {
 func (s *Search) restart() {
 	s.backtrack(0)
 	s.restarts++
-	s.nextRestart = s.analysis.conflicts + restartUnit*luby(s.restarts)
+	s.nextRestart = s.analysis.conflicts + restartUnit*min(effort.Luby(s.restarts), longestRun)
 	if s.learnt > s.maxLearnt || len(s.store) > maxLiterals {
 		s.forgetClauses()
 		s.maxLearnt = min(s.maxLearnt+s.maxLearnt/16, lastMaxLearnt)
@@ -160,18 +161,4 @@ func (s *Search) followGuide() {
 			}
 		}
 	}
-}
-
-// luby returns term n, from 1, of 1 1 2 1 1 2 4 1 1 2 …, up to a ceiling that
-// keeps clauses from piling up between restarts.
-func luby(n int) int {
-	const ceiling = 256
-	size := 1
-	for size < n {
-		size = 2*size + 1
-	}
-	if size == n {
-		return min((size+1)/2, ceiling)
-	}
-	return luby(n - size/2)
 }

@@ -22,11 +22,20 @@ type Model struct {
 type Task struct {
 	Release, Duration, Deadline int64
 
+	// Its processor is the first of one of these.
 	Holds   []Hold // in rising order
 	Choices []Choice
 	Index   int // in the problem
 
 	held, heldAlone uint64 // the units of Holds, modulo 64
+}
+
+// ProcessorChoice returns the task's choice of processor, unless it is pinned.
+func (t *Task) ProcessorChoice() (c Choice, chooses bool) {
+	if len(t.Choices) == 0 || t.Choices[0].Pool != 0 {
+		return c, false
+	}
+	return t.Choices[0], true
 }
 
 // A Hold is twice a unit, plus 1 if it is shared, so that it can index a table.
@@ -64,6 +73,9 @@ type Pool struct {
 	// Uniform says that every user takes any one unit exclusively, so that only
 	// the number of users at a time matters.
 	Uniform bool
+
+	// Named says that some user takes only certain units, so that they differ.
+	Named bool
 }
 
 // Units returns the number of units.
@@ -102,6 +114,16 @@ func (m *Model) Capped(limit int64) *Model {
 	return &capped
 }
 
+// WithoutProcessorChoices relaxes m in place: a task that is not pinned needs no processor.
+func (m *Model) WithoutProcessorChoices() *Model {
+	for i := range m.Tasks {
+		t := &m.Tasks[i]
+		t.Choices = slices.DeleteFunc(t.Choices, func(c Choice) bool { return c.Pool == 0 })
+	}
+	m.Slots = 0
+	return m.seal()
+}
+
 // Span returns the earliest release and the latest deadline.
 func (m *Model) Span() (from, to int64) {
 	for i := range m.Tasks {
@@ -117,13 +139,14 @@ func (m *Model) Span() (from, to int64) {
 // seal works out the fields that follow from the rest.
 func (m *Model) seal() *Model {
 	for p := range m.Pools {
-		m.Pools[p].Uniform = m.Pools[p].Size > 1
+		m.Pools[p].Uniform, m.Pools[p].Named = m.Pools[p].Size > 1, false
 	}
 	for i := range m.Tasks {
 		t := &m.Tasks[i]
 		slices.Sort(t.Holds)
 		for _, h := range t.Holds {
-			m.Pools[m.PoolOf[h.Unit()]].Uniform = false
+			pool := &m.Pools[m.PoolOf[h.Unit()]]
+			pool.Uniform, pool.Named = false, true
 			t.held |= 1 << (h.Unit() % 64)
 			if !h.Shared() {
 				t.heldAlone |= 1 << (h.Unit() % 64)
@@ -133,9 +156,9 @@ func (m *Model) seal() *Model {
 			c := &t.Choices[k]
 			c.Slot = int32(m.Slots)
 			m.Slots++
-			if pool := &m.Pools[c.Pool]; c.Shared || len(m.Sets[c.Set]) < int(pool.Size) {
-				pool.Uniform = false
-			}
+			pool := &m.Pools[c.Pool]
+			pool.Named = pool.Named || len(m.Sets[c.Set]) < int(pool.Size)
+			pool.Uniform = pool.Uniform && !pool.Named && !c.Shared
 		}
 	}
 	return m

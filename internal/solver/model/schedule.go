@@ -24,6 +24,14 @@ func (s *Schedule) Clone() *Schedule { return &Schedule{slices.Clone(s.Start), s
 // Finish returns the time at which task i finishes.
 func (m *Model) Finish(s *Schedule, i int) int64 { return s.Start[i] + m.Tasks[i].Duration }
 
+// Processor returns the one on which task i runs.
+func (m *Model) Processor(s *Schedule, i int) int32 {
+	if c, chooses := m.Tasks[i].ProcessorChoice(); chooses {
+		return s.Unit[c.Slot]
+	}
+	return m.Tasks[i].Holds[0].Unit()
+}
+
 // Late reports whether task i misses its deadline.
 func (m *Model) Late(s *Schedule, i int) bool { return m.Finish(s, i) > m.Tasks[i].Deadline }
 
@@ -117,14 +125,9 @@ func (m *Model) Export(p *kernel.Problem, s *Schedule) kernel.Schedule {
 	x.out.Placements = make([]kernel.Placement, 0, len(p.Tasks))
 	for _, i := range s.ByStart() {
 		t := &m.Tasks[i]
-		at := kernel.Placement{Task: t.Index, Start: m.Origin + s.Start[i]}
-		if len(t.Holds) > 0 {
-			at.Processor = int(t.Holds[0].Unit())
-		}
+		at := kernel.Placement{Task: t.Index, Processor: int(m.Processor(s, i)), Start: m.Origin + s.Start[i]}
 		for _, c := range t.Choices {
-			if pool := &m.Pools[c.Pool]; pool.Resource == Processors {
-				at.Processor = int(s.Unit[c.Slot])
-			} else {
+			if pool := &m.Pools[c.Pool]; pool.Resource != Processors {
 				x.instance[pool.Resource] = int(s.Unit[c.Slot] - pool.First)
 			}
 		}
