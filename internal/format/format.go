@@ -42,6 +42,9 @@ func Open(path string, o Options) (*File, error) {
 	if path == "-" {
 		return New("standard input", os.Stdin, o)
 	}
+	if _, err := o.draft(); err != nil {
+		return nil, err
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
