@@ -53,17 +53,22 @@ func read(text string, o format.Options) (input draft.Input, warnings string, er
 // "name arrival+duration<deadline", then @processor, !exclusive and ~shared.
 func sketch(p *kernel.Problem) string {
 	text := strings.TrimSpace(fmt.Sprint(p.Processors, " ", p.Unit.Name))
-	for _, t := range p.Tasks {
-		text += fmt.Sprintf("; %s %s+%s", t.Name, p.Unit.Format(t.Arrival), p.Unit.Format(t.Duration))
-		if !t.NoDeadline {
-			text += "<" + p.Unit.Format(t.Deadline)
-		}
-		for _, q := range t.Processors {
-			text += " @" + p.Processors[q]
-		}
-		for _, u := range t.Uses {
-			text += map[bool]string{false: " !", true: " ~"}[u.IsShared()] + p.Resources[u.Resource()].Name
-		}
+	for i := range p.Tasks {
+		text += "; " + sketchTask(p, &p.Tasks[i])
+	}
+	return text
+}
+
+func sketchTask(p *kernel.Problem, t *kernel.Task) string {
+	text := fmt.Sprintf("%s %s+%s", t.Name, p.Unit.Format(t.Arrival), p.Unit.Format(t.Duration))
+	if !t.NoDeadline {
+		text += "<" + p.Unit.Format(t.Deadline)
+	}
+	for _, q := range t.Processors {
+		text += " @" + p.Processors[q]
+	}
+	for _, u := range t.Uses {
+		text += map[bool]string{false: " !", true: " ~"}[u.IsShared()] + p.Resources[u.Resource()].Name
 	}
 	return text
 }
