@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -12,14 +11,15 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/myopic-sched/myopic"
 	"github.com/myopic-sched/myopic/bench"
+	"github.com/myopic-sched/myopic/internal/format"
 	"github.com/myopic-sched/myopic/kernel"
 )
 
 // cellFlags describe cells of the benchmark matrix. Each is a list.
 type cellFlags struct {
 	input                           string
+	reading                         format.Options
 	sets                            int
 	sizes                           []int
 	laxities, uses                  []float64
@@ -68,7 +68,7 @@ func (f *cellFlags) cells(cmd *cobra.Command) ([]bench.Cell, error) {
 		return nil, errors.New("--n, --laxity, --use-p, --model and --sets describe generated sets, so they cannot go with --input")
 	default:
 		var err error
-		if cells[0], err = inputCell(f.input); err != nil {
+		if cells[0], err = unlessInterrupted(cmd.Context(), f.inputCell); err != nil {
 			return nil, err
 		}
 	}
@@ -126,22 +126,22 @@ func parseOp(word string) (bench.Op, error) {
 	return "", fmt.Errorf("unknown operation %q: choose from search, solve, batch", word)
 }
 
-func inputCell(path string) (bench.Cell, error) {
-	file := os.Stdin
-	if path != "-" {
-		var err error
-		if file, err = os.Open(path); err != nil {
-			return bench.Cell{}, err
-		}
-		defer file.Close()
+func (f *cellFlags) inputCell() (bench.Cell, error) {
+	file, err := format.Open(f.input, f.reading)
+	if err != nil {
+		return bench.Cell{}, err
 	}
-	input, tasks := &bench.Input{Name: filepath.Base(file.Name())}, 0
-	for p, err := range myopic.ReadAll(file, myopic.ReadOptions{}) {
+	defer file.Close()
+	input, tasks := &bench.Input{Name: filepath.Base(f.input)}, 0
+	if f.input == "-" {
+		input.Name = "stdin"
+	}
+	for read, err := range file.Problems() {
 		if err != nil {
 			return bench.Cell{}, err
 		}
-		p.FillDeadlines()
-		input.Sets, tasks = append(input.Sets, p), tasks+len(p.Tasks)
+		read.Problem.FillDeadlines()
+		input.Sets, tasks = append(input.Sets, read.Problem), tasks+len(read.Problem.Tasks)
 	}
 	sets := max(len(input.Sets), 1)
 	return bench.Cell{N: (tasks + sets/2) / sets, Input: input}, nil

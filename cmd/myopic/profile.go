@@ -49,6 +49,7 @@ NEW-vs-OLD.cpu.`,
 	flags.StringVar(&f.path, "path", "auto", "hold vector code to avx512, avx2 or scalar")
 	f.cellFlags.register(flags, bench.DefaultBudget)
 	flags.Int64Var(&f.maxWork, "max-work", bench.DefaultRunner().MaxWork, "refuse a cell where one descent takes more `evaluations`")
+	addReadFlags(command, &f.reading)
 	return command
 }
 
