@@ -88,8 +88,10 @@ func headline(f *record.File) section {
 		if name == cPlain || name == cVectors {
 			language = "C"
 		}
-		if b.Path() != "scalar" && b.Path() != "" || b.Key("path") != "" {
-			name += " (" + cmp.Or(b.Path(), b.Key("path")) + ")"
+		if strings.HasPrefix(b.Path(), "avx") {
+			name += " (" + b.Path() + ")"
+		} else if b != pick(first, name) {
+			continue // held to scalar code, it is another variant over again
 		}
 		if t := b.Estimate(record.Time); t.Known() && !slices.ContainsFunc(bars.Bars, func(other chart.Bar) bool { return other.Category == name }) {
 			bars.Bars = append(bars.Bars, bar(name, language, t, record.Seconds(t.Center)))

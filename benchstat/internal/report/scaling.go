@@ -91,6 +91,7 @@ func (a axis) section(f *record.File) section {
 		least++
 	}
 	panels := chart.Panels{Title: a.heading, Note: "The search alone, with 95% intervals."}
+	var reach []float64
 	for _, m := range families {
 		m.plot.Series = slices.DeleteFunc(m.plot.Series, func(s chart.Series) bool { return len(s.Points) < 2 })
 		if len(m.places) < least || len(m.plot.Series) == 0 {
@@ -101,7 +102,10 @@ func (a axis) section(f *record.File) section {
 			m.plot.X.Ticks = slices.Sorted(maps.Keys(m.places))
 		}
 		m.plot.Y = chart.Axis{Label: "time a set", Log: true, Format: chart.Seconds}
-		panels.Plots = append(panels.Plots, m.plot)
+		panels.Plots, reach = append(panels.Plots, m.plot), slices.AppendSeq(reach, maps.Keys(m.places))
+	}
+	for i := range panels.Plots {
+		panels.Plots[i].X.Include = reach // so that slopes can be compared
 	}
 	if len(panels.Plots) == 0 {
 		return section{}
