@@ -1,0 +1,140 @@
+package report
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/myopic-sched/myopic/bench"
+	"github.com/myopic-sched/myopic/benchstat/internal/record"
+)
+
+// result returns samples of one benchmark: one for each time, or six alike.
+func result(name, rest string, times ...float64) (text string) {
+	if len(times) == 1 {
+		times = slices.Repeat(times, 6)
+	}
+	for _, ns := range times {
+		text += fmt.Sprintf("Benchmark%s-2 1 %v ns/op %s\n", name, ns, rest)
+	}
+	return text
+}
+
+func parse(t *testing.T, text string) *record.File {
+	t.Helper()
+	f, err := record.Parse("run.txt", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
+func TestTargetsGetComputedVerdicts(t *testing.T) {
+	run := result("Search/variant=c-plain/"+paperCell, "", 800) +
+		result("Search/variant=simd/"+paperCell, "", 100) +
+		result("Solve/variant=simd/"+paperCell, "", 250) +
+		result("Search/variant=simd/"+paperCell+"/path=avx2", "", 160) +
+		result("Search/variant=zeroalloc/"+paperCell, "", 300, 320, 320, 320, 320, 500) +
+		result("Batch/variant=simd/"+paperCell+"/cores=1", "", 1000) +
+		result("Batch/variant=simd/"+paperCell+"/cores=2", "", 500) +
+		result("Search/variant=simd/"+tenThousandCell, "10000 tasks/op", 1e5) +
+		result("Search/variant=simd/"+millionCell, "1000000 tasks/op", 2e7) +
+		result("Solve/variant=simd/"+tenThousandCell, "10000 tasks/op 1e6 cold-B", 1) +
+		result("Solve/variant=simd/"+millionCell, "1000000 tasks/op 1.1e8 cold-B", 1)
+	rest := []string{
+		"3.20× ± 0%: missed", "5.00× ± 0%: met", "2.50× ± 36%: met, within the noise", ": not measured", ": not measured",
+		"2.00× ± 0%: met", "2.00× ± 0%: missed", "1.10× ± 0%: met",
+	}
+	for machine, first := range map[string][]string{
+		"cpu-features: avx2\n":                                {": not measured: this CPU has no AVX-512", ": not measured: this CPU has no AVX-512"},
+		"cpu-features: avx2 avx512f\n":                        {": not measured", ": not measured"},
+		result("Search/variant=c-avx512/"+paperCell, "", 150): {"1.50× ± 0%: met", "1.50× ± 0%: missed"},
+	} {
+		var got []string
+		for _, row := range targets(parse(t, machine+run)).tables[0].Rows {
+			got = append(got, row[2]+": "+row[4])
+		}
+		if want := slices.Concat(first, rest); !slices.Equal(got, want) {
+			t.Errorf("got  %q\nwant %q", got, want)
+		}
+	}
+}
+
+func TestFullSuiteHasTheTargetsCells(t *testing.T) {
+	jobs, err := bench.Suite("full")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, goal := range allTargets {
+		for _, l := range []locator{goal.subject, goal.against} {
+			if !slices.ContainsFunc(jobs, func(j bench.Job) bool {
+				return strings.HasPrefix(l.cell, j.Cell.String()) && slices.Contains(j.Ops, bench.Op(l.op)) && (j.Variants == nil || slices.Contains(j.Variants, l.variant))
+			}) {
+				t.Errorf("the full suite lacks %v", l)
+			}
+		}
+	}
+}
+
+func TestEachIdeaIsSetAgainstTheOneBefore(t *testing.T) {
+	f := parse(t, result("Search/variant=slice/n=9", "", 600)+result("Search/variant=bitset/n=9", "", 300)+result("Search/variant=soa/n=9", "", 400))
+	want := "| Cell | bitset | soa |\n| --- | --- | --- |\n| n=9 | 2.00× ± 0% | 0.750× ± 0% |\n"
+	if got := ideas(f).tables[0].Markdown(); got != want {
+		t.Errorf("got\n%s", got)
+	}
+}
+
+// write returns results.md and results.html, having checked that the first's links lead somewhere.
+func write(t *testing.T, f *record.File) (markdown, html string) {
+	t.Helper()
+	dir := t.TempDir()
+	for _, writer := range []func(*record.File, string) error{WriteMarkdown, WriteHTML} {
+		if err := writer(f, dir); err != nil {
+			t.Fatal(err)
+		}
+	}
+	read := func(path string) string {
+		content, err := os.ReadFile(filepath.Join(dir, path))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return string(content)
+	}
+	markdown = read("results.md")
+	for _, link := range regexp.MustCompile(`\]\((results/.*?)\)`).FindAllStringSubmatch(markdown, -1) {
+		read(link[1])
+	}
+	return markdown, read("results.html")
+}
+
+func TestRecordedRunHasEverySection(t *testing.T) {
+	f, err := record.Open("../../current.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	markdown, html := write(t, f)
+	for _, heading := range []string{"Headline", "Targets", "The gain of each idea", "Time against n", "Time against k", "Time against H", "Scaling over cores", "The C yardsticks"} {
+		if !strings.Contains(markdown, "## "+heading+"\n") || !strings.Contains(html, "<h2>"+heading+"</h2>") {
+			t.Errorf("there is no section %q", heading)
+		}
+	}
+}
+
+func TestOddRunsStillMakeAPage(t *testing.T) {
+	for name, text := range map[string]string{
+		"another program's": "BenchmarkParse-8 10 5 ns/op\n",
+		"no times":          "BenchmarkSearch/variant=simd/n=5 1 3 allocs/op\nBenchmarkBatch/cores=1 1 3 B/op\n",
+		"one sample":        "BenchmarkSearch/variant=simd/n=5/H=0 1 3 ns/op\nBenchmarkSearch/variant=simd/n=9/H=0 1 4 ns/op\n",
+		"odd keys":          "BenchmarkSearch/variant=simd/n=NaN/k=-1/H=Infn 1 3 ns/op\nBenchmarkSearch/variant=simd/n=1e999/k=all 1 4 ns/op 0 tasks/op\n",
+		"markup":            "cpu: <script>\x1b[2J`<script>\n# command: <script>\nBenchmarkSearch/variant=<script>/n=<script> 1 3 ns/op\n",
+	} {
+		markdown, html := write(t, parse(t, text))
+		if strings.Contains(markdown+html, "<script>") || strings.Contains(markdown+html, "\x1b") || strings.Contains(markdown, "## Targets") {
+			t.Errorf("%s: got\n%s", name, markdown)
+		}
+	}
+}
