@@ -24,7 +24,8 @@ type ReadOptions struct {
 	Unit       string // what a bare number means, such as "ms"
 
 	// Columns maps a table's headers to "name", "arrival", "duration", "deadline",
-	// "period", "jitter", "processor", "exclusive", "shared" or "ignore".
+	// "period", "jitter", "processor", "exclusive", "shared" or "ignore". Say what a
+	// deadline counts from with "relative-deadline" or "absolute-deadline".
 	Columns map[string]string
 
 	// Decimal is "point" or "comma", for a table that leaves 1,234 ambiguous.

@@ -45,7 +45,7 @@ func addReadFlags(command *cobra.Command, o *format.Options) {
 	offerChoices(command, "encoding", "windows-1252", "windows-1250", "windows-1251", "shift_jis", "gbk", "euc-kr", "macintosh")
 	offerChoices(command, "decimal", "point", "comma")
 	offerChoices(command, "input-format", "json", "jsonl", "yaml", "csv", "tsv")
-	fields := strings.Fields("name= arrival= duration= deadline= period= jitter= processor= exclusive= shared= ignore=")
+	fields := strings.Fields("name= arrival= duration= deadline= relative-deadline= absolute-deadline= period= jitter= processor= exclusive= shared= ignore=")
 	cobra.CheckErr(command.RegisterFlagCompletionFunc("column",
 		cobra.FixedCompletions(fields, cobra.ShellCompDirectiveNoFileComp|cobra.ShellCompDirectiveNoSpace)))
 }

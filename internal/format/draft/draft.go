@@ -93,6 +93,10 @@ type Builder struct {
 	// InferProcessors says that, with no count, there are those that the tasks name, or one.
 	InferProcessors bool
 
+	// MergeUses lets a task list a resource twice, as under both "reads" and
+	// "writes". Exclusive use then wins.
+	MergeUses bool
+
 	problem    kernel.Problem // until Finish, its times are the digits that were written
 	sources    []source       // by task
 	processors names
@@ -102,6 +106,7 @@ type Builder struct {
 	scaled     bool // some time has decimals or a unit
 	periodic   bool
 	precedence bool
+	merged     bool   // some task has listed a resource twice
 	finest     string // says which time set the size of a tick
 	warnings   []string
 }

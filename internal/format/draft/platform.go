@@ -137,10 +137,15 @@ func (b *Builder) appendUses(uses []kernel.Use, listed []string, mode func(int) 
 				return nil, err
 			}
 		}
-		if b.resources.repeated(r) {
+		switch {
+		case !b.resources.repeated(r):
+			uses = append(uses, mode(r))
+		case !b.MergeUses:
 			return nil, fmt.Errorf("it lists resource %.80q twice: a task holds one instance, in one mode", name)
+		case !b.merged:
+			b.merged = true
+			b.Warn("a task that lists a resource twice, such as %.80q, holds it once, and exclusively if either use is", name)
 		}
-		uses = append(uses, mode(r))
 	}
 	return uses, nil
 }

@@ -49,6 +49,9 @@ func (b *Builder) horizon() (int64, error) {
 	if given.Unit == times.None {
 		given.Unit = b.bareUnit()
 	}
+	if given.Unit != times.None && tick.Unit == times.None {
+		return 0, fmt.Errorf("--horizon %v has a unit, and the problem's times have none: give a bare number, or say with --unit what they mean", given)
+	}
 	given, err := given.In(tick.Unit)
 	for ; given.Decimals > tick.Decimals; given.Decimals-- {
 		given.Digits = (given.Digits-1)/10 + 1 // rounding up keeps the same arrivals before it

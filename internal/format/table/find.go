@@ -45,8 +45,33 @@ func findStart(text string, chosen choices) (start, error) {
 	if best.layout == nil {
 		return best, fault
 	}
+	best.takeSubheaders(chosen)
 	best.takeUnits()
 	return best, nil
+}
+
+// takeSubheaders reads a second row of the header, such as "min" and "max" below
+// one merged cell, which a spreadsheet saves as "WCET" and an empty cell.
+func (s *start) takeSubheaders(chosen choices) {
+	rows := s.rows
+	row := rows.Next(nil)
+	isUpperEnd := func(cell string) bool {
+		var c column
+		return len(cell) <= longestHeader && len(c.cutQualifiers(c.cutUnit(splitWords(cell), false))) == 0 && c.bound == most
+	}
+	if slices.ContainsFunc(row, isNumber) || len(row) < 2 || !slices.ContainsFunc(row[1:], isUpperEnd) {
+		return
+	}
+	headers, above := make([]string, max(len(row), len(s.layout))), ""
+	for i, c := range s.layout {
+		headers[i] = c.header
+	}
+	for i, cell := range row {
+		if above = cmp.Or(headers[i], above); cell != "" {
+			headers[i] = strings.TrimSpace(above + " " + cell)
+		}
+	}
+	s.layout, s.rows = newLayout(headers, chosen), rows
 }
 
 // takeUnits reads a second row of the header, which has only units.
@@ -90,7 +115,11 @@ func bestStart(rows cells.Reader, chosen choices) start {
 			break // the tasks have begun
 		}
 		l := newLayout(row, chosen)
-		if score := l.score(); score > best.score || score == best.score && filled(row) > best.filled() && !slices.ContainsFunc(row, isNumber) {
+		score := l.score()
+		if score == 1 && slices.ContainsFunc(row, isNumber) {
+			score = 0 // a task named A or C
+		}
+		if score > best.score || score == best.score && filled(row) > best.filled() && !slices.ContainsFunc(row, isNumber) {
 			best = start{l, rows.Line, rows, titles, score, false}
 		}
 	}

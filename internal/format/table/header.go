@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -57,57 +58,6 @@ type column struct {
 	unit   times.Unit
 }
 
-// aliases are the keys of each role, by rank. Rank 0 is for the user's choice.
-var aliases = map[role][]string{
-	arrival:   {"arrival release offset phase ready readytime earlieststart released", "start earliest r a o ri ai oi phi φ"},
-	duration:  {"duration wcet execution exec computation processing runtime burst cputime cpuburst processtime", "cost c ci et length service budget", "e time"},
-	deadline:  {"deadline dl due duedate dueby latestfinish finishby", "d di"},
-	period:    {"period interarrival mit cycletime", "t ti interval"},
-	jitter:    {"jitter releasejitter"},
-	name:      {"name taskname jobname", "task runnable", "taskid tid", "id identifier pid process"},
-	job:       {"job jobid jid"},
-	processor: {"processor processors core cores cpu cpus affinity coreid cpuid processorid machine machines eligible eligibleprocessors"},
-	exclusive: {"exclusive exclusiveresource exclusiveresources excl write writes mutex mutexes lock locks resource resources"},
-	shared:    {"shared sharedresource sharedresources read reads"},
-}
-
-type meaning struct {
-	role role
-	rank int
-}
-
-var meanings = func() map[string]meaning {
-	byKey := make(map[string]meaning)
-	for r, ranks := range aliases {
-		for rank, keys := range ranks {
-			for key := range strings.FieldsSeq(keys) {
-				byKey[key] = meaning{r, rank + 1}
-			}
-		}
-	}
-	return byKey
-}()
-
-// shorthands are abbreviations of several words.
-var shorthands = map[string]string{
-	"rmin": "arrival min", "rmax": "arrival max", "amin": "arrival min", "amax": "arrival max",
-	"cmin": "cost min", "cmax": "cost max", "bcet": "execution min", "tmin": "period min",
-}
-
-// qualifiers are words that say something of a column and are no part of its key.
-var qualifiers = map[string]func(*column){
-	"min": isLeast, "minimum": isLeast, "best": isLeast, "max": isMost, "maximum": isMost, "worst": isMost,
-	"earliest": isLeast, "latest": isMost, "upper": isMost, "lower": isLeast, "bound": isFiller,
-	"relative": isRelative, "rel": isRelative, "absolute": isAbsolute, "abs": isAbsolute,
-	"task": isFiller, "job": isFiller, "time": isFiller, "case": isFiller, "in": isFiller,
-}
-
-func isLeast(c *column)    { c.bound = least }
-func isMost(c *column)     { c.bound = most }
-func isRelative(c *column) { c.origin = draft.FromArrival }
-func isAbsolute(c *column) { c.origin = draft.FromZero }
-func isFiller(*column)     {}
-
 // longestHeader keeps prose out of the search for a header.
 const longestHeader = 200
 
@@ -117,7 +67,7 @@ func parseHeaders(headers []string) []column {
 	lowerEnds := make(map[string]bool)
 	for i, header := range headers {
 		if len(header) <= longestHeader {
-			words[i] = splitRunTogether(splitWords(header))
+			words[i] = splitRunTogether(splitWords(unitLast(header)))
 		}
 		lowerEnds[strings.TrimSuffix(joinLower(words[i]), "max")+"min"] = true
 	}
@@ -125,9 +75,35 @@ func parseHeaders(headers []string) []column {
 	for i, header := range headers {
 		c := &columns[i]
 		*c = column{index: i, header: header, role: unknown}
-		c.classify(c.cutUnit(words[i], lowerEnds[joinLower(words[i])] || endsInBareMin(header)))
+		if isPriceOrShare(header) {
+			c.key = joinLower(words[i])
+		} else {
+			c.classify(c.cutUnit(words[i], lowerEnds[joinLower(words[i])] || endsInBareMin(header)))
+		}
 	}
 	return columns
+}
+
+// isPriceOrShare tells "Cost ($)" and "CPU %" from constraints, and from TeX's $C_i$.
+func isPriceOrShare(header string) bool {
+	return strings.ContainsAny(header, "€£¥%") || strings.Count(header, "$") == 1
+}
+
+var (
+	innerBrackets  = regexp.MustCompile(`^(.+?)([(\[] *(\pL+) *[)\]])(.+)$`)
+	multipliedUnit = regexp.MustCompile(`[(\[][^)\]]*\d *\pL+ *[)\]]$`) // such as (0.1 ms)
+)
+
+// unitLast moves a unit to the end of a header such as "WCET (ms) max".
+func unitLast(header string) string {
+	parts := innerBrackets.FindStringSubmatch(header)
+	if parts == nil {
+		return header
+	}
+	if unit, err := times.ParseUnit(parts[3]); err != nil || unit == times.Minute || unit == times.Day {
+		return header // (min) and (D) mean other things there
+	}
+	return parts[1] + " " + parts[4] + " " + parts[2]
 }
 
 // endsInBareMin tells "Cost min", a minimum, from "Cost (min)" and "cost_min", which
@@ -157,10 +133,14 @@ func (c *column) cutUnit(words []string, minimum bool) []string {
 func (c *column) classify(words []string) {
 	whole := joinLower(words)
 	c.key = whole
-	if _, known := meanings[whole]; !known && !strings.HasPrefix(whole, latestStart) {
-		c.key = cmp.Or(c.cutQualifiers(words), whole)
+	m, known := meanings[whole]
+	if !known && !strings.HasPrefix(whole, latestStart) {
+		words = c.cutQualifiers(words)
+		c.key = cmp.Or(strings.Join(words, ""), whole)
+		if m, known = meanings[c.key]; !known {
+			m, known = agreedMeaning(words)
+		}
 	}
-	m, known := meanings[c.key]
 	// "Lock time" and "Max cores" are amounts, and name no resource or processor.
 	amount := strings.HasSuffix(whole, "time") || c.bound != exact || c.unit != times.None && c.unit != times.Second
 	if known && (m.role.isTime() || !amount) {
@@ -176,17 +156,17 @@ func (c *column) classify(words []string) {
 // latestStart begins a header that would otherwise pass for the latest arrival.
 const latestStart = "lateststart"
 
-func (c *column) cutQualifiers(words []string) (key string) {
+func (c *column) cutQualifiers(words []string) []string {
 	var plain []string
 	for _, word := range words {
 		word = strings.ToLower(word)
 		plain = append(plain, strings.Fields(cmp.Or(shorthands[word], word))...)
 	}
-	return strings.Join(slices.DeleteFunc(plain, func(word string) bool {
+	return slices.DeleteFunc(plain, func(word string) bool {
 		qualify, is := qualifiers[word]
 		if is {
 			qualify(c)
 		}
 		return is
-	}), "")
+	})
 }

@@ -1,12 +1,14 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/myopic-sched/myopic/internal/format/cells"
+	"github.com/myopic-sched/myopic/internal/format/draft"
 	"github.com/myopic-sched/myopic/internal/format/times"
 )
 
@@ -14,19 +16,29 @@ import (
 type layout []column
 
 // choices are the user's roles, by header.
-type choices map[string]role
+type choices map[string]choice
+
+type choice struct {
+	role   role
+	origin draft.Origin // of a deadline
+}
+
+const relativeDeadline, absoluteDeadline = "relative-deadline", "absolute-deadline"
+
+// otherChoices are the fields that are no header's key.
+var otherChoices = map[string]choice{
+	relativeDeadline: {deadline, draft.FromArrival}, absoluteDeadline: {deadline, draft.FromZero}, ignore.String(): {role: ignore},
+}
 
 func parseChoices(columns map[string]string) (choices, error) {
 	chosen := make(choices)
 	for _, header := range slices.Sorted(maps.Keys(columns)) {
 		field := strings.ToLower(strings.TrimSpace(columns[header]))
-		m, known := meanings[field]
-		if field == ignore.String() {
-			m.role = ignore
-		} else if !known {
-			return nil, fmt.Errorf("--column: unknown field %q: choose from name, arrival, duration, deadline, period, jitter, processor, exclusive, shared, ignore", field)
+		if m, known := meanings[field]; known {
+			chosen[fold(header)] = choice{role: m.role}
+		} else if chosen[fold(header)], known = otherChoices[field]; !known {
+			return nil, fmt.Errorf("--column: unknown field %q: choose from name, arrival, duration, deadline, relative-deadline, absolute-deadline, period, jitter, processor, exclusive, shared, ignore", field)
 		}
-		chosen[fold(header)] = m.role
 	}
 	return chosen, nil
 }
@@ -38,17 +50,25 @@ func fold(header string) string {
 func newLayout(headers []string, chosen choices) layout {
 	l := layout(parseHeaders(headers))
 	// In OPAM's tables, Trigger is the precedence and Dependency lists resources.
-	opam := l.hasKey("trigger") || l.hasKey("deadlinetype")
+	opam := l.hasKey("trigger") || l.hasKey("triggers") || l.hasKey("deadlinetype")
+	periodic := len(l.with(period)) > 0
 	for i := range l {
 		c := &l[i]
-		if r, isChosen := chosen[fold(c.header)]; isChosen {
-			c.role, c.rank, c.bound = r, 0, exact
-		} else if opam && c.key == "dependency" {
+		switch choice, isChosen := chosen[fold(c.header)]; {
+		case isChosen:
+			c.role, c.rank, c.bound, c.origin = choice.role, 0, exact, cmp.Or(choice.origin, c.origin)
+		case opam && c.saysDependency():
 			c.role, c.rank = exclusive, 1
+		case periodic && (c.key == "j" || c.key == "ji"):
+			c.role, c.rank = jitter, secondTier
+		case periodic && (c.key == "r" || c.key == "ri") && c.header[0] == 'R':
+			c.role = unknown // beside C and T, it is usually the response time
 		}
 	}
 	return l
 }
+
+func (c *column) saysDependency() bool { return c.key == "dependency" || c.key == "dependencies" }
 
 func (l layout) hasKey(key string) bool {
 	return slices.ContainsFunc(l, func(c column) bool { return c.key == key })
@@ -95,12 +115,18 @@ func (l layout) settle(chosen choices) error {
 			return err
 		}
 	}
-	if len(l.with(job)) > 0 && len(l.with(arrival)) > 0 && len(l.with(deadline)) > 0 && !l.hasKey("job") {
+	phased := l.hasKey("offset") || l.hasKey("phase")
+	if len(l.with(job)) > 0 && len(l.with(arrival)) > 0 && len(l.with(deadline)) > 0 && !phased {
 		// Each row is one job already, so a period only describes its task.
 		for _, c := range l.with(period) {
 			if c.rank != 0 {
 				c.role = ignore
 			}
+		}
+	}
+	for _, c := range l {
+		if c.role.isTime() && multipliedUnit.MatchString(c.header) {
+			return fmt.Errorf("column %q counts in multiples of a unit; multiply its cells out, and give the plain unit", c.header)
 		}
 	}
 	costs := l.with(duration)
@@ -148,9 +174,11 @@ func (l layout) choose(r role) error {
 }
 
 // flag returns the flag that gives c a role.
-func (c *column) flag(r role) string {
-	argument := r.String() + "=" + c.header
-	if strings.ContainsAny(argument, " ()[]<>|&;#*?'") {
+func (c *column) flag(r role) string { return c.flagFor(r.String()) }
+
+func (c *column) flagFor(field string) string {
+	argument := field + "=" + c.header
+	if strings.ContainsAny(argument, " ()[]<>|&;#*?'%") {
 		argument = `"` + argument + `"`
 	}
 	return "--column " + argument

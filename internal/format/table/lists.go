@@ -94,26 +94,3 @@ func unbracket(cell string) string {
 	}
 	return cell
 }
-
-// check refuses names that would hide a conflict if they were meant otherwise.
-func (l *listChecker) check(b *draft.Builder) error {
-	var folded draft.Index
-	warned := false
-	for i, name := range l.names.Names {
-		if twin := folded.Add(strings.ToLower(strings.Trim(norm.NFKC.String(name), ".!?:"))); twin != i {
-			return fmt.Errorf("line %d: %.40q differs only in case or punctuation from %.40q at line %d; spell them alike, or rename one", l.lines[i], name, l.names.Names[twin], l.lines[twin])
-		}
-		words := strings.FieldsFunc(name, func(r rune) bool { return strings.ContainsRune(" +&/", r) })
-		if len(words) < 2 {
-			continue
-		}
-		if word := slices.IndexFunc(words, func(word string) bool { return l.names.Find(word) >= 0 }); word >= 0 {
-			return fmt.Errorf("line %d: %.40q may be one name or a list, since %.40q is a name too; put semicolons between names, or join the words with _", l.lines[i], name, words[word])
-		}
-		if !warned {
-			warned = true
-			b.Warn("%.40q, at line %d, is read as one name; a list needs semicolons between its names", name, l.lines[i])
-		}
-	}
-	return nil
-}

@@ -25,8 +25,8 @@ func (r *reader) readRow(row Row) error {
 	if width := len(r.layout); len(row.Cells) > width && filled(row.Cells[width:]) > 0 {
 		return fmt.Errorf("line %d: the row has %d cells and the header has %d; put quotes around a list or a decimal comma", row.Line, len(row.Cells), width)
 	}
-	if len(row.Cells) <= r.lastNeeded && r.short == 0 {
-		r.short = row.Line
+	if len(row.Cells) <= r.lastNeeded && r.doubts.short == 0 {
+		r.doubts.short = row.Line
 	}
 	t := &r.task
 	t.Reset(row.Line)
@@ -39,7 +39,14 @@ func (r *reader) readRow(row Row) error {
 	if err := r.watchIdle(row); err != nil {
 		return err
 	}
-	r.tasks++
+	if !t.Given[draft.Duration] && filled(row.Cells) == 1 {
+		return fmt.Errorf("line %d: %.40q has no duration; if the row is a note, begin it with #", row.Line, cmp.Or(row.Cells...))
+	}
+	if r.tasks++; t.Name != "" {
+		r.named++
+	}
+	r.noteDeadline(row.Line)
+	r.periodic = r.periodic || t.Given[draft.Period]
 	r.anywhere = r.anywhere || len(t.Processors) == 0
 	return r.builder.Add(t)
 }
@@ -114,7 +121,12 @@ func (r *reader) readTime(c *column, cell string) error {
 	}
 	value.Unit = cmp.Or(value.Unit, c.unit)
 	t := &r.task
-	if t.Given[field] {
+	if c.role == period && t.Given[field] && (value.Digits == 0 || t.Times[field].Digits == 0) {
+		// Of two columns for the period, the one that does not apply often holds 0.
+		if value.Digits == 0 {
+			return nil
+		}
+	} else if t.Given[field] {
 		order, err := r.compare(value, t.Times[field])
 		// The worst case is a late arrival, a long run, an early deadline and a short period.
 		if worse := (order > 0) != (c.role == deadline || c.role == period); err != nil || !worse {
@@ -134,13 +146,10 @@ func (r *reader) parseTime(c *column, cell string) (value times.Time, given bool
 	if isOneOf(cell, "inf", "infinity", "∞") && (c.role == period || c.role == deadline && len(r.layout.with(period)) == 0) {
 		return value, false, nil
 	}
-	if c.role == duration && strings.HasPrefix(cell, "{") {
-		return value, false, fmt.Errorf("%.40q is a gang job's costs by count of cores, and a task takes one processor; give one time", cell)
+	if value, err = r.parseNumber(cell); err != nil {
+		value, err = r.parseCompound(c, cell, err)
 	}
-	if cell, err = r.withPoint(cell); err != nil {
-		return value, false, err
-	}
-	if value, err = times.Parse(cell); value.Digits == -1 && value.Decimals == 0 {
+	if value.Digits == -1 && value.Decimals == 0 {
 		return value, false, nil
 	} else if value.Digits < 0 {
 		err = errors.New(cell + " is negative")
@@ -172,7 +181,7 @@ func asNumber(cell string) (plain string, whole bool) {
 }
 
 func isNone(cell string) bool {
-	return cell == "" || isOneOf(cell, "-1", "-1.0", "-1,0", "-", "–", "—", "[]", "none", "null", "n/a", "na", "nan")
+	return cell == "" || isOneOf(cell, "-1", "-1.0", "-1,0", "−1", "-", "–", "—", "[]", "none", "null", "n/a", "na", "nan")
 }
 
 func isOneOf(cell string, words ...string) bool {

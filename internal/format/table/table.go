@@ -13,7 +13,6 @@ import (
 
 	"github.com/myopic-sched/myopic/internal/format/cells"
 	"github.com/myopic-sched/myopic/internal/format/draft"
-	"github.com/myopic-sched/myopic/internal/format/times"
 	"github.com/myopic-sched/myopic/kernel"
 )
 
@@ -41,11 +40,12 @@ type reader struct {
 	name, job  *column
 	lastNeeded int // the index of the last used column
 
-	task     draft.Task
-	names    strings.Builder // holds the names that are put together from two cells
-	tasks    int
-	anywhere bool // some task may run on any processor
-	short    int  // the first line that stops before a used column
+	task         draft.Task
+	names        strings.Builder // holds the names that are put together from two cells
+	tasks, named int
+	anywhere     bool // some task may run on any processor
+	periodic     bool // some task has a period
+	doubts       doubts
 
 	processors, resources listChecker
 }
@@ -107,7 +107,7 @@ func newReader(l layout, line int, chosen choices, o Options, rows iter.Seq[Row]
 		return nil, fmt.Errorf("line %d: %w", line, err)
 	}
 	r := &reader{layout: l, rows: rows, marks: marks{decimal: map[string]byte{"point": '.', "comma": ','}[o.Decimal]}}
-	r.builder = draft.Builder{Options: o.Options, HeaderUnit: l.unit(), InferProcessors: true, Place: placeOf}
+	r.builder = draft.Builder{Options: o.Options, HeaderUnit: l.unit(), InferProcessors: true, MergeUses: true, Place: placeOf}
 	for i := range l {
 		switch c := &l[i]; {
 		case c.role >= precedence:
@@ -152,7 +152,7 @@ func (r *reader) readRows(estimate int, end *cells.Reader) error {
 		return end.Err
 	case r.tasks == 0:
 		return errors.New("the table has a header and no tasks")
-	case end.Unended && end.Line == last.Line && len(last.Cells) < len(r.layout) && (r.short == last.Line || r.short == 0 && r.allFull(last)):
+	case end.Unended && end.Line == last.Line && len(last.Cells) < len(r.layout) && (r.doubts.short == last.Line || r.doubts.short == 0 && r.allFull(last)):
 		return fmt.Errorf("line %d: the file stops after %d of the row's %d cells; is it cut off?", last.Line, len(last.Cells), len(r.layout))
 	}
 	return r.checkTotal(last)
@@ -174,6 +174,10 @@ func (r *reader) checkTotal(last Row) error {
 	if r.tasks > 1 && slices.Contains([]string{"total", "totals", "grand total", "subtotal"}, label) {
 		return fmt.Errorf("line %d: the last row, %q, looks like a sum and not a task; delete it, or rename it if it is a task", last.Line, label)
 	}
+	unnamed := r.name != nil && r.task.Name == "" && r.named == r.tasks-1
+	if r.tasks > 1 && (unnamed || isOneOf(label, "sum", "summe", "gesamt", "average", "mean") || strings.HasPrefix(label, "total ")) {
+		r.builder.Warn("line %d is read as a task; if it sums up the others, delete it", last.Line)
+	}
 	return nil
 }
 
@@ -182,35 +186,9 @@ func (r *reader) finish() (draft.Input, error) {
 		return draft.Input{}, err
 	}
 	r.warnOfColumns()
-	if r.short != 0 {
-		r.builder.Warn("line %d has fewer cells than the header, so its last columns are taken as empty", r.short)
-	}
+	r.warnOfRows()
 	if r.builder.Processors == 0 && r.anywhere {
 		r.builder.Warn("the file does not say how many processors there are, so it gets %d; give the count with --processors", max(r.builder.NamedProcessors(), 1))
 	}
 	return r.builder.Finish()
-}
-
-func (r *reader) warnOfColumns() {
-	var ignored []string
-	for i := range r.layout {
-		switch c := &r.layout[i]; {
-		case c.role > precedence && c.header != "":
-			ignored = append(ignored, fmt.Sprintf("%.60q", c.header))
-		case c.role > precedence && !slices.Contains(r.idle, c):
-			ignored = append(ignored, fmt.Sprintf("number %d, which has no header", c.index+1))
-		case c.role == processor && c.rank != 0 && strings.HasSuffix(c.key, "s") && r.processors.allSingleNumbers():
-			r.builder.Warn("column %q is read as the processor that a task runs on, not as a count: a task takes one processor", c.header)
-		case c.role == exclusive && c.rank != 0 && len(r.resources.lines) > 0 && !strings.HasPrefix(c.key, "excl"):
-			r.builder.Warn("column %q is read as resources in exclusive use", c.header)
-		}
-	}
-	if ignored != nil {
-		r.builder.Warn("ignoring columns: %s", strings.Join(ignored, ", "))
-	}
-	unit := r.builder.HeaderUnit
-	bare := slices.IndexFunc(r.used, func(c *column) bool { return c.role.isTime() && c.unit == times.None })
-	if bare >= 0 && unit != times.None && r.builder.Unit == times.None {
-		r.builder.Warn("columns with no unit, such as %q, are taken to be in %v like the others; --unit says otherwise", r.used[bare].header, unit)
-	}
 }

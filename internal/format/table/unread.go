@@ -24,7 +24,7 @@ func (r *reader) watchIdle(row Row) error {
 		r.idle = slices.Delete(r.idle, i, i+1)
 		if c.role == precedence {
 			err := r.builder.Precedence(row.Line, fmt.Sprintf("column %q", c.header))
-			if err != nil && c.key == "dependency" {
+			if err != nil && c.saysDependency() {
 				err = fmt.Errorf("%w; if it lists resources, give %s", err, c.flag(exclusive))
 			}
 			if err != nil {
@@ -40,29 +40,48 @@ func (r *reader) watchIdle(row Row) error {
 // telltales are what the header of a constraint has in it, or is a misspelling of.
 var telltales = [][]string{
 	arrival:   {"arrival", "release", "offset"},
+	duration:  {"duration", "wcet", "execution", "runtime"},
 	deadline:  {"deadline"},
 	period:    {"period"},
 	processor: {"processor", "affinity"},
-	exclusive: {"exclusive", "mutex"},
+	exclusive: {"exclusive", "mutex", "resource", "semaphore"},
 	shared:    {"shared"},
 }
 
 // vagueKeys may state a constraint, or only record what once happened.
-var vagueKeys = map[string]role{"end": deadline, "finish": deadline, "latest": deadline}
+var vagueKeys = map[string]role{
+	"end": deadline, "finish": deadline, "latest": deadline, "r": arrival, "ri": arrival,
+	"p": period, "pi": period, "cycle": period, "every": period, "repeat": period,
+	"hours": duration, "minutes": duration, "seconds": duration, "days": duration,
+}
 
 // rateKeys make a task periodic, and give no period.
 var rateKeys = strings.Fields("frequency frequencyhz freq freqhz rate ratehz hz")
 
-// suspect returns the role that an unknown column may have, when no other has it.
+// lacks reports whether the table could have one more column with a role.
+func (l layout) lacks(r role) bool {
+	switch found := l.with(r); r {
+	case exclusive, shared:
+		return true
+	case duration: // "Cost" may be a price
+		return !slices.ContainsFunc(found, func(c *column) bool { return c.rank < secondTier || c.bound != exact })
+	case period: // in a job set, P is the priority
+		return len(found) == 0 && len(l.with(job)) == 0
+	default:
+		return len(found) == 0
+	}
+}
+
+// suspect returns the role that an unknown column may have, when the table lacks it.
 func (l layout) suspect(c *column) (r role, found bool) {
 	if r, vague := vagueKeys[c.key]; vague {
-		return r, len(l.with(r)) == 0
+		return r, l.lacks(r)
 	}
 	for i, words := range telltales {
 		_, misspelt := suggest.Nearest(c.key, words)
 		contains := slices.ContainsFunc(words, func(word string) bool { return strings.Contains(c.key, word) })
-		describes := strings.HasSuffix(c.key, "type") || strings.HasSuffix(c.key, "periodic")
-		if (misspelt && c.key[0] == words[0][0] || contains) && !describes && len(l.with(role(i))) == 0 {
+		describes := strings.HasSuffix(c.key, "type") || strings.HasSuffix(c.key, "periodic") || strings.HasSuffix(c.key, "executions")
+		if (misspelt && c.key[0] == words[0][0] || contains) && !describes && l.lacks(role(i)) {
 			return role(i), true
 		}
 	}
@@ -76,6 +95,8 @@ func (l layout) checkUnknown(c *column) error {
 		return fmt.Errorf("column %q may state a constraint, and is not understood; give %s or %s", c.header, c.flag(likely), c.flag(ignore))
 	case slices.Contains(rateKeys, c.key) && len(l.with(period)) == 0:
 		return fmt.Errorf("column %q may make the tasks periodic; add a column with each period, or give %s if it holds them, or %s", c.header, c.flag(period), c.flag(ignore))
+	case strings.Contains(c.key, "parallelism"):
+		return fmt.Errorf("column %q may give a task several processors at once, which the model lacks; to give each one, add %s", c.header, c.flag(ignore))
 	case strings.HasPrefix(c.key, latestStart):
 		return fmt.Errorf("column %q states a constraint that is not read; add the duration to it to make a deadline, or give %s", c.header, c.flag(ignore))
 	}
