@@ -52,6 +52,7 @@ func TestRefusalsComeBeforeTheMemoryIsSpent(t *testing.T) {
 		{name: "tasks.csv", text: "cost\n" + strings.Repeat("1\n", kernel.MaxTasks+1), refusal: "5000001 tasks: the limit is 5000000"},
 		{name: "returns.csv", text: "cost\r" + strings.Repeat("1\r", kernel.MaxTasks+1), refusal: "5000001 tasks: the limit is 5000000"},
 		{name: "jobs.csv", text: "cost,period\n1,2\n", horizon: "10000001", refusal: "5000001 jobs: the limit is 5000000"},
+		{name: "names.csv", text: "name,cost,period\n" + strings.Repeat("x", 1000) + ",1,2\n", horizon: "4000000", refusal: "names of the jobs pass the limit of 1 GiB"},
 		{name: "resources.json", text: `{"resources": {` + strings.Repeat(`"r":1,`, kernel.MaxResources) + `"r":1}}`, refusal: "1000001 resources: the limit is 1000000"},
 		{name: "large.json", text: padding, size: textfile.MaxSize + 1, refusal: "the file is larger than the limit of 1 GiB"},
 		{name: "long.jsonl", text: padding, size: textfile.MaxSize + 1, refusal: "line 1: the line is longer than the limit of 1 GiB"},
@@ -72,6 +73,14 @@ func TestRefusalsComeBeforeTheMemoryIsSpent(t *testing.T) {
 		if spent > uint64(len(c.text))+slack {
 			t.Errorf("%s: the refusal of %d bytes of text allocated %d", c.name, len(c.text), spent)
 		}
+	}
+}
+
+func TestARangeOfProcessorsIsWrittenOutOnce(t *testing.T) {
+	var err error
+	spent := allocated(func() { _, _, err = read("cost,core\n"+strings.Repeat("1,0-4095\n", 1000), format.Options{}) })
+	if err != nil || spent > 8<<20 {
+		t.Errorf("allocated %d bytes, with error %v", spent, err)
 	}
 }
 

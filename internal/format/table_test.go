@@ -169,6 +169,7 @@ func TestLists(t *testing.T) {
 		{name: "counted from 1", text: "name,cost,core\na,1,4\n", options: four, want: "[1 2 3 4]; a 0+1 @4", warning: "numbered from 1"},
 		{name: "beyond the count", text: "name,cost,core\na,1,7\n", options: four, refusal: `line 2: task "a": unknown processor "7"`},
 		{name: "ranges", text: "name,cost,affinity\na,1,\"0-1,3\"\nb,1,[1..2]\n", options: four, want: "[0 1 2 3]; a 0+1 @0 @1 @3; b 0+1 @1 @2"},
+		{name: "a range again", text: "name,cost,core\na,1,3\nb,1,0-2\nc,1,0-2\n", want: "[0 1 2 3]; a 0+1 @3; b 0+1 @0 @1 @2; c 0+1 @0 @1 @2"},
 		{name: "a dash in a name", text: "name,cost,core\na,1,big-0\n", want: "[big-0]; a 0+1 @big-0"},
 		{name: "a range too long", text: "name,cost,core\na,1,0-99999\n", refusal: "1 to 4096 processors"},
 		{name: "a mask", text: "name,cost,affinity\na,1,0x3\n", refusal: "looks like a mask"},

@@ -64,6 +64,10 @@ type Task struct {
 	Origin Origin
 
 	Processors, Exclusive, Shared []string
+
+	// SameProcessorsAs, if not 0, is the number from 1 of an earlier task whose list
+	// of processors this one shares, in place of its own.
+	SameProcessorsAs int
 }
 
 // Reset empties t and keeps its memory.
@@ -103,7 +107,8 @@ type Builder struct {
 	resources  names
 	eligible   arena[int]
 	uses       arena[kernel.Use]
-	scaled     bool // some time has decimals or a unit
+	borrowers  [][2]int // a task, and the task whose processors it shares
+	scaled     bool     // some time has decimals or a unit
 	periodic   bool
 	precedence bool
 	merged     bool   // some task has listed a resource twice
@@ -158,6 +163,9 @@ func (b *Builder) Add(t *Task) error {
 	}
 	b.scaled = b.scaled || from.scales != [fields]times.Scale{}
 	b.periodic = b.periodic || t.Given[Period]
+	if t.SameProcessorsAs != 0 {
+		b.borrowers = append(b.borrowers, [2]int{len(b.sources), t.SameProcessorsAs - 1})
+	}
 	b.problem.Tasks, b.sources = append(b.problem.Tasks, task), append(b.sources, from)
 	return nil
 }
@@ -194,7 +202,7 @@ func (t *Task) check() error {
 
 // Finish returns the problem. The Builder must not be used again.
 func (b *Builder) Finish() (Input, error) {
-	for _, step := range []func() error{b.settleProcessors, b.settleNames, b.scale, b.settleDeadlines} {
+	for _, step := range []func() error{b.settleProcessors, b.shareProcessors, b.settleNames, b.scale, b.settleDeadlines} {
 		if err := step(); err != nil {
 			return Input{}, err
 		}

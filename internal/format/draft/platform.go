@@ -182,6 +182,14 @@ func (b *Builder) settleProcessors() error {
 	return nil
 }
 
+// shareProcessors waits until the lists are renumbered, so that none is renumbered twice.
+func (b *Builder) shareProcessors() error {
+	for _, pair := range b.borrowers {
+		b.problem.Tasks[pair[0]].Processors = b.problem.Tasks[pair[1]].Processors
+	}
+	return nil
+}
+
 // firstNumber returns 0, or 1 if the file evidently counts its processors from 1.
 // It refuses a number that the user's count does not reach.
 func (b *Builder) firstNumber() (first int, err error) {

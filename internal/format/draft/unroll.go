@@ -1,11 +1,14 @@
 package draft
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"math/big"
 	"strconv"
 	"strings"
 
+	"github.com/myopic-sched/myopic/internal/format/textfile"
 	"github.com/myopic-sched/myopic/internal/format/times"
 	"github.com/myopic-sched/myopic/kernel"
 )
@@ -26,7 +29,7 @@ func (b *Builder) unroll() (*Cycle, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := b.checkJobNames(horizon); err != nil {
+	if err := cmp.Or(b.checkNameSizes(horizon), b.checkJobNames(horizon)); err != nil {
 		return nil, err
 	}
 	cycle := b.cycle(horizon)
@@ -140,6 +143,17 @@ func (b *Builder) countJobs(horizon int64) (int64, error) {
 		b.Warn("periodic tasks that first arrive at or after the horizon have no jobs: %d, such as %.80q", len(absent), b.problem.Tasks[absent[0]].Name)
 	}
 	return total.Int64(), nil
+}
+
+// checkNameSizes holds the jobs' names to what a file that listed them could hold.
+func (b *Builder) checkNameSizes(horizon int64) error {
+	room := int64(textfile.MaxSize)
+	for i := range b.sources {
+		if room -= int64(len(b.problem.Tasks[i].Name)) * b.jobs(i, horizon); room < 0 {
+			return b.errorIn(i, errors.New("the names of the jobs pass the limit of 1 GiB; shorten the names, or --horizon"))
+		}
+	}
+	return nil
 }
 
 // checkJobNames refuses a task that runs once and has the name of another's job.

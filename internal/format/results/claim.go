@@ -2,6 +2,7 @@ package results
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/myopic-sched/myopic/internal/format/draft"
 	"github.com/myopic-sched/myopic/internal/format/times"
@@ -23,6 +24,15 @@ type Entry struct {
 	Start, Finish   times.Time
 	HasFinish       bool
 	Instances       []Instance
+}
+
+// add doubles the room, since append's smaller steps would leave several times a
+// large schedule as garbage.
+func (c *Claim) add(e Entry) {
+	if len(c.Entries) == cap(c.Entries) {
+		c.Entries = slices.Grow(c.Entries, max(min(len(c.Entries), kernel.MaxTasks-len(c.Entries)), 32))
+	}
+	c.Entries = append(c.Entries, e)
 }
 
 // An Instance says which one of a resource is held.
@@ -51,6 +61,7 @@ func (c *Claim) Check(p *kernel.Problem) (kernel.Schedule, []kernel.Violation) {
 		m.report(RuleSchedule, "the result has no schedule to check")
 		return m.schedule, m.violations
 	}
+	m.schedule.Placements = make([]kernel.Placement, 0, len(c.Entries))
 	for i := range c.Entries {
 		m.place(&c.Entries[i])
 	}

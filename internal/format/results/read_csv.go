@@ -109,7 +109,8 @@ func (r *csvReader) add(c *Claim) (err error) {
 		e.Finish, finishErr = r.time("finish")
 	}
 	e.Instances, heldErr = r.instances()
-	c.Unit, c.Entries = unit, append(c.Entries, e)
+	c.Unit = unit
+	c.add(e)
 	return cmp.Or(err, startErr, finishErr, heldErr)
 }
 

@@ -67,7 +67,7 @@ func (r *jsonReader) resultField(c *Claim, key string) {
 				if len(c.Entries) == kernel.MaxTasks {
 					r.Fail(at, "the schedule passes the limit of %d tasks", kernel.MaxTasks)
 				}
-				c.Entries = append(c.Entries, r.entry())
+				c.add(r.entry())
 			})
 		}
 	}

@@ -47,7 +47,7 @@ func (r *reader) readRow(row Row) error {
 	}
 	r.noteDeadline(row.Line)
 	r.periodic = r.periodic || t.Given[draft.Period]
-	r.anywhere = r.anywhere || len(t.Processors) == 0
+	r.anywhere = r.anywhere || len(t.Processors) == 0 && t.SameProcessorsAs == 0
 	return r.builder.Add(t)
 }
 
@@ -99,10 +99,26 @@ func (r *reader) readCell(c *column, cell string, line int) (err error) {
 	case c.role == shared:
 		t.Shared, err = r.resources.split(t.Shared, cell, line)
 	case !isOneOf(cell, "any", "all", "*"):
-		if cell, err = expandProcessors(cell); err == nil {
-			t.Processors, err = r.processors.split(t.Processors, cell, line)
-		}
+		return r.readProcessors(cell, line)
 	}
+	return err
+}
+
+// readProcessors writes out each range once, since 0-4095 in every row would take
+// thousands of times the memory of the file.
+func (r *reader) readProcessors(cell string, line int) error {
+	t := &r.task
+	if t.SameProcessorsAs = r.ranges[cell]; t.SameProcessorsAs != 0 {
+		return nil
+	}
+	list, err := expandProcessors(cell)
+	if err != nil {
+		return err
+	}
+	if len(list) > len(cell) {
+		r.ranges[cell] = r.tasks + 1
+	}
+	t.Processors, err = r.processors.split(t.Processors, list, line)
 	return err
 }
 

@@ -48,6 +48,7 @@ type reader struct {
 	doubts       doubts
 
 	processors, resources listChecker
+	ranges                map[string]int // by cell, the number from 1 of the first task to list that range
 }
 
 // Read reads delimited text.
@@ -106,7 +107,7 @@ func newReader(l layout, line int, chosen choices, o Options, rows iter.Seq[Row]
 	if err := l.settle(chosen); err != nil {
 		return nil, fmt.Errorf("line %d: %w", line, err)
 	}
-	r := &reader{layout: l, rows: rows, marks: marks{decimal: map[string]byte{"point": '.', "comma": ','}[o.Decimal]}}
+	r := &reader{layout: l, rows: rows, ranges: make(map[string]int), marks: marks{decimal: map[string]byte{"point": '.', "comma": ','}[o.Decimal]}}
 	r.builder = draft.Builder{Options: o.Options, HeaderUnit: l.unit(), InferProcessors: true, MergeUses: true, Place: placeOf}
 	for i := range l {
 		switch c := &l[i]; {
