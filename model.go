@@ -2,6 +2,7 @@ package myopic
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/myopic-sched/myopic/kernel"
@@ -47,14 +48,25 @@ func complete(p *Problem) (*Problem, error) {
 	if p == nil {
 		return nil, errors.New("the problem is nil")
 	}
-	for i := range p.Tasks {
-		if p.Tasks[i].NoDeadline {
-			filled := *p
-			filled.Tasks = slices.Clone(p.Tasks)
-			filled.FillDeadlines()
-			p = &filled
-			break
-		}
+	if !filled(p) {
+		copied := *p
+		copied.Tasks = slices.Clone(p.Tasks)
+		copied.FillDeadlines()
+		p = &copied
 	}
 	return p, p.Validate()
+}
+
+// filled reports whether each task with no deadline has the horizon already, as
+// those from a file do.
+func filled(p *Problem) bool {
+	var latest, work int64
+	least, most := int64(math.MaxInt64), int64(math.MinInt64) // of those tasks' deadlines
+	for i := range p.Tasks {
+		t := &p.Tasks[i]
+		if latest, work = max(latest, t.Arrival), work+t.Duration; t.NoDeadline {
+			least, most = min(least, t.Deadline), max(most, t.Deadline)
+		}
+	}
+	return least > most || least == most && least >= 0 && least == latest+work
 }

@@ -31,8 +31,8 @@ type Options struct {
 	Seed             uint64        // with one worker, the same seed repeats a run
 	MinimizeMakespan bool          // needs Auto
 
-	// Progress, if not nil, is called now and then during a long run, by one
-	// goroutine at a time.
+	// Progress, if not nil, is called a few times a second during a long run: on
+	// another goroutine, one call at a time, and never after the run has returned.
 	Progress func(Progress)
 
 	// The rest set the paper's search.
@@ -46,12 +46,6 @@ type Options struct {
 	Backtracks    *int64      // the most backtracks; nil means no limit
 	Variant       string      // see package variants; empty means the fastest
 	Path          kernel.Path // the widest code that may run
-}
-
-// Progress is the state of a run that is still going.
-type Progress struct {
-	Elapsed time.Duration
-	Message string // what is being tried, and how far it has got
 }
 
 // Validate returns an error that names the first option out of range.

@@ -40,13 +40,17 @@ const (
 	// A search with no more evaluations than this is over too soon to need a timer.
 	briefBudget = 1 << 16
 	// In auto, the paper's search gets one part in this many of the time limit,
-	autoTimeParts = 5
+	autoTimeParts = 2
 	// and at most this many evaluations beyond the default budget.
 	autoExtraBudget = 1 << 24
 	// A session does not keep the memory of a problem with more tasks than this.
 	maxKeptTasks = 1 << 16
 
-	progressEvery = 200 * time.Millisecond
+	// Packing a problem and checking its schedule cannot be interrupted. They take
+	// about this long for each task, and for each use of a resource.
+	overheadPerTask, overheadPerUse = 350 * time.Nanosecond, 30 * time.Nanosecond
+	// A run may pass its limit by this much, or by one part in so many.
+	grace, graceParts = 25 * time.Millisecond, 20
 )
 
 func (s *session) solve(ctx context.Context, p *Problem, o *Options) (Result, error) {
@@ -55,14 +59,15 @@ func (s *session) solve(ctx context.Context, p *Problem, o *Options) (Result, er
 	if err != nil {
 		return Result{}, err
 	}
-	limit := cmp.Or(o.TimeLimit, DefaultTimeLimit)
+	limit, news := o.searchTime(p), newReporter(o.Progress, began)
+	defer news.stop()
 	var r Result
-	stop := s.search(ctx, p, o, began, limit, &r)
+	stop := s.search(ctx, p, o, began, limit, news, &r)
 	switch {
 	case r.Status == Feasible && !o.MinimizeMakespan:
 	case solver.Misfit(p, &r):
 	case o.auto():
-		solver.Solve(ctx, p, o.stronger(began, limit), &r)
+		solver.Solve(ctx, p, o.stronger(began, limit, news), &r)
 	default:
 		r.Reason = gaveUp(ctx, stop, &r)
 	}
@@ -75,29 +80,49 @@ func (s *session) solve(ctx context.Context, p *Problem, o *Options) (Result, er
 	return r, nil
 }
 
+// searchTime is the time limit, less what a huge problem needs outside the searches.
+// It is negative if there is no limit.
+func (o *Options) searchTime(p *Problem) time.Duration {
+	limit := cmp.Or(o.TimeLimit, DefaultTimeLimit)
+	if limit < 0 {
+		return limit
+	}
+	overhead := time.Duration(len(p.Tasks)) * overheadPerTask
+	for i := range p.Tasks {
+		overhead += time.Duration(len(p.Tasks[i].Uses)) * overheadPerUse
+	}
+	return max(0, limit-max(0, overhead-max(grace, limit/graceParts)))
+}
+
 // search runs the paper's search, and writes its counts and any schedule to r.
-func (s *session) search(ctx context.Context, p *Problem, o *Options, began time.Time, limit time.Duration, r *Result) kernel.Stop {
+func (s *session) search(ctx context.Context, p *Problem, o *Options, began time.Time, limit time.Duration, news *reporter, r *Result) kernel.Stop {
 	if v, _ := o.variant(); v.Name != s.variant {
 		*s = session{variant: v.Name, searcher: v.New()}
+	}
+	r.Method, r.Variant, r.Path = string(Myopic), s.variant, kernel.Scalar
+	if o.Algorithm == Original {
+		r.Method = string(Original)
+	}
+	if limit == 0 {
+		return kernel.Cancelled
 	}
 	options := o.search(p)
 	if o.auto() {
 		limit /= autoTimeParts
 		options.Budget = min(options.Budget, kernel.DefaultOptions(len(p.Tasks), options.K).Budget+autoExtraBudget)
 	}
-	if o.TimeLimit >= 0 && options.Budget > briefBudget {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, began.Add(limit))
-		defer cancel()
+	if options.Budget > briefBudget {
+		news.say("running the paper's search")
+		if o.TimeLimit >= 0 {
+			var cancel context.CancelFunc
+			ctx, cancel = context.WithDeadline(ctx, began.Add(limit))
+			defer cancel()
+		}
 	}
 	s.set = s.searcher.Prepare(p, options, s.set)
 	out := &s.outcome
 	s.searcher.Search(ctx, s.set, out)
-	r.Method, r.Variant, r.Path, r.K = string(Myopic), s.variant, out.Path, min(options.K, len(p.Tasks))
-	r.Evaluations, r.Backtracks = out.Evaluations, out.Backtracks
-	if o.Algorithm == Original {
-		r.Method = string(Original)
-	}
+	r.Path, r.K, r.Evaluations, r.Backtracks = out.Path, min(options.K, len(p.Tasks)), out.Evaluations, out.Backtracks
 	stop := out.Stop
 	if stop == kernel.Found {
 		r.Status = Feasible
@@ -110,19 +135,13 @@ func (s *session) search(ctx context.Context, p *Problem, o *Options, began time
 }
 
 // stronger returns the options of the methods that follow the paper's search.
-func (o *Options) stronger(began time.Time, limit time.Duration) solver.Options {
+func (o *Options) stronger(began time.Time, limit time.Duration, news *reporter) solver.Options {
 	stronger := solver.Options{Workers: o.cores(), Seed: o.Seed, Minimize: o.MinimizeMakespan}
-	if limit > 0 {
+	if limit >= 0 {
 		stronger.Deadline = began.Add(limit)
 	}
-	if report := o.Progress; report != nil {
-		due := progressEvery
-		stronger.Report = func(message string) {
-			if elapsed := time.Since(began); elapsed >= due {
-				due = elapsed + progressEvery
-				report(Progress{elapsed, message})
-			}
-		}
+	if news != nil {
+		stronger.Report = news.say
 	}
 	return stronger
 }

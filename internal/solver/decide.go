@@ -10,6 +10,9 @@ import (
 // sketch makes two greedy passes, most urgent task first. If neither meets every
 // deadline the verdict is unknown, with the better schedule, if there was time for one.
 func (r run) sketch(m *model.Model) verdict {
+	if !r.meter.Spend(20 * len(m.Tasks)) {
+		return verdict{method: methodDispatch}
+	}
 	deadlines := make([]int64, len(m.Tasks))
 	for i := range m.Tasks {
 		deadlines[i] = m.Tasks[i].Deadline
@@ -19,7 +22,7 @@ func (r run) sketch(m *model.Model) verdict {
 		return verdict{method: methodDispatch}
 	}
 	misses := m.Misses(best.schedule)
-	if misses > 0 {
+	if misses > 0 && r.meter.Spend(20*len(m.Tasks)) {
 		inserted := m.NewSchedule()
 		if greedy.NewInserter(m).Build(m.ByDeadline(), inserted, r.meter) && m.Misses(inserted) < misses {
 			best, misses = verdict{method: methodInsertion, schedule: inserted}, m.Misses(inserted)
@@ -40,6 +43,9 @@ func (r run) decide(m *model.Model, allowance int64) verdict {
 	groups, tooMuch := r.count(m)
 	if tooMuch != nil {
 		return verdict{status: kernel.Infeasible, method: methodBound, conflict: tooMuch.Tasks, overload: &overload{tooMuch, m}}
+	}
+	if !r.meter.Spend(len(m.Tasks)) {
+		return verdict{}
 	}
 	contest := race{run: r, m: m, groups: groups, first: sketch.schedule}
 	return contest.finish(allowance)

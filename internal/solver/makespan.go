@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"math"
 	"slices"
 
 	"github.com/myopic-sched/myopic/internal/solver/bound"
@@ -15,10 +16,10 @@ const cliqueMoves = 100
 // minimize shortens s, which meets every deadline, until it is optimal or time is
 // up, and writes it to result.
 func (r run) minimize(p *kernel.Problem, m *model.Model, s *model.Schedule, result *kernel.Result) {
-	ownFinish := latestOwnFinish(p)
-	result.Minimized, result.LowerBound = true, ownFinish
+	least := quickBound(p)
+	result.Minimized, result.LowerBound = true, least
 	if len(m.Tasks) > 0 {
-		floor, method := r.shorten(m, s, ownFinish-m.Origin, p.Unit)
+		floor, method := r.shorten(m, s, least-m.Origin, p.Unit)
 		if result.LowerBound = m.Origin + floor; method != "" {
 			result.Method = method
 		}
@@ -27,23 +28,46 @@ func (r run) minimize(p *kernel.Problem, m *model.Model, s *model.Schedule, resu
 	result.Makespan = result.Schedule.Makespan(p)
 }
 
-// latestOwnFinish is the makespan if no task were in another's way.
-func latestOwnFinish(p *kernel.Problem) (latest int64) {
+// quickBound is a lower bound on the makespan that one pass finds, so there is always time for it.
+func quickBound(p *kernel.Problem) (least int64) {
+	first, total := int64(math.MaxInt64), int64(0)
+	onProcessor, onResource := make([]int64, len(p.Processors)), make([]int64, len(p.Resources))
 	for i := range p.Tasks {
-		latest = max(latest, p.Tasks[i].Arrival+p.Tasks[i].Duration)
+		t := &p.Tasks[i]
+		first, total, least = min(first, t.Arrival), total+t.Duration, max(least, t.Arrival+t.Duration)
+		if len(t.Processors) == 1 {
+			onProcessor[t.Processors[0]] += t.Duration
+		}
+		for _, u := range t.Uses {
+			if !u.IsShared() {
+				onResource[u.Resource()] += t.Duration
+			}
+		}
 	}
-	return latest
+	if total == 0 {
+		return least
+	}
+	shared := func(work int64, among int) int64 { return (work + int64(among) - 1) / int64(among) }
+	longest := max(shared(total, len(p.Processors)), slices.Max(onProcessor))
+	for r, work := range onResource {
+		longest = max(longest, shared(work, p.Resources[r].Instances))
+	}
+	return max(least, first+longest)
 }
 
 // shorten improves s in place, and raises floor, a lower bound. It names the method
 // behind the last improvement, if there was one.
 func (r run) shorten(m *model.Model, s *model.Schedule, floor int64, unit kernel.Unit) (_ int64, method string) {
-	if !r.meter.Spend(50 * len(m.Tasks)) {
+	if !r.meter.Spend(50*len(m.Tasks)) || m.Makespan(s) <= floor {
 		return floor, ""
 	}
+	r.say("shortening a makespan of %s; at least %s", unit.Format(m.Origin+m.Makespan(s)), unit.Format(m.Origin+floor))
 	m.LeftShift(s)
 	if v := r.sketch(m); v.status == kernel.Feasible && m.Makespan(v.schedule) < m.Makespan(s) {
 		*s, method = *v.schedule, v.method
+	}
+	if !r.meter.Spend(50 * len(m.Tasks)) {
+		return floor, method
 	}
 	tasks := endingAfter(m.Capped(m.Makespan(s)), s, floor)
 	if tasks == nil || !r.meter.Spend(50*len(m.Tasks)) {
@@ -51,6 +75,9 @@ func (r run) shorten(m *model.Model, s *model.Schedule, floor int64, unit kernel
 	}
 	tail := m.Subset(tasks)
 	best := m.Project(s, tasks, tail)
+	if !r.meter.Spend(50 * len(tasks)) {
+		return floor, method
+	}
 	contest := race{
 		run: r, m: tail.Capped(tail.Makespan(best)), first: best,
 		minimizing: true, grain: bound.Grain(tail), makespan: tail.Makespan(best),

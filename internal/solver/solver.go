@@ -80,12 +80,13 @@ func (v verdict) within(subset []int) verdict {
 // must be valid, with no [Misfit]. The caller checks the schedule.
 func Solve(ctx context.Context, p *kernel.Problem, o Options, result *kernel.Result) {
 	r := run{meter: effort.NewMeter(ctx, o.Deadline), workers: o.Workers, seed: o.Seed, report: o.Report}
+	r.say("building a greedy schedule")
 	m := model.New(p, r.meter)
 	if m == nil {
 		if result.Status == kernel.Unknown {
 			result.Reason = reach{}.describe(ctx)
 		} else if o.Minimize {
-			result.Minimized, result.Makespan, result.LowerBound = true, result.Schedule.Makespan(p), latestOwnFinish(p)
+			result.Minimized, result.Makespan, result.LowerBound = true, result.Schedule.Makespan(p), quickBound(p)
 		}
 		return
 	}
@@ -129,8 +130,12 @@ func (r run) solveInParts(m *model.Model) (verdict, reach) {
 	if whole.schedule == nil || whole.status == kernel.Feasible {
 		return whole, reach{tasks: len(m.Tasks)}
 	}
-	open := lateParts(m, whole.schedule)
 	progress := reach{tasks: len(m.Tasks), sketched: true, late: m.Misses(whole.schedule)}
+	if !r.meter.Spend(30 * len(m.Tasks)) {
+		progress.open = len(m.Tasks)
+		return verdict{method: whole.method}, progress
+	}
+	open := lateParts(m, whole.schedule)
 	for allowance := int64(firstAllowance); len(open) > 0 && r.meter.Spend(1); allowance = min(4*allowance, unlimited) {
 		var undecided []part
 		for k, p := range open {
@@ -141,6 +146,7 @@ func (r run) solveInParts(m *model.Model) (verdict, reach) {
 			if k == len(open)-1 && undecided == nil {
 				allowance = unlimited
 			}
+			r.say("searching a part of %d tasks; %d to go", len(p.tasks), len(undecided)+len(open)-k)
 			if p.m == nil {
 				p.m = m.Subset(p.tasks)
 			}
@@ -164,7 +170,7 @@ func (r run) solveInParts(m *model.Model) (verdict, reach) {
 	for _, p := range open {
 		progress.open += len(p.tasks)
 	}
-	return verdict{method: methodLearning}, progress
+	return verdict{method: whole.method}, progress
 }
 
 // lateParts returns the parts in which s misses a deadline, smallest first. In the

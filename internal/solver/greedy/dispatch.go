@@ -21,6 +21,10 @@ type Dispatcher struct {
 	ready     heap    // tasks, by priority
 	alarms    heap    // queues, by the time at which to look at them
 	now       int64
+
+	// Tasks that hold many resources may go from queue to queue and never start.
+	// After this many have at one time, the others wait for the next.
+	maxBounces int
 }
 
 type queue struct {
@@ -28,11 +32,18 @@ type queue struct {
 	watched bool // it has an alarm, or its first task is in ready
 }
 
-const noQueue = -1
+const (
+	noQueue      = -1
+	totalBounces = 1 << 25 // it keeps the time linear on a huge problem
+	leastBounces = 16
+)
 
 // NewDispatcher returns a dispatcher for m.
 func NewDispatcher(m *model.Model) *Dispatcher {
-	return &Dispatcher{m: m, byRelease: m.ByRelease(), free: m.NewFreeTimes(), queues: make([]queue, 2*(m.Units()+len(m.Sets)))}
+	return &Dispatcher{
+		m: m, byRelease: m.ByRelease(), free: m.NewFreeTimes(), queues: make([]queue, 2*(m.Units()+len(m.Sets))),
+		maxBounces: leastBounces + totalBounces/(1+len(m.Tasks)),
+	}
 }
 
 // Build fills in s, preferring tasks of lower priority. It returns false, and is of
@@ -53,13 +64,24 @@ func (d *Dispatcher) Build(priority []int64, s *model.Schedule, meter *effort.Me
 		for len(d.alarms) > 0 && d.alarms[0].key == d.now {
 			d.serve(d.alarms.pop().item)
 		}
-		for len(d.ready) > 0 {
-			e := d.ready.pop()
-			if !meter.Spend(d.try(e, s)) {
-				return false
-			}
-			if e.from != noQueue {
-				d.serve(e.from)
+		if !d.startReady(s, meter) {
+			return false
+		}
+	}
+	return true
+}
+
+// startReady starts what it can now. Any task that it leaves in ready has an alarm to come.
+func (d *Dispatcher) startReady(s *model.Schedule, meter *effort.Meter) bool {
+	for bounces := 0; len(d.ready) > 0 && (bounces < d.maxBounces || len(d.alarms) == 0); {
+		e := d.ready.pop()
+		started, work := d.try(e, s)
+		if !meter.Spend(work) {
+			return false
+		}
+		if e.from != noQueue {
+			if d.serve(e.from); !started {
+				bounces++
 			}
 		}
 	}
@@ -67,7 +89,7 @@ func (d *Dispatcher) Build(priority []int64, s *model.Schedule, meter *effort.Me
 }
 
 // try starts a task or puts it in a queue, and returns the work that this took.
-func (d *Dispatcher) try(e entry, s *model.Schedule) (work int) {
+func (d *Dispatcher) try(e entry, s *model.Schedule) (started bool, work int) {
 	t := &d.m.Tasks[e.item]
 	work = 25 + len(t.Holds)
 	blocker, until := int32(noQueue), d.now
@@ -86,7 +108,7 @@ func (d *Dispatcher) try(e entry, s *model.Schedule) (work int) {
 	if blocker == noQueue {
 		s.Start[e.item] = d.now
 		d.free.Occupy(t, s.Unit, d.now+t.Duration)
-		return work
+		return true, work
 	}
 	q := &d.queues[blocker]
 	q.tasks.push(entry{e.key, e.item, blocker})
@@ -94,7 +116,7 @@ func (d *Dispatcher) try(e entry, s *model.Schedule) (work int) {
 		q.watched = true
 		d.alarms.push(entry{key: until, item: blocker})
 	}
-	return work
+	return false, work
 }
 
 // serve lets the first task out of a queue, now or when what it waits for is free.

@@ -16,7 +16,8 @@ func Order(n int, key func(int) int64) []int {
 		return order
 	}
 	least, indexBits := slices.Min(keys), bits.Len(uint(n))
-	if bits.Len64(uint64(slices.Max(keys)-least))+indexBits > 63 {
+	keyBits := bits.Len64(uint64(slices.Max(keys) - least))
+	if keyBits+indexBits > 63 {
 		slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(keys[a], keys[b]), a-b) })
 		return order
 	}
@@ -24,11 +25,40 @@ func Order(n int, key func(int) int64) []int {
 	for i := range keys {
 		keys[i] = (keys[i]-least)<<indexBits | int64(i)
 	}
-	slices.Sort(keys)
+	if n < leastRadixSort {
+		slices.Sort(keys)
+	} else {
+		keys = radixSort(keys, indexBits, indexBits+keyBits)
+	}
 	for k, packed := range keys {
 		order[k] = int(packed & (1<<indexBits - 1))
 	}
 	return order
+}
+
+const leastRadixSort = 256
+
+// radixSort sorts by the bits from low up to high. Ties keep their order.
+func radixSort(keys []int64, low, high int) []int64 {
+	const digitBits = 8
+	spare := make([]int64, len(keys))
+	for shift := low; shift < high; shift += digitBits {
+		var next [1 << digitBits]int
+		for _, key := range keys {
+			next[uint8(key>>shift)]++
+		}
+		first := 0
+		for digit, count := range next {
+			next[digit], first = first, first+count
+		}
+		for _, key := range keys {
+			digit := uint8(key >> shift)
+			spare[next[digit]] = key
+			next[digit]++
+		}
+		keys, spare = spare, keys
+	}
+	return keys
 }
 
 // ByRelease returns the tasks in order of release.
