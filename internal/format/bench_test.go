@@ -47,6 +47,7 @@ func benchmarkSteps(b *testing.B, path string) {
 		step()
 		*total += time.Since(began)
 	}
+	var jobs int
 	b.ReportAllocs()
 	for b.Loop() {
 		b.StopTimer()
@@ -63,7 +64,9 @@ func benchmarkSteps(b *testing.B, path string) {
 		if result.Status != myopic.Feasible {
 			b.Fatalf("the job set is %v: %s", result.Status, result.Reason)
 		}
+		jobs = len(input.Problem.Tasks)
 	}
+	b.ReportMetric(float64(jobs), "jobs")
 	for name, total := range map[string]time.Duration{"read": reading, "solve": solving, "write": writing, "all": reading + solving + writing} {
 		b.ReportMetric(float64(total)/float64(yardstick), name+"/csv")
 	}

@@ -52,6 +52,7 @@ func TestHeaders(t *testing.T) {
 		{name: "latest arrival", text: "name,Earliest arrival,Latest arrival,cost,deadline\na,0,1,2,9\n", want: once},
 		{name: "shortest period", text: "name,wcet,Period min,Period max,deadline\na,2,5,50,4\n", want: periodic},
 		{name: "only the best case", text: "name,costmin\na,1\n", refusal: "is the best case"},
+		{name: "only the best case in a row", text: "name,BCET,WCET\na,1,\n", want: "[0]; a 0+1", warning: "line 2 gives no worst case"},
 		{name: "minutes", text: "name,Duration (min)\na,1\n", want: "[0] min; a 0+1"},
 
 		{name: "ignored columns are named", text: "name,cost,Owner,\na,2,x,y\n", want: "[0]; a 0+2", warning: `ignoring columns: "Owner", number 4`},
@@ -76,6 +77,7 @@ func TestUnreadConstraints(t *testing.T) {
 		{name: "wordy", text: "name,cost,Deadline of the order\na,1,5\n", refusal: "may state a constraint"},
 		{name: "one more resource", text: "name,cost,Resource,Resource 2\na,1,x,y\n", refusal: `--column "exclusive=Resource 2"`},
 		{name: "parallelism", text: "name,cost,Parallelism\na,1,2\n", refusal: "several processors at once"},
+		{name: "a description", text: "name,C,WCRT,Processor load\na,1,2,0.5\n", want: "[0]; a 0+1"},
 		{name: "end", text: "name,start,cost,End\na,0,1,5\n", refusal: "--column deadline=End"},
 		{name: "end beside a deadline", text: "name,cost,End,deadline\na,1,5,9\n", want: "[0]; a 0+1<9"},
 		{name: "latest start", text: "name,cost,Latest start time\na,1,5\n", refusal: "to make a deadline"},
@@ -199,6 +201,7 @@ func TestJobSets(t *testing.T) {
 		{name: "YAML", text: yaml + "}\n", want: want},
 		{name: "YAML with successors", text: yaml + ", Successors: [[1, 1]]}\n", refusal: `line 3: column "Successors" states precedence`},
 		{name: "YAML with no successors", text: yaml + ", Successors: []}\n", want: want},
+		{name: "YAML with a misspelling", text: yaml + "}\n  - {Cost max: 1, Dedline: 5}\n", refusal: `line 4: column "Dedline"`},
 		{name: "YAML with more", text: yaml + "}\nedges: []\n", refusal: `line 4: unknown field "edges"`},
 	})
 }

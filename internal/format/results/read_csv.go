@@ -63,6 +63,9 @@ func (r *csvReader) readHeader() (found bool, err error) {
 		}
 		r.columns[header] = i
 	}
+	if r.has("end") && !r.has("finish") {
+		r.columns["finish"] = r.columns["end"]
+	}
 	return !slices.ContainsFunc(entryFields[:3], func(header string) bool { return !r.has(header) }), err
 }
 

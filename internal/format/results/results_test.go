@@ -116,10 +116,11 @@ func TestCheckCSV(t *testing.T) {
 		"Task,Processor,Start,Instances\na,p,0.5," + held:                                    "[]",
 		"sep=;\nMy plan\ntask;start;processor;instances\na;0,5;p;" + held:                    "[]",
 		"task,start,processor,instances,problem\na,1,p," + held + ",1\na,0,p," + held + ",2": "[][arrival]",
-		"task,start,processor\n":           "[placed-once]",
-		"task,start,processor\na,soon,p\n": `line 2: start "soon" is not a time`,
-		"task,start,start,processor\n":     `line 1: duplicate column "start"`,
-		"name,duration\na,1\n":             "this is not a result",
+		"task,start,processor\n":                              "[placed-once]",
+		"Task,Start,End,Processor,Instances\na,1,9,p," + held: "[finish]",
+		"task,start,processor\na,soon,p\n":                    `line 2: start "soon" is not a time`,
+		"task,start,start,processor\n":                        `line 1: duplicate column "start"`,
+		"name,duration\na,1\n":                                "this is not a result",
 	} {
 		got := ""
 		for claim, err := range ReadCSV(text) {

@@ -46,6 +46,9 @@ func (r *reader) readRow(row Row) error {
 		r.named++
 	}
 	r.noteDeadline(row.Line)
+	if r.bestCost != nil && r.doubts.bestCase == 0 && r.bestCaseOnly(row) {
+		r.doubts.bestCase = row.Line
+	}
 	r.periodic = r.periodic || t.Given[draft.Period]
 	r.anywhere = r.anywhere || len(t.Processors) == 0 && t.SameProcessorsAs == 0
 	return r.builder.Add(t)

@@ -38,7 +38,8 @@ type reader struct {
 	used       []*column // those that say something of a task
 	idle       []*column // the others, until a cell in one is filled
 	name, job  *column
-	lastNeeded int // the index of the last used column
+	bestCost   *column // the least duration, if it is given
+	lastNeeded int     // the index of the last used column
 
 	task         draft.Task
 	names        strings.Builder // holds the names that are put together from two cells
@@ -122,6 +123,11 @@ func newReader(l layout, line int, chosen choices, o Options, rows iter.Seq[Row]
 			r.used = append(r.used, c)
 		}
 		r.lastNeeded = i
+	}
+	for _, c := range l.with(duration) {
+		if c.bound == least {
+			r.bestCost = c
+		}
 	}
 	return r, nil
 }

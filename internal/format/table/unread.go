@@ -48,6 +48,9 @@ var telltales = [][]string{
 	shared:    {"shared"},
 }
 
+// harmlessEnds end the keys that only describe a task, however like a constraint they look.
+var harmlessEnds = strings.Fields("type periodic executions wcrt wcct load usage utilization utilisation")
+
 // vagueKeys may state a constraint, or only record what once happened.
 var vagueKeys = map[string]role{
 	"end": deadline, "finish": deadline, "latest": deadline, "r": arrival, "ri": arrival,
@@ -77,11 +80,16 @@ func (l layout) suspect(c *column) (r role, found bool) {
 	if r, vague := vagueKeys[c.key]; vague {
 		return r, l.lacks(r)
 	}
+	if slices.ContainsFunc(harmlessEnds, func(end string) bool { return strings.HasSuffix(c.key, end) }) {
+		return unknown, false
+	}
 	for i, words := range telltales {
-		_, misspelt := suggest.Nearest(c.key, words)
+		nearest, misspelt := suggest.Nearest(c.key, words)
 		contains := slices.ContainsFunc(words, func(word string) bool { return strings.Contains(c.key, word) })
-		describes := strings.HasSuffix(c.key, "type") || strings.HasSuffix(c.key, "periodic") || strings.HasSuffix(c.key, "executions")
-		if (misspelt && c.key[0] == words[0][0] || contains) && !describes && l.lacks(role(i)) {
+		misspelt = misspelt && !contains && c.key[0] == nearest[0]
+		// One job of a YAML file may misspell what the others spell well.
+		always := misspelt && role(i).isTime()
+		if always || (misspelt || contains) && l.lacks(role(i)) {
 			return role(i), true
 		}
 	}

@@ -14,6 +14,7 @@ import (
 // doubts are the first lines of rows that may not mean what they say, or 0.
 type doubts struct {
 	short     int // it stops before a used column
+	bestCase  int // it has a least duration and no other
 	backwards int // its deadline is before its arrival
 	oneOff    int // it has an arrival and a deadline, and no period in the column for one
 }
@@ -33,7 +34,19 @@ func (r *reader) noteDeadline(line int) {
 	}
 }
 
+func (r *reader) bestCaseOnly(row Row) bool {
+	for _, c := range r.used {
+		if c.role == duration && c != r.bestCost && !isNone(row.cell(c)) {
+			return false
+		}
+	}
+	return true
+}
+
 func (r *reader) warnOfRows() {
+	if r.doubts.bestCase != 0 {
+		r.builder.Warn("line %d gives no worst case, so its duration is that in column %q", r.doubts.bestCase, r.bestCost.header)
+	}
 	if r.doubts.short != 0 {
 		r.builder.Warn("line %d has fewer cells than the header, so its last columns are taken as empty", r.doubts.short)
 	}
