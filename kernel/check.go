@@ -34,22 +34,23 @@ const (
 //
 // It sweeps over sorted intervals, and shares no logic with any search.
 func Check(p *Problem, s Schedule) []Violation {
-	c := checker{p: p, placed: make([]*Placement, len(p.Tasks))}
+	c := checker{p: p, placed: make([]bool, len(p.Tasks)), runs: make([]interval, 0, min(len(p.Tasks), len(s.Placements)))}
 	for i := range s.Placements {
 		c.placement(&s.Placements[i])
 	}
-	for task, at := range c.placed {
-		if at == nil {
+	for task, placed := range c.placed {
+		if !placed {
 			c.report(RuleOnce, []int{task}, "task %s is not scheduled", p.label(task))
 		}
 	}
-	c.overlaps(c.holds(s.Holdings))
+	c.overlaps(c.runs, s.Holdings)
 	return c.violations
 }
 
 type checker struct {
 	p          *Problem
-	placed     []*Placement // by task
+	placed     []bool     // by task
+	runs       []interval // of those that take time
 	violations []Violation
 }
 
@@ -66,11 +67,11 @@ func (c *checker) placement(at *Placement) {
 	broke := func(rule Rule, format string, args ...any) {
 		c.report(rule, []int{at.Task}, "task %s %s", p.label(at.Task), fmt.Sprintf(format, args...))
 	}
-	if c.placed[at.Task] != nil {
+	if c.placed[at.Task] {
 		broke(RuleOnce, "is scheduled more than once")
 		return
 	}
-	c.placed[at.Task] = at
+	c.placed[at.Task] = true
 	t := &p.Tasks[at.Task]
 	if at.Start < t.Arrival {
 		broke(RuleArrival, "starts at %s, before its arrival at %s", p.Unit.Format(at.Start), p.Unit.Format(t.Arrival))
@@ -78,11 +79,16 @@ func (c *checker) placement(at *Placement) {
 	if at.Start > t.Deadline-t.Duration {
 		broke(RuleDeadline, "finishes at %s, after its deadline at %s", p.Unit.Format(c.finish(at)), p.Unit.Format(t.Deadline))
 	}
+	processor := at.Processor
 	switch {
 	case at.Processor < 0 || at.Processor >= len(p.Processors):
 		broke(RuleEligible, "is on processor %d, which does not exist", at.Processor)
+		processor = -1
 	case len(t.Processors) > 0 && !slices.Contains(t.Processors, at.Processor):
 		broke(RuleEligible, "is on processor %q, which it may not use", p.Processors[at.Processor])
+	}
+	if t.Duration > 0 {
+		c.runs = append(c.runs, interval{at.Start, c.finish(at), int32(at.Task), int32(processor)})
 	}
 }
 

@@ -3,53 +3,93 @@ package kernel
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 )
 
-// A hold is a task's claim on a processor or on an instance of a resource.
-type hold struct {
-	place    int32 // a processor's index, or a resource's after all the processors
-	instance int32
-	task     int32
-	shared   bool
+// An interval is the time for which a task runs.
+type interval struct {
+	start, finish   int64
+	task, processor int32 // -1 for a processor that does not exist
 }
 
-// holds lists every claim, by start time, and reports faults in the holdings.
-func (c *checker) holds(holdings []Holding) []hold {
+// A blocker is, of the tasks so far that stand in some claim's way, the last to finish.
+type blocker struct {
+	finish int64
+	task   int32
+}
+
+func (b *blocker) add(run *interval) {
+	if run.finish >= b.finish {
+		*b = blocker{run.finish, run.task}
+	}
+}
+
+// overlaps sweeps over the tasks by start, and reports each claim on a processor or
+// an instance that begins while a conflicting one lasts.
+func (c *checker) overlaps(runs []interval, holdings []Holding) {
 	p := c.p
 	instanceOf := c.instances(holdings)
-	byStart := make([]*Placement, 0, len(c.placed))
-	count := 0
-	for _, at := range c.placed {
-		if at != nil && p.Tasks[at.Task].Duration > 0 {
-			byStart = append(byStart, at)
-			count += 1 + len(p.Tasks[at.Task].Uses)
-		}
+	sortByStart(runs)
+	blockers := make([]blocker, len(p.Processors)+2*len(p.Resources))
+	for i := range blockers {
+		blockers[i].finish = math.MinInt64
 	}
-	slices.SortFunc(byStart, func(a, b *Placement) int {
-		if a.Start != b.Start {
-			return cmp.Compare(a.Start, b.Start)
+	// A resource with one instance is indexed by the use, so by its mode.
+	processors, single := blockers[:len(p.Processors)], blockers[len(p.Processors):]
+	var pooled map[[2]int][]blocker
+	for i := range runs {
+		run := &runs[i]
+		if run.processor >= 0 {
+			if b := processors[run.processor]; b.finish > run.start {
+				c.reportOverlap(RuleProcessorOverlap, fmt.Sprintf("processor %q", p.Processors[run.processor]), b, run)
+			}
+			processors[run.processor].add(run)
 		}
-		return a.Task - b.Task
-	})
-	holds := make([]hold, 0, count)
-	for _, at := range byStart {
-		if at.Processor >= 0 && at.Processor < len(p.Processors) {
-			holds = append(holds, hold{place: int32(at.Processor), task: int32(at.Task)})
-		}
-		for _, u := range p.Tasks[at.Task].Uses {
-			r, instance := u.Resource(), 0
+		for _, u := range p.Tasks[run.task].Uses {
+			r, instance, modes := u.Resource(), 0, single[u&^1:]
 			if p.Resources[r].Instances > 1 {
 				var named bool
-				if instance, named = instanceOf[[2]int{at.Task, r}]; !named {
-					c.report(RuleInstance, []int{at.Task}, "task %s holds no instance of resource %q", p.label(at.Task), p.Resources[r].Name)
+				if instance, named = instanceOf[[2]int{int(run.task), r}]; !named {
+					c.report(RuleInstance, []int{int(run.task)}, "task %s holds no instance of resource %q", p.label(int(run.task)), p.Resources[r].Name)
 					continue
 				}
+				if pooled == nil {
+					pooled = map[[2]int][]blocker{}
+				}
+				if modes = pooled[[2]int{r, instance}]; modes == nil {
+					modes = []blocker{{finish: math.MinInt64}, {finish: math.MinInt64}}
+					pooled[[2]int{r, instance}] = modes
+				}
 			}
-			holds = append(holds, hold{int32(len(p.Processors) + r), int32(instance), int32(at.Task), u.IsShared()})
+			if b := modes[u&1]; b.finish > run.start {
+				c.reportOverlap(RuleResourceOverlap, p.instanceLabel(r, instance), b, run)
+			}
+			// Any holder blocks exclusive use, and an exclusive one blocks shared use too.
+			modes[0].add(run)
+			modes[1-u&1].add(run)
 		}
 	}
-	return holds
+}
+
+// sortByStart sorts a small schedule by insertion, since a search lists it nearly in
+// order already.
+func sortByStart(runs []interval) {
+	if len(runs) > 64 {
+		slices.SortFunc(runs, func(a, b interval) int {
+			if a.start != b.start {
+				return cmp.Compare(a.start, b.start)
+			}
+			return int(a.task - b.task)
+		})
+		return
+	}
+	for i, run := range runs {
+		for ; i > 0 && runs[i-1].start > run.start; i-- {
+			runs[i] = runs[i-1]
+		}
+		runs[i] = run
+	}
 }
 
 // instances maps a task and a resource to the instance held.
@@ -80,54 +120,17 @@ func (c *checker) instances(holdings []Holding) map[[2]int]int {
 	return instanceOf
 }
 
-// lastOut is, of the holders of one place so far, those that finish last.
-type lastOut struct{ any, exclusive *Placement }
-
-// overlaps reports each hold that begins while a conflicting one lasts.
-func (c *checker) overlaps(holds []hold) {
-	first := make([]lastOut, len(c.p.Processors)+len(c.p.Resources)) // instance 0 of each place
-	var others map[[2]int32]*lastOut
-	for _, h := range holds {
-		last := &first[h.place]
-		if h.instance > 0 {
-			if others == nil {
-				others = map[[2]int32]*lastOut{}
-			}
-			key := [2]int32{h.place, h.instance}
-			if last = others[key]; last == nil {
-				last = new(lastOut)
-				others[key] = last
-			}
-		}
-		at, rival := c.placed[h.task], last.any
-		if h.shared {
-			rival = last.exclusive
-		}
-		if rival != nil && c.finish(rival) > at.Start {
-			c.reportOverlap(h, rival, at)
-		}
-		if last.any == nil || c.finish(at) > c.finish(last.any) {
-			last.any = at
-		}
-		if !h.shared && (last.exclusive == nil || c.finish(at) > c.finish(last.exclusive)) {
-			last.exclusive = at
-		}
+func (p *Problem) instanceLabel(resource, instance int) string {
+	r := p.Resources[resource]
+	if r.Instances > 1 {
+		return fmt.Sprintf("instance %d of resource %q", instance, r.Name)
 	}
+	return fmt.Sprintf("resource %q", r.Name)
 }
 
-func (c *checker) reportOverlap(h hold, first, second *Placement) {
+func (c *checker) reportOverlap(rule Rule, place string, first blocker, second *interval) {
 	p := c.p
-	var rule Rule
-	var place string
-	if r := int(h.place) - len(p.Processors); r < 0 {
-		rule, place = RuleProcessorOverlap, fmt.Sprintf("processor %q", p.Processors[h.place])
-	} else {
-		rule, place = RuleResourceOverlap, fmt.Sprintf("resource %q", p.Resources[r].Name)
-		if p.Resources[r].Instances > 1 {
-			place = fmt.Sprintf("instance %d of %s", h.instance, place)
-		}
-	}
-	c.report(rule, []int{first.Task, second.Task}, "tasks %s and %s overlap on %s from %s to %s",
-		p.label(first.Task), p.label(second.Task), place,
-		p.Unit.Format(second.Start), p.Unit.Format(min(c.finish(first), c.finish(second))))
+	c.report(rule, []int{int(first.task), int(second.task)}, "tasks %s and %s overlap on %s from %s to %s",
+		p.label(int(first.task)), p.label(int(second.task)), place,
+		p.Unit.Format(second.start), p.Unit.Format(min(first.finish, second.finish)))
 }
