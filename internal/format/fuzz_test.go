@@ -92,7 +92,7 @@ func FuzzResult(f *testing.F) {
 
 // FuzzNames checks that any name comes back from a result in either format.
 func FuzzNames(f *testing.F) {
-	for _, name := range []string{"a", "=1+1", "'=", "''", " a ", "007", "a,\"b\"\n", "mar1", "\ufeff", "\r", "é\u2028"} {
+	for _, name := range []string{"a", "=1+1", "'=", "''", " a ", "007", "a,\"b\"\n", "mar1", "\x00", "\ufeff", "\r", "é\u2028"} {
 		f.Add(name)
 	}
 	f.Fuzz(func(t *testing.T, name string) {

@@ -70,6 +70,7 @@ func TestEncodings(t *testing.T) {
 		{name: "an unknown page", text: "cost\n1\n", options: format.Options{Encoding: "klingon"}, refusal: "unknown encoding"},
 		{name: "a workbook", text: "PK\x03\x04…", refusal: "save the table as CSV"},
 		{name: "gzip", text: "\x1f\x8b\x08\x00", refusal: "gunzip"},
+		{name: "a damaged end", text: "name,cost\n" + strings.Repeat("\n", 1<<17) + "a\x00,1\n", refusal: "line 131074: the file has a NUL byte"},
 		{name: "binary", text: "\x7fELF\x02\x00\x00", refusal: "not text"},
 	})
 }

@@ -58,6 +58,9 @@ func Read(text string, o Options) (draft.Input, error) {
 	if err != nil {
 		return draft.Input{}, err
 	}
+	if before, _, found := strings.Cut(text, "\x00"); found {
+		return draft.Input{}, fmt.Errorf("line %d: the file has a NUL byte; is it damaged, or not text?", strings.Count(before, "\n")+1)
+	}
 	s, err := findStart(text, chosen)
 	if err != nil {
 		return draft.Input{}, err

@@ -50,7 +50,9 @@ func (t *Reader) detect(encodingName string) error {
 		}
 		t.in.Discard(len(byteOrderMark))
 	}
-	if head, _ = t.in.Peek(t.in.Buffered()); bytes.IndexByte(head, 0) >= 0 && t.size <= MaxSize {
+	// Only the first line counts, since a result may quote a name with a NUL in it.
+	head, _ = t.in.Peek(t.in.Buffered())
+	if head, _, _ = bytes.Cut(head, []byte("\n")); bytes.IndexByte(head, 0) >= 0 && t.size <= MaxSize {
 		return errors.New("the file is not text: it has NUL bytes")
 	}
 	return nil
