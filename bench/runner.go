@@ -101,7 +101,7 @@ func (s *run) plan(jobs []Job) ([][]entry, error) {
 		}
 	}
 	if len(plan) == 0 {
-		return nil, errors.New("no benchmark matches")
+		return nil, errors.New("no benchmark matches: check the filter, and that the suite has the variant; the C yardsticks have only a search")
 	}
 	return plan, nil
 }

@@ -3,6 +3,7 @@ package bench
 import (
 	"context"
 	"runtime"
+	"slices"
 	"time"
 
 	"golang.org/x/exp/stats"
@@ -48,7 +49,7 @@ func newTimer(ctx context.Context, w *Workload, e entry) (timer, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &loopTimer{Loop: loop, allocates: exact[0].Value > 0, latencies: make([]float64, w.Sets())}
+	t := &loopTimer{Loop: loop, allocates: exact[0].Value > 0}
 	t.exact = append(exact, Metric{pathBits[loop.Path()], "path-bits"})
 	if e.op == Solve {
 		t.exact = append(t.exact, Metric{loop.coldBytes(ctx), "cold-B"})
@@ -61,16 +62,19 @@ func (t *loopTimer) sample(ctx context.Context, passes int) (time.Duration, []Me
 		defer runtime.GC() // so that the next in turn does not pay for this one's garbage
 	}
 	// This pass also refills the caches, which the other benchmarks have emptied.
-	elapsed, err := t.timeEach(ctx)
+	sets := t.workload.Sets()
+	elapsed, err := t.timeEach(ctx, sets)
 	if err != nil {
 		return 0, nil, err
 	}
 	const clockIsNegligible = 10 * time.Microsecond
-	if passes > 1 || elapsed < clockIsNegligible*time.Duration(len(t.latencies)) {
-		if elapsed, err = t.Time(ctx, 0, passes*len(t.latencies)); err != nil {
+	if passes > 1 || elapsed < clockIsNegligible*time.Duration(sets) {
+		if elapsed, err = t.Time(ctx, 0, passes*sets); err != nil {
 			return 0, nil, err
 		}
-		if _, err = t.timeEach(ctx); err != nil {
+		// A few sets are gone round again, so that there is a tail to speak of.
+		const enoughLatencies = 1000
+		if _, err = t.timeEach(ctx, min(passes, (enoughLatencies+sets-1)/sets)*sets); err != nil {
 			return 0, nil, err
 		}
 	}
@@ -78,9 +82,9 @@ func (t *loopTimer) sample(ctx context.Context, passes int) (time.Duration, []Me
 	return elapsed, append([]Metric{{tail[0], "p50-ns"}, {tail[1], "p99-ns"}, {tail[2], "worst-ns"}}, t.exact...), nil
 }
 
-// timeEach makes one pass and keeps each set's latency, which includes one reading of the clock.
-func (t *loopTimer) timeEach(ctx context.Context) (time.Duration, error) {
-	t.next = 0
+// timeEach runs count sets and keeps each one's latency, which includes one reading of the clock.
+func (t *loopTimer) timeEach(ctx context.Context, count int) (time.Duration, error) {
+	t.next, t.latencies = 0, slices.Grow(t.latencies[:0], count)[:count]
 	began, last := time.Now(), time.Duration(0)
 	for i := range t.latencies {
 		if err := t.Step(ctx); err != nil {
