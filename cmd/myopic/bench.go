@@ -72,7 +72,7 @@ every combination runs. Exit status 1 means that a variant gave a wrong answer.`
 	flags.Int64Var(&runner.MaxWork, "max-work", runner.MaxWork, "skip a cell where one descent takes more `evaluations`")
 	flags.StringVar(&out, "out", "", "write the results to this `file`")
 	flags.BoolVar(&table, "table", false, "print tables for a person to read")
-	addReadFlags(command, &matrix.reading)
+	matrix.registerReading(command)
 	return command
 }
 

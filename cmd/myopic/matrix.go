@@ -31,18 +31,34 @@ var (
 	allCellFlags       = append([]string{"input", "k", "budget", "heuristic"}, generatedCellFlags...)
 )
 
-func (f *cellFlags) register(flags *pflag.FlagSet, budget bench.Budget) {
+func (f *cellFlags) register(flags *pflag.FlagSet) {
 	paper := bench.Paper()
 	flags.StringVar(&f.input, "input", "", "use the task sets in this `file`, such as JSON Lines, and generate none")
 	flags.IntSliceVarP(&f.sizes, "n", "n", []int{paper.N}, "about how many tasks a set has")
 	flags.StringSliceVarP(&f.ks, "k", "k", []string{strconv.Itoa(paper.K)}, "the window: a number, or all")
-	flags.StringSliceVar(&f.budgets, "budget", []string{string(budget)}, "evaluations of H: such as 400 or 20n, none, or default (a descent plus 20n)")
+	flags.StringSliceVar(&f.budgets, "budget", []string{string(bench.DefaultBudget)}, "evaluations of H: such as 400 or 20n, none, or default (a descent plus 20n)")
 	flags.Float64SliceVar(&f.laxities, "laxity", []float64{paper.Laxity}, "the paper's R")
 	flags.Float64SliceVar(&f.uses, "use-p", []float64{paper.UseP}, "contention: the chance that a task asks for a resource")
 	flags.Lookup("laxity").DefValue, flags.Lookup("use-p").DefValue = fmt.Sprint(f.laxities), fmt.Sprint(f.uses)
 	flags.StringSliceVar(&f.models, "model", []string{"local"}, "local (tasks are pinned) or shared (they run on any processor)")
 	flags.StringSliceVar(&f.heuristics, "heuristic", []string{paper.Heuristic.String()}, "the function H")
 	flags.IntVar(&f.sets, "sets", 0, "how many sets to draw (default 1000, and fewer as they grow)")
+}
+
+// registerReading adds solve's flags for reading a file, which mean nothing without --input.
+func (f *cellFlags) registerReading(command *cobra.Command) {
+	reading := new(cobra.Command)
+	addReadFlags(reading, &f.reading)
+	reading.Flags().VisitAll(func(flag *pflag.Flag) { flag.Usage = "with --input: " + flag.Usage })
+	command.Flags().AddFlagSet(reading.Flags())
+	command.PreRunE = func(*cobra.Command, []string) (err error) {
+		reading.Flags().VisitAll(func(flag *pflag.Flag) {
+			if flag.Changed && f.input == "" {
+				err = fmt.Errorf("--%s says how to read --input, which is not given (\"myopic gen\" makes sets of other shapes)", flag.Name)
+			}
+		})
+		return err
+	}
 }
 
 func anyChanged(cmd *cobra.Command, names []string) bool {
@@ -157,7 +173,7 @@ type matrixFlags struct {
 
 func (f *matrixFlags) register(flags *pflag.FlagSet) {
 	flags.StringVar(&f.suite, "suite", "quick", "a ready list of cells: quick, standard, full or gate")
-	f.cellFlags.register(flags, bench.DefaultBudget)
+	f.cellFlags.register(flags)
 	flags.StringSliceVar(&f.variants, "variant", nil, "variants, and the yardsticks c-plain and c-avx512 (default all)")
 	flags.StringSliceVar(&f.ops, "op", nil, "search, solve (ordering and packing too) or batch (default search,solve)")
 	flags.StringSliceVar(&f.paths, "path", nil, "hold vector code to auto, avx512, avx2 or scalar")
@@ -172,6 +188,9 @@ func (f *matrixFlags) jobs(cmd *cobra.Command) ([]bench.Job, error) {
 	}
 	if len(f.cores) > 0 && !slices.Contains(ops, bench.Batch) {
 		ops = append(ops, bench.Batch)
+	}
+	if slices.Equal(f.variants, []string{"all"}) {
+		f.variants = nil
 	}
 	jobs, err := f.suiteOrCells(cmd)
 	for i := range jobs {

@@ -47,9 +47,9 @@ NEW-vs-OLD.cpu.`,
 	flags.DurationVar(&f.length, "duration", 3*time.Second, "how long to sample each variant's CPU time, 100 times a second")
 	flags.StringVar(&f.op, "op", "solve", "solve (ordering, packing and the search) or search")
 	flags.StringVar(&f.path, "path", "auto", "hold vector code to avx512, avx2 or scalar")
-	f.cellFlags.register(flags, bench.DefaultBudget)
+	f.cellFlags.register(flags)
 	flags.Int64Var(&f.maxWork, "max-work", bench.DefaultRunner().MaxWork, "refuse a cell where one descent takes more `evaluations`")
-	addReadFlags(command, &f.reading)
+	f.registerReading(command)
 	return command
 }
 
