@@ -66,6 +66,8 @@ var biases = section{heading: "What biases these results", text: []string{
 		"At the paper's sizes there are 1,000 sets, too many for the branch predictor to learn, but the largest cells have only one.",
 	"The workload. Generated sets have 3 processors, 12 resources of one instance each, and small times, which suits the vector code. " +
 		"Outside its range `simd` runs the code of `zeroalloc`, and the path in the tables says so. `myopic bench --input` times your own sets.",
+	"The collector. The variants that allocate pay for collections that begin in their own turn, and how often that is depends on the size of the whole heap. " +
+		"The collector may also use a second core. Their times move more from run to run than the others'.",
 	"Searches that fail count too. A set that runs out of budget costs the whole budget, so compare times only within a cell, or by the evaluation.",
 	"Search leaves out ordering and packing, for Go and C alike. That favours code that does more of its work beforehand. Solve includes them, and the yardsticks have no Solve.",
 	"The yardsticks were written for this project, and do less: they keep only start times, cannot be cancelled, and have one heuristic. " +

@@ -15,7 +15,7 @@ const (
 	rowHeight = 18.0
 	fontSize  = 11.0
 	charWidth = 0.61 * fontSize
-	leastBox  = 1.0 // narrower boxes are left out
+	leastBox  = 3.0 // narrower boxes are left out: a sample or two would draw a tall spike
 )
 
 // A canvas is drawn from the top down.
