@@ -18,7 +18,7 @@ var exactUnits = []string{record.Answers, record.Evaluations, record.Found, reco
 // in the old. It notes what only the new one has.
 func (r *Report) match(old, changed *record.File) error {
 	for _, was := range old.Benchmarks {
-		now := changed.Lookup(was.Name)
+		now := changed.Counterpart(was)
 		if now == nil {
 			return fmt.Errorf("%s is in %s but missing from %s", plaintext.Escape(was.Name), old.Name, changed.Name)
 		}
@@ -29,7 +29,7 @@ func (r *Report) match(old, changed *record.File) error {
 		}
 	}
 	for _, now := range changed.Benchmarks {
-		if old.Lookup(now.Name) == nil {
+		if old.Counterpart(now) == nil {
 			r.note("%s is new, so it has nothing to be compared with", now.Name)
 		}
 	}
@@ -40,7 +40,7 @@ func (r *Report) match(old, changed *record.File) error {
 func (r *Report) compareExact(old, changed *record.File) {
 	for _, was := range old.Benchmarks {
 		for _, unit := range exactUnits {
-			before, after := was.Samples[unit], changed.Lookup(was.Name).Samples[unit]
+			before, after := was.Samples[unit], changed.Counterpart(was).Samples[unit]
 			if len(before) == 0 {
 				continue
 			}

@@ -74,8 +74,11 @@ func haveValgrind() bool {
 func (p *Pair) compare(ctx context.Context, s survey, filter *regexp.Regexp, r *Report) ([]string, error) {
 	var files [2]*record.File
 	labels := [2]string{"the base", "the working tree"}
-	err := together([]string{p.old, p.changed}, func(i int, program string) (err error) {
-		files[i], err = s.take(ctx, program, labels[i], filter)
+	err := together([]string{p.old, p.changed}, func(i int, program string) error {
+		text, err := s.take(ctx, program, filter)
+		if err == nil {
+			files[i], err = record.Parse(labels[i], []byte(text))
+		}
 		if err != nil && i == 0 && ctx.Err() == nil {
 			return fmt.Errorf("%s: %v", labels[i], err) // not wrapped: a wrong answer there is no fault of the change
 		}
@@ -95,28 +98,29 @@ func (p *Pair) compare(ctx context.Context, s survey, filter *regexp.Regexp, r *
 	return names, nil
 }
 
-func (s survey) take(ctx context.Context, program, label string, filter *regexp.Regexp) (*record.File, error) {
+// take returns a result line for each benchmark.
+func (s survey) take(ctx context.Context, program string, filter *regexp.Regexp) (string, error) {
 	worker, err := s.start(ctx, program)
 	if err != nil {
-		return nil, err
+		return "", err
 	}
 	defer worker.stop()
 	names, err := worker.ask("list")
 	if err != nil {
-		return nil, err
+		return "", err
 	}
 	var lines []string
 	for name := range strings.FieldsSeq(names) {
 		if selects(filter, name) {
 			line, err := s.line(worker, program, name, len(lines)+1)
 			if err != nil {
-				return nil, err
+				return "", err
 			}
 			lines = append(lines, line)
 		}
 	}
 	if len(lines) == 0 {
-		return nil, errNoMatch
+		return "", errNoMatch
 	}
-	return record.Parse(label, []byte(strings.Join(lines, "\n")))
+	return strings.Join(lines, "\n") + "\n", nil
 }

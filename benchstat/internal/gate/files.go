@@ -1,10 +1,12 @@
 package gate
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/myopic-sched/myopic/benchstat/internal/record"
 )
@@ -28,10 +30,16 @@ func Files(oldPath, newPath string, filter *regexp.Regexp, limits Limits) (*Repo
 		return nil, errNoMatch
 	}
 	r := &Report{Limits: limits}
+	if was, now := old.Config[countedWith], changed.Config[countedWith]; was != now && was != "" {
+		r.note("instructions were not compared: they were counted with %s, and now with %s", was, cmp.Or(now, "nothing (is valgrind installed?)"))
+		for _, b := range old.Benchmarks {
+			delete(b.Samples, instructions)
+		}
+	}
 	if err := r.match(old, changed); err != nil {
 		return nil, err
 	}
-	for _, key := range []string{"cpu", "cpu-model", "go-version"} {
+	for _, key := range []string{"cpu", "cpu-model", "cpu-count", "go-version"} {
 		if was, now := old.Config[key], changed.Config[key]; was != now && was != "" && now != "" && !limits.ExactOnly {
 			r.note("the runs differ in %s (%s, then %s), which changes times by itself", key, was, now)
 		}
@@ -43,9 +51,14 @@ func Files(oldPath, newPath string, filter *regexp.Regexp, limits Limits) (*Repo
 		if len(was.Samples[record.Time]) == 0 {
 			return nil, fmt.Errorf("%s gives no time for %q", old.Name, was.Name)
 		}
-		r.Timings = append(r.Timings, independent(was.Name, was.Samples[record.Time], changed.Lookup(was.Name).Samples[record.Time]))
+		r.Timings = append(r.Timings, independent(was.Name, was.Samples[record.Time], changed.Counterpart(was).Samples[record.Time]))
 	}
 	judge(r.Timings, len(r.Timings), limits.Time)
+	if slices.ContainsFunc(r.Timings, func(t Timing) bool {
+		return t.Verdict == Fail && strings.Contains(t.Name, "/variant="+record.Yardstick+"/")
+	}) {
+		r.note("%s slowed too, and it is not Go: suspect the machine, and use --base, which measures both sides at once", record.Yardstick)
+	}
 	return r, nil
 }
 

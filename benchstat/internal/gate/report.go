@@ -110,6 +110,8 @@ func (r *Report) lastLine() string {
 	switch {
 	case len(r.Exact) > 0:
 		return fmt.Sprintf("FAIL: %s in what is exact. Times were not judged.", plaintext.Count(len(r.Exact), "regression"))
+	case r.Limits.ExactOnly && len(r.instructions) > 0:
+		return "PASS: what is exact agrees, counts of instructions too. Times were not judged."
 	case r.Limits.ExactOnly:
 		return "PASS: what is exact agrees. Times were not judged."
 	case verdict == Fail:

@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"golang.org/x/perf/benchfmt"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/myopic-sched/myopic/internal/plaintext"
 )
@@ -35,7 +37,8 @@ type File struct {
 	Notes      map[string][]string // from comments such as "# command: …"
 	Benchmarks []*Benchmark        // in the order of the file
 
-	byName map[string]*Benchmark
+	byName, byStem map[string]*Benchmark
+	variesCores    bool // as "go test -cpu 1,2" does
 }
 
 // A Benchmark is all the samples under one name.
@@ -44,6 +47,9 @@ type Benchmark struct {
 	Op      string // the base name, such as Search
 	Keys    []Key
 	Samples map[string][]float64 // by unit, in the order taken
+
+	file *File
+	pkg  string
 }
 
 // A Key is one part of a benchmark's name, such as k=12.
@@ -55,29 +61,43 @@ func Open(path string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
+	// PowerShell redirects output as UTF-16.
+	if text, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), text); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
 	return Parse(path, text)
 }
 
-// Parse reads the text of a file. A file with no results, a malformed result or
-// a failed run is an error. Units and keys that it does not know are kept.
+// Parse reads the text of a file. A file with no results, a malformed or cut-off
+// result, or a failed run is an error. Units and keys that it does not know are kept.
 func Parse(name string, text []byte) (*File, error) {
-	f := &File{Name: name, Config: map[string]string{}, Notes: map[string][]string{}, byName: map[string]*Benchmark{}}
+	f := &File{Name: name, Config: map[string]string{}, Notes: map[string][]string{}, byName: map[string]*Benchmark{}, byStem: map[string]*Benchmark{}}
 	if err := f.readNotes(string(text)); err != nil {
 		return nil, err
 	}
 	reader := benchfmt.NewReader(bytes.NewReader(text), name)
+	unended := bytes.Count(text, []byte("\n")) + 1 // the number of a last line that has no line break
+	cutOff := fmt.Errorf("%s:%d: the file is cut off in the middle of a result", name, unended)
 	for reader.Scan() {
+		_, line := reader.Result().Pos()
 		switch r := reader.Result().(type) {
 		case *benchfmt.SyntaxError:
+			if line == unended {
+				return nil, cutOff
+			}
 			return nil, r
 		case *benchfmt.Result:
-			if err := f.add(r); err != nil {
+			b := f.benchmarkOf(r)
+			if err := b.add(r); err != nil {
 				return nil, err
+			}
+			if line == unended && len(r.Values) < len(b.Samples) {
+				return nil, cutOff
 			}
 		}
 	}
 	if err := reader.Err(); err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%s is not in Go's benchmark format: %w", name, err)
 	}
 	if len(f.Benchmarks) == 0 {
 		return nil, fmt.Errorf("%s holds no benchmark results", name)
@@ -99,28 +119,40 @@ func (f *File) readNotes(text string) error {
 	return nil
 }
 
-func (f *File) add(r *benchfmt.Result) error {
-	b := f.byName[r.Name.String()]
+func (f *File) benchmarkOf(r *benchfmt.Result) *Benchmark {
+	name, pkg := r.Name, r.GetConfig("pkg")
+	if b := f.byName[name.String()]; b != nil && b.pkg != pkg {
+		// Two packages may each have a benchmark of one name. The later one says whose it is.
+		base, parts := name.Parts()
+		name = slices.Concat(base, []byte("/pkg="+strings.ReplaceAll(pkg, "/", ".")), slices.Concat(parts...))
+	}
+	b := f.byName[name.String()]
 	if b == nil {
-		b = newBenchmark(r.Name)
+		b = newBenchmark(name, pkg)
 		f.byName[b.Name], f.Benchmarks = b, append(f.Benchmarks, b)
+		f.variesCores = f.variesCores || f.byStem[b.stem()] != nil
+		b.file, f.byStem[b.stem()] = f, b
 		for _, c := range r.Config {
 			f.Config[c.Key] = plaintext.Escape(string(c.Value))
 		}
 	}
+	return b
+}
+
+func (b *Benchmark) add(r *benchfmt.Result) error {
 	for _, v := range r.Values {
 		if math.IsNaN(v.Value) || math.IsInf(v.Value, 0) || v.Unit == Time && v.Value <= 0 {
-			_, line := r.Pos()
-			return fmt.Errorf("%s:%d: %v %s is not a measurement", f.Name, line, v.Value, v.Unit)
+			file, line := r.Pos()
+			return fmt.Errorf("%s:%d: %v %s is not a measurement", file, line, v.Value, v.Unit)
 		}
 		b.Samples[v.Unit] = append(b.Samples[v.Unit], v.Value)
 	}
 	return nil
 }
 
-func newBenchmark(name benchfmt.Name) *Benchmark {
+func newBenchmark(name benchfmt.Name, pkg string) *Benchmark {
 	base, parts := name.Parts()
-	b := &Benchmark{Name: name.String(), Op: plaintext.Escape(string(base)), Samples: map[string][]float64{}}
+	b := &Benchmark{Name: name.String(), Op: plaintext.Escape(string(base)), Samples: map[string][]float64{}, pkg: pkg}
 	for _, part := range parts {
 		if text, ok := strings.CutPrefix(string(part), "/"); ok {
 			key, value, _ := strings.Cut(plaintext.Escape(text), "=")
@@ -130,8 +162,17 @@ func newBenchmark(name benchfmt.Name) *Benchmark {
 	return b
 }
 
-// Lookup returns the benchmark with the given full name, or nil.
-func (f *File) Lookup(name string) *Benchmark { return f.byName[name] }
+// Counterpart returns f's benchmark that has the name of one from another file, or nil. Go ends
+// a name with the machine's count of cores, which may differ if that leaves only one choice.
+func (f *File) Counterpart(other *Benchmark) *Benchmark {
+	if b := f.byName[other.Name]; b != nil || f.variesCores || other.file.variesCores {
+		return b
+	}
+	return f.byStem[other.stem()]
+}
+
+// stem returns the name less its count of cores.
+func (b *Benchmark) stem() string { return b.Op + "/" + b.Without() }
 
 // Find returns the benchmark of a variant whose name goes on with rest, or nil.
 func (f *File) Find(op, variant, rest string) *Benchmark {
