@@ -55,6 +55,7 @@ func FuzzTable(f *testing.F) {
 	addSeeds(f, "problem.csv", "jobs.csv")
 	f.Add("Title;;\nTask;WCET min;WCETmax;Period (ms);Cores;After\n;us;us;;;\n\"a\"\"\";0,5;1.250;4;0-2;-1\r\n")
 	f.Add("1,1,0,0,1,2,10,1\n")
+	f.Add("Task,WCET,,Unit,Assigned core,Resources\n,min,max\na,1-2,0:00:03,ms,0-3,bus(r)\nSum,{1:2:3},,s,0-3,bus:2\n")
 	fuzzProblems(f, "csv")
 }
 

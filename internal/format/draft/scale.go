@@ -87,7 +87,7 @@ func (b *Builder) blameDecimals(err error) error {
 	if err == nil || b.finest == "" || !strings.Contains(err.Error(), " ticks") {
 		return err
 	}
-	return fmt.Errorf("%w (%s)", err, b.finest)
+	return fmt.Errorf("%w (%s; round such times to fewer decimals)", err, b.finest)
 }
 
 func (b *Builder) bareUnit() times.Unit { return cmp.Or(b.Unit, b.HeaderUnit) }

@@ -25,6 +25,7 @@ const (
 	processor
 	exclusive
 	shared
+	units // of other columns
 	precedence
 	ignore  // the user said so
 	unknown // nobody said
@@ -32,7 +33,7 @@ const (
 
 func (r role) String() string {
 	return [...]string{"arrival", "duration", "deadline", "period", "jitter", "name", "job",
-		"processor", "exclusive", "shared", "precedence", "ignore", "unknown"}[r]
+		"processor", "exclusive", "shared", "units", "precedence", "ignore", "unknown"}[r]
 }
 
 func (r role) isTime() bool { return r < name }
@@ -48,14 +49,15 @@ const (
 
 // A column is what its header says.
 type column struct {
-	index  int
-	header string
-	key    string // the header's words, less any unit and qualifiers
-	role   role
-	rank   int // of several columns with one role, the lowest rank counts
-	bound  bound
-	origin draft.Origin // of a deadline
-	unit   times.Unit
+	index   int
+	header  string
+	key     string // the header's words, less any unit and qualifiers
+	role    role
+	rank    int // of several columns with one role, the lowest rank counts
+	bound   bound
+	origin  draft.Origin // of a deadline
+	unit    times.Unit
+	unitsIn *column // gives each row's unit
 }
 
 // longestHeader keeps prose out of the search for a header.
@@ -145,7 +147,7 @@ func (c *column) classify(words []string) {
 	amount := strings.HasSuffix(whole, "time") || c.bound != exact || c.unit != times.None && c.unit != times.Second
 	if known && (m.role.isTime() || !amount) {
 		c.role, c.rank = m.role, m.rank
-	} else if draft.StatesPrecedence(c.key) {
+	} else if draft.StatesPrecedence(c.key) && !strings.HasSuffix(c.key, "type") {
 		c.role = precedence
 	}
 	if !c.role.isTime() && c.role != unknown {

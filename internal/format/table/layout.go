@@ -143,6 +143,8 @@ func (l layout) explainNoDuration() error {
 	switch {
 	case slices.ContainsFunc(l, func(c column) bool { return isNumber(c.header) }):
 		return fmt.Errorf("no header names the columns: add a row such as name,arrival,duration,deadline; only a job set, with %d numbers in each row, may go without", len(jobSetHeaders))
+	case len(l) == 1 && strings.ContainsAny(l[0].header, cells.Separators):
+		return fmt.Errorf("%.60q is one cell, since the whole row is in quotes: split the text into columns, and save it again", l[0].header)
 	case len(l) == 1 && strings.Contains(l[0].header, " "):
 		return fmt.Errorf("%.60q is one cell, and no column gives the duration: separate the columns with commas, semicolons or tabs", l[0].header)
 	case len(l.with(precedence)) > 1:

@@ -22,17 +22,14 @@ func (r *reader) readRow(row Row) error {
 	if r.isAside(row) {
 		return nil
 	}
-	if width := len(r.layout); len(row.Cells) > width && filled(row.Cells[width:]) > 0 {
-		return fmt.Errorf("line %d: the row has %d cells and the header has %d; put quotes around a list or a decimal comma", row.Line, len(row.Cells), width)
-	}
-	if len(row.Cells) <= r.lastNeeded && r.doubts.short == 0 {
-		r.doubts.short = row.Line
+	if err := r.checkWidth(row); err != nil {
+		return err
 	}
 	t := &r.task
 	t.Reset(row.Line)
 	t.Name = r.nameOf(row)
 	for _, c := range r.used {
-		if err := r.readCell(c, row.cell(c), row.Line); err != nil {
+		if err := r.readCell(c, row); err != nil {
 			return fmt.Errorf("line %d, column %q: %w", row.Line, c.header, err)
 		}
 	}
@@ -52,6 +49,23 @@ func (r *reader) readRow(row Row) error {
 	r.periodic = r.periodic || t.Given[draft.Period]
 	r.anywhere = r.anywhere || len(t.Processors) == 0 && t.SameProcessorsAs == 0
 	return r.builder.Add(t)
+}
+
+// checkWidth refuses a row whose cells may not stand below their headers.
+func (r *reader) checkWidth(row Row) error {
+	width, short := len(r.layout), len(row.Cells) <= r.lastNeeded
+	if short && r.doubts.short == 0 {
+		r.doubts.short = row.Line
+	}
+	strayed := func(c column) bool { return c.index > 0 && c.header == "" && row.cell(&c) != "" }
+	if len(row.Cells) > width && filled(row.Cells[width:]) > 0 || short && slices.ContainsFunc(r.layout, strayed) {
+		advice := "put quotes around a list or a decimal comma"
+		if short || r.marks.separator == '\t' {
+			advice = "put one separator between cells, and not several to line them up"
+		}
+		return fmt.Errorf("line %d: the row has %d cells and the header has %d; %s", row.Line, len(row.Cells), width, advice)
+	}
+	return nil
 }
 
 // isAside reports whether a row is a comment, Markdown's markup, or the header again.
@@ -90,11 +104,11 @@ func (r *reader) nameOf(row Row) string {
 	return r.names.String()[start:]
 }
 
-func (r *reader) readCell(c *column, cell string, line int) (err error) {
-	t := &r.task
+func (r *reader) readCell(c *column, row Row) (err error) {
 	if c.role.isTime() {
-		return r.readTime(c, cell)
+		return r.readTime(c, row)
 	}
+	t, cell, line := &r.task, row.cell(c), row.Line
 	switch {
 	case isNone(cell):
 	case c.role == exclusive:
@@ -125,8 +139,8 @@ func (r *reader) readProcessors(cell string, line int) error {
 	return err
 }
 
-func (r *reader) readTime(c *column, cell string) error {
-	field := draft.Field(c.role)
+func (r *reader) readTime(c *column, row Row) error {
+	field, cell := draft.Field(c.role), row.cell(c)
 	digits, plain := times.Whole(cell)
 	value := times.Time{Digits: digits}
 	if !plain {
@@ -138,7 +152,11 @@ func (r *reader) readTime(c *column, cell string) error {
 			return nil
 		}
 	}
-	value.Unit = cmp.Or(value.Unit, c.unit)
+	unit, err := unitOf(c, row)
+	if err != nil {
+		return err
+	}
+	value.Unit = cmp.Or(value.Unit, unit)
 	t := &r.task
 	if c.role == period && t.Given[field] && (value.Digits == 0 || t.Times[field].Digits == 0) {
 		// Of two columns for the period, the one that does not apply often holds 0.

@@ -113,8 +113,10 @@ func newReader(l layout, line int, chosen choices, o Options, rows iter.Seq[Row]
 	}
 	r := &reader{layout: l, rows: rows, ranges: make(map[string]int), marks: marks{decimal: map[string]byte{"point": '.', "comma": ','}[o.Decimal]}}
 	r.builder = draft.Builder{Options: o.Options, HeaderUnit: l.unit(), InferProcessors: true, MergeUses: true, Place: placeOf}
+	r.findUnitColumns()
 	for i := range l {
 		switch c := &l[i]; {
+		case c.role == units:
 		case c.role >= precedence:
 			r.idle = append(r.idle, c)
 			continue

@@ -49,7 +49,7 @@ var telltales = [][]string{
 }
 
 // harmlessEnds end the keys that only describe a task, however like a constraint they look.
-var harmlessEnds = strings.Fields("type periodic executions wcrt wcct load usage utilization utilisation")
+var harmlessEnds = strings.Fields("type periodic hyperperiod processed executions wcrt wcct load usage utilization utilisation")
 
 // vagueKeys may state a constraint, or only record what once happened.
 var vagueKeys = map[string]role{

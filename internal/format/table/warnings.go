@@ -88,7 +88,7 @@ func (r *reader) warnOfColumns() {
 		r.builder.Warn("ignoring columns: %s", strings.Join(ignored, ", "))
 	}
 	unit := r.builder.HeaderUnit
-	bare := slices.IndexFunc(r.used, func(c *column) bool { return c.role.isTime() && c.unit == times.None })
+	bare := slices.IndexFunc(r.used, func(c *column) bool { return c.role.isTime() && c.unit == times.None && c.unitsIn == nil })
 	if bare >= 0 && unit != times.None && r.builder.Unit == times.None {
 		r.builder.Warn("columns with no unit, such as %q, are taken to be in %v like the others; --unit says otherwise", r.used[bare].header, unit)
 	}
