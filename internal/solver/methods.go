@@ -2,6 +2,7 @@ package solver
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/myopic-sched/myopic/internal/solver/beam"
 	"github.com/myopic-sched/myopic/internal/solver/effort"
@@ -23,7 +24,7 @@ const (
 	methodTree      = "tree-search"
 	methodFocus     = "resources-first"
 	methodTrade     = "load-balancing"
-	methodRepair    = "repair"
+	methodRolling   = "rolling-horizon"
 	methodLearning  = "clause-learning"
 )
 
@@ -32,6 +33,7 @@ type method interface {
 	// step returns a verdict of unknown to say that it has no answer yet.
 	step() verdict
 	// improve asks from now on for a schedule that ends by limit, which best does not.
+	// Every task still fits its own window.
 	improve(best *model.Schedule, limit int64)
 }
 
@@ -44,73 +46,38 @@ type entrant struct {
 
 // entrants returns the methods that suit the race.
 func (c *race) entrants() []entrant {
-	m, groups, first, shape := c.m, c.groups, c.first, shapeOf(c.m)
-	n := len(m.Tasks)
-	var all []entrant
-	add := func(suits bool, name string, share int64, start func(*rand.Rand, *effort.Meter) method) {
-		if suits {
-			all = append(all, entrant{name, share, start})
-		}
+	m, groups, first, share := c.m, c.groups, c.first, c.shares()
+	floor := c.floor // as it is before any worker starts
+	all := []entrant{
+		{methodLearning, share.learning, func(random *rand.Rand, meter *effort.Meter) method {
+			return learner{learn.New(m, groups, first, random, meter), m}
+		}},
+		{methodTree, share.tree, func(random *rand.Rand, meter *effort.Meter) method {
+			return brancher{tree.New(m, random, meter)}
+		}},
+		{methodRolling, share.rolling, func(random *rand.Rand, meter *effort.Meter) method {
+			return newRoller(c.aside(meter), m, first, random)
+		}},
+		{methodFocus, share.focus, func(random *rand.Rand, meter *effort.Meter) method {
+			return finding{newFocus(m, first, random, meter)}
+		}},
+		{methodBeam, share.beam, func(random *rand.Rand, meter *effort.Meter) method {
+			return finding{beam.New(m, groups, random, meter)}
+		}},
+		{methodWheel, share.wheel, func(random *rand.Rand, meter *effort.Meter) method {
+			return finding{greedy.NewWheel(m, random, meter)}
+		}},
+		{methodShuffle, share.shuffle, func(random *rand.Rand, meter *effort.Meter) method {
+			return finding{greedy.NewShuffle(m, first, random, meter)}
+		}},
+		{methodTrade, share.trade, func(random *rand.Rand, meter *effort.Meter) method {
+			return finding{greedy.NewTrade(m, first, random, meter)}
+		}},
+		{methodLearning, share.probe, func(random *rand.Rand, meter *effort.Meter) method {
+			return c.newProbe(floor, random, meter)
+		}},
 	}
-	add(true, methodLearning, shape.shares(4, 2), func(random *rand.Rand, meter *effort.Meter) method {
-		return learner{learn.New(m, groups, first, random, meter), m}
-	})
-	add(true, methodTree, shape.shares(1, 4), func(random *rand.Rand, meter *effort.Meter) method {
-		return brancher{tree.New(m, random, meter)}
-	})
-	add(true, methodWheel, 1, func(random *rand.Rand, meter *effort.Meter) method {
-		return finding{greedy.NewDispatchWheel(m, random, meter)}
-	})
-	add(true, methodWheel, 1, func(random *rand.Rand, meter *effort.Meter) method {
-		return finding{greedy.NewInsertWheel(m, random, meter)}
-	})
-	add(true, methodShuffle, 1, func(random *rand.Rand, meter *effort.Meter) method {
-		return finding{greedy.NewShuffle(m, first, random, meter)}
-	})
-	add(shape.choosing && shape.busy, methodTrade, 1, func(random *rand.Rand, meter *effort.Meter) method {
-		return finding{greedy.NewTrade(m, first, random, meter)}
-	})
-	add(shape.choosing && !shape.busy && shape.holders > 1, methodFocus, 4, func(random *rand.Rand, meter *effort.Meter) method {
-		return finding{newFocus(m, first, random, meter)}
-	})
-	add(n <= beam.MaxTasks, methodBeam, 3, func(random *rand.Rand, meter *effort.Meter) method {
-		return finding{beam.New(m, groups, random, meter)}
-	})
-	add(n > minRepairTasks && !c.nested && !c.minimizing, methodRepair, 2, func(random *rand.Rand, meter *effort.Meter) method {
-		return newRepair(c.aside(meter), m, first, random)
-	})
-	return all
-}
-
-// A shape is what decides which methods suit a model.
-type shape struct {
-	choosing bool // some task has a choice of processor
-	alike    bool // every task may take any processor
-	busy     bool // the processors have little time to spare
-	holders  int  // the tasks that hold resources
-}
-
-func shapeOf(m *model.Model) shape {
-	s, work := shape{alike: m.Pools[0].Uniform}, int64(0)
-	for i := range m.Tasks {
-		t := &m.Tasks[i]
-		_, chooses := t.ProcessorChoice()
-		if work, s.choosing = work+t.Duration, s.choosing || chooses; holdsResource(t) {
-			s.holders++
-		}
-	}
-	const busyLoad = 0.75
-	from, to := m.Span()
-	s.busy = float64(work) > busyLoad*float64(to-from)*float64(m.Pools[0].Size)
-	return s
-}
-
-// shares returns a method's share of the work: its usual one, or that for processors that are alike.
-func (s shape) shares(usual, alike int64) int64 {
-	if s.alike {
-		return alike
-	}
-	return usual
+	return slices.DeleteFunc(all, func(e entrant) bool { return e.share == 0 })
 }
 
 // A finder is a method that can find a schedule, but never proves that there is none.

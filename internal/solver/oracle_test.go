@@ -126,7 +126,55 @@ func smallProblem(seed uint64) *kernel.Problem {
 		t.Deadline = t.Arrival + t.Duration + ticks(slack)
 		p.Tasks = append(p.Tasks, t)
 	}
+	if seed%16 == 5 {
+		spreadOverManyProcessors(p)
+	}
 	p.FillDeadlines()
+	return p
+}
+
+// spreadOverManyProcessors uses processors that a 64-bit mask cannot tell apart.
+func spreadOverManyProcessors(p *kernel.Problem) {
+	for i := range p.Tasks {
+		var moved []int
+		for q := range p.Processors {
+			if eligible := p.Tasks[i].Processors; len(eligible) == 0 || slices.Contains(eligible, q) {
+				moved = append(moved, 64*q)
+			}
+		}
+		p.Tasks[i].Processors = moved
+	}
+	p.Processors = kernel.Numbered(64*len(p.Processors) + 1)
+}
+
+// plantedProblem lays n tasks end to end on every processor, with resources of one
+// or two instances, and gives each a window about its place. So it is feasible.
+func plantedProblem(seed uint64, n int, slack int64) *kernel.Problem {
+	r := rand.New(rand.NewPCG(seed, 1))
+	p := &kernel.Problem{Processors: kernel.Numbered(1 + r.IntN(4))}
+	for range r.IntN(6) {
+		p.Resources = append(p.Resources, kernel.Resource{Instances: 1 + r.IntN(5)/4})
+	}
+	type instance struct{ anyUntil, aloneUntil int64 }
+	free, held, pinning, durations := make([]int64, len(p.Processors)), make([][2]instance, len(p.Resources)), r.IntN(3), 3+r.Int64N(30)
+	for range n {
+		q := slices.Index(free, slices.Min(free))
+		start, duration := free[q]+r.Int64N(4)/3, 1+r.Int64N(durations)
+		t := kernel.Task{Arrival: max(0, start-r.Int64N(slack)), Duration: duration, Deadline: start + duration + r.Int64N(slack)}
+		if r.IntN(2) < pinning {
+			t.Processors = []int{q, r.IntN(len(free))}[:1+r.IntN(4)/3]
+		}
+		for k, resource := range p.Resources {
+			switch h, mode := &held[k][r.IntN(resource.Instances)], r.IntN(4); {
+			case mode == 0 && h.anyUntil <= free[q]:
+				t.Uses, *h = append(t.Uses, kernel.Exclusive(k)), instance{start + duration, start + duration}
+			case mode == 1 && h.aloneUntil <= free[q]:
+				t.Uses, h.anyUntil = append(t.Uses, kernel.Shared(k)), max(h.anyUntil, start+duration)
+			}
+		}
+		free[q], p.Tasks = start+duration, append(p.Tasks, t)
+	}
+	r.Shuffle(n, func(i, j int) { p.Tasks[i], p.Tasks[j] = p.Tasks[j], p.Tasks[i] })
 	return p
 }
 

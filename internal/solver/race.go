@@ -124,7 +124,7 @@ func (l *lane) turn(best *model.Schedule, makespan, grain int64) (v verdict) {
 		l.makespan = makespan
 		l.method.improve(best, (makespan-1)/grain*grain)
 	}
-	for v.status == kernel.Unknown && !v.retired && l.meter.Spend(10) && l.meter.Work() < until {
+	for v.status == kernel.Unknown && !v.retired && v.floor == 0 && l.meter.Spend(10) && l.meter.Work() < until {
 		v = l.method.step()
 	}
 	v.method = cmp.Or(v.method, l.name)
@@ -143,6 +143,9 @@ func (c *race) record(l *lane, v verdict) {
 		c.floor, c.over = l.makespan, true
 	case v.status != kernel.Unknown:
 		c.best, c.over = v, true
+	case v.floor > c.floor:
+		c.floor = (v.floor + c.grain - 1) / c.grain * c.grain
+		c.over = c.makespan <= c.floor
 	case l.meter.Stopped():
 		c.over = true
 	case v.retired:

@@ -4,10 +4,10 @@
 // A problem is restated (package model), and two greedy passes try it (greedy).
 // What they leave late is split into parts that do not interact. In each part,
 // counting work may prove that it cannot be done (bound); otherwise several methods
-// race, sharing the cores by their counts of work (effort): local search (greedy),
-// beam search (beam), repair of short stretches of time, and a complete search that
-// learns from conflicts (learn). A proof is then cut down to a minimal conflict, and
-// put into words. Minimising the makespan is the same race with a falling deadline.
+// race, sharing the cores by their counts of work (effort): two complete searches
+// (learn, tree), a rolling horizon over those, beam search (beam) and local search
+// (greedy). A proof is then cut down to a minimal conflict, and put into words.
+// Minimising the makespan is the same race with a falling deadline.
 package solver
 
 import (
@@ -39,7 +39,7 @@ type run struct {
 	workers int
 	seed    uint64
 	report  func(string)
-	nested  bool // it serves the repair method, which must not call itself
+	nested  bool // it solves a window of a rolling horizon, with the complete methods alone
 }
 
 // aside returns a run for a small question, on one core and in silence.
@@ -60,6 +60,7 @@ type verdict struct {
 	schedule *model.Schedule // if feasible
 	conflict []int           // if infeasible
 	overload *overload       // if counting proved that
+	floor    int64           // if unknown: no schedule ends before this
 	retired  bool            // if unknown: the method cannot go on
 }
 

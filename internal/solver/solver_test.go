@@ -1,9 +1,10 @@
 package solver
 
 import (
+	"context"
 	"flag"
-	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -12,7 +13,10 @@ import (
 	"github.com/myopic-sched/myopic/kernel"
 )
 
-var problems = flag.Uint64("problems", 6000, "how many small problems to check against the exhaustive search")
+var (
+	problems  = flag.Uint64("problems", 6000, "how many small problems to check against the exhaustive search")
+	firstSeed = flag.Uint64("seed", 0, "the seed of the first problem")
+)
 
 func smallProblems() uint64 {
 	if testing.Short() {
@@ -44,8 +48,8 @@ func solve(t *testing.T, p *kernel.Problem, o Options) (r kernel.Result) {
 func TestVerdictsConflictsAndMakespansAgreeWithExhaustiveSearch(t *testing.T) {
 	methods := map[string]int{}
 	for seed := range smallProblems() {
-		p := smallProblem(seed)
-		least, r := leastMakespan(p), solve(t, p, Options{Seed: seed, Minimize: seed%3 > 0})
+		p := smallProblem(*firstSeed + seed)
+		least, r := leastMakespan(p), solve(t, p, Options{Seed: seed, Minimize: seed%3 > 0, Workers: 1 + int(seed%5/4)})
 		methods[r.Status.String()+" by "+r.Method]++
 		switch {
 		case least >= 0 && r.Status != kernel.Feasible, least < 0 && r.Status != kernel.Infeasible:
@@ -75,46 +79,41 @@ func checkConflict(t *testing.T, seed uint64, p *kernel.Problem, r kernel.Result
 	}
 }
 
-// startAlone sets up one method of a race as if the cheaper ones had all failed.
-func startAlone(t *testing.T, m *model.Model, seed uint64, choose func(entrant) bool) (started []method) {
-	r := run{meter: effort.NewMeter(t.Context(), time.Time{}), workers: 1}
-	c := race{run: r, m: m, first: r.sketch(m).schedule}
-	if seed%2 == 0 {
-		c.groups, _ = r.count(m)
-	}
-	for _, e := range c.entrants() {
-		if choose(e) {
-			started = append(started, e.start(rand.New(rand.NewPCG(seed, 0)), r.meter))
+func TestLongPlantedProblemsAreSolved(t *testing.T) {
+	methods := map[string]int{}
+	for seed := range smallProblems() / 200 {
+		r := solve(t, plantedProblem(*firstSeed+seed, 600, 30), Options{Seed: seed, Workers: 1 + int(seed%2)})
+		if methods[r.Method]++; r.Status != kernel.Feasible {
+			t.Fatalf("seed %d: %v: %s", seed, r.Status, r.Reason)
 		}
 	}
-	return started
+	t.Log(methods)
 }
 
-func TestEachMethodAloneAgreesWithExhaustiveSearch(t *testing.T) {
-	for seed := range smallProblems() {
-		p := smallProblem(1<<32 + seed)
-		m := model.New(p, effort.NewMeter(t.Context(), time.Time{}))
-		if len(m.Tasks) == 0 {
-			continue
-		}
-		feasible := leastMakespan(p) >= 0
-		for _, method := range startAlone(t, m, seed, func(entrant) bool { return true }) {
-			_, complete := method.(learner)
-			if _, is := method.(brancher); is {
-				complete = true
-			}
-			var v verdict
-			for steps := 0; v.status == kernel.Unknown && (complete || steps < 20); steps++ {
-				v = method.step()
-			}
-			if v.status == kernel.Infeasible && feasible {
-				t.Fatalf("seed %d: %T refuted a feasible problem", seed, method)
-			}
-			if v.status == kernel.Feasible {
-				if broken := kernel.Check(p, m.Export(p, v.schedule)); broken != nil || !feasible {
-					t.Fatalf("seed %d: %T: %v, and the oracle says feasible is %v", seed, method, broken, feasible)
-				}
-			}
-		}
+// Too many tasks overlap for clause learning to take them all, and counting finds no overload.
+func TestALongTaskIsFoundToHaveNoGapInAHugePeriodicSet(t *testing.T) {
+	p := &kernel.Problem{Processors: kernel.Numbered(1), Tasks: []kernel.Task{{Name: "long", Duration: 190, Deadline: 2000}}}
+	for k := range int64(20) {
+		p.Tasks = append(p.Tasks, kernel.Task{Arrival: 100 * k, Duration: 10, Deadline: 100 * (k + 1)})
+	}
+	for k := range int64(5000) {
+		p.Tasks = append(p.Tasks, kernel.Task{Arrival: k, Duration: 1 + k%3, Deadline: 30_000 + k})
+	}
+	r := solve(t, p, Options{})
+	if r.Status != kernel.Infeasible || !r.Minimal || slices.Max(r.Conflict) > 20 || !strings.Contains(r.Reason, "no gap for long") {
+		t.Errorf("%v, with conflict %v: %s", r.Status, r.Conflict, r.Reason)
+	}
+}
+
+func TestAConflictThatWasNotCutDownSaysSo(t *testing.T) {
+	p := &kernel.Problem{Processors: kernel.Numbered(1), Tasks: slices.Repeat([]kernel.Task{{Duration: 3, Deadline: 5}}, 4)}
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	m := model.New(p, effort.NewMeter(ctx, time.Time{}))
+	cancel()
+	var r kernel.Result
+	run{meter: effort.NewMeter(ctx, time.Time{})}.explain(p, m, verdict{conflict: everyTask(m)}, &r)
+	if r.Minimal || len(r.Conflict) != 4 || !strings.Contains(r.Reason, "may not be minimal") {
+		t.Errorf("got %+v", r)
 	}
 }

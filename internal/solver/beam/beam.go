@@ -26,6 +26,7 @@ const (
 	growth        = 1.3 // of the width, after each pass
 	priceStep     = 0.1 // in typical durations
 	priceNoise    = 0.1
+	priceDecay    = 0.05
 	groupsPerTask = 4
 )
 
@@ -66,7 +67,7 @@ func New(m *model.Model, groups []bound.Group, random *rand.Rand, meter *effort.
 	s := &Search{problem: newProblem(m, groups, random), random: random, meter: meter, width: 1, seen: map[uint64]int{}}
 	s.price = slices.Clone(s.awkward)
 	s.scratch = s.newState()
-	s.scorer = newScorer(s.problem)
+	s.scorer.problem = s.problem
 	meter.Spend(2 * len(m.Tasks) * len(m.Tasks))
 	return s
 }
@@ -122,7 +123,7 @@ func (s *Search) learn() {
 			}
 		}
 		s.price[i] += priceStep * s.typical * float64(left) / float64(len(s.states))
-		s.price[i] += (s.awkward[i]-s.price[i])*0.05 + priceNoise*s.typical*(s.random.Float64()-0.5)
+		s.price[i] += (s.awkward[i]-s.price[i])*priceDecay + priceNoise*s.typical*(s.random.Float64()-0.5)
 	}
 	s.history = s.history[:0]
 	s.width = min(s.width*growth, float64(maxCells/(len(s.tasks)+len(s.scratch.free))))

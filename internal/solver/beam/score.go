@@ -8,18 +8,18 @@ type scorer struct {
 	left    []pending // the tasks not placed
 	members []pending // the same, group after group
 	ends    []int     // of each group in members
-	scale   float64
 }
 
 type pending struct {
-	task             int32
-	duration, latest int64
+	task     int32
+	duration int64
+	latest   int64 // in left, its latest start; in members, its deadline times the group's capacity
 }
 
-func newScorer(p *problem) scorer {
-	return scorer{problem: p}
-}
+// wasteWeight sets the slack that is lost against the prices of the tasks placed.
+const wasteWeight = 3
 
+// focus lists the tasks that a parent has left, for scoring its children.
 func (s *scorer) focus(parent *state) {
 	s.left, s.members, s.ends = s.left[:0], s.members[:0], s.ends[:0]
 	for i, at := range parent.earliest {
@@ -37,16 +37,18 @@ func (s *scorer) focus(parent *state) {
 	}
 }
 
+// score judges the child that has one task added. Its waste is a soft maximum of
+// how tight the groups are. Children of the same shape have the same future.
 func (s *scorer) score(c *state, added int) (waste float64, shape uint64, alive bool) {
 	shape = c.tasks
 	for _, t := range s.left {
-		if at := c.earliest[t.task]; at > t.latest && int(t.task) != added {
+		at := c.earliest[t.task]
+		if at > t.latest && int(t.task) != added {
 			return 0, 0, false
 		}
+		shape += uint64(at) * s.keys[t.task]
 	}
-	from := 0
-	tau := s.typical
-	var sum float64
+	from, tightness := 0, math.SmallestNonzeroFloat64
 	for g, end := range s.ends {
 		head, room, work := int64(placed), int64(placed), int64(0)
 		for _, t := range s.members[from:end] {
@@ -55,32 +57,31 @@ func (s *scorer) score(c *state, added int) (waste float64, shape uint64, alive 
 				head, room = min(head, c.earliest[t.task]), min(room, t.latest-work)
 			}
 		}
-		from = end
-		if work == 0 {
+		if from = end; work == 0 {
 			continue
 		}
 		capacity := s.groups[g].capacity
 		slack := room - head*capacity
 		if capacity > 1 {
-			for _, n := range s.needs {
-				if len(n.units) == int(capacity) {
-					for _, u := range n.units {
-						slack -= max(0, c.free[2*u]-head)
-					}
-					break
-				}
-			}
+			slack -= s.busyAfter(c, head, int(capacity))
 		} else if slack < 0 {
 			return 0, 0, false
 		}
-		sum += float64(capacity) * math.Exp(-float64(slack)/float64(capacity)/tau)
+		tightness += float64(capacity) * math.Exp(-float64(slack)/float64(capacity)/s.typical)
 	}
-	return 3 * tau * math.Log(sum+1e-300), shape + s.shapeOf(c), true
+	return wasteWeight * s.typical * math.Log(tightness), shape, true
 }
 
-func (s *scorer) shapeOf(c *state) (h uint64) {
-	for _, t := range s.left {
-		h += uint64(c.earliest[t.task]) * s.keys[t.task]
+// busyAfter estimates for how long a group's units stay taken after a time. It takes
+// the first set of the right size for theirs, which only ever affects a ranking.
+func (s *scorer) busyAfter(c *state, time int64, units int) (busy int64) {
+	for _, n := range s.needs {
+		if len(n.units) == units {
+			for _, u := range n.units {
+				busy += max(0, c.free[2*u]-time)
+			}
+			break
+		}
 	}
-	return h
+	return busy
 }

@@ -11,7 +11,7 @@ import (
 // priorities, makes the tasks that were late more urgent, and builds again.
 type Wheel struct {
 	m        *model.Model
-	build    func(priority []int64, s *model.Schedule, meter *effort.Meter) bool
+	builder  *Dispatcher
 	random   *rand.Rand
 	meter    *effort.Meter
 	priority []int64
@@ -20,21 +20,9 @@ type Wheel struct {
 	round, rounds int // in this run, and before the next
 }
 
-// NewDispatchWheel returns a wheel that builds with a [Dispatcher].
-func NewDispatchWheel(m *model.Model, random *rand.Rand, meter *effort.Meter) *Wheel {
-	return newWheel(m, NewDispatcher(m).Build, random, meter)
-}
-
-// NewInsertWheel returns a wheel that builds with an [Inserter].
-func NewInsertWheel(m *model.Model, random *rand.Rand, meter *effort.Meter) *Wheel {
-	in := NewInserter(m)
-	return newWheel(m, func(priority []int64, s *model.Schedule, meter *effort.Meter) bool {
-		return meter.Spend(15*len(priority)) && in.Build(model.Order(len(priority), func(i int) int64 { return priority[i] }), s, meter)
-	}, random, meter)
-}
-
-func newWheel(m *model.Model, build func([]int64, *model.Schedule, *effort.Meter) bool, random *rand.Rand, meter *effort.Meter) *Wheel {
-	return &Wheel{m: m, build: build, random: random, meter: meter, priority: make([]int64, len(m.Tasks)), trial: m.NewSchedule()}
+// NewWheel returns a wheel for m.
+func NewWheel(m *model.Model, random *rand.Rand, meter *effort.Meter) *Wheel {
+	return &Wheel{m: m, builder: NewDispatcher(m), random: random, meter: meter, priority: make([]int64, len(m.Tasks)), trial: m.NewSchedule()}
 }
 
 // Improve asks from now on for a schedule that ends by limit.
@@ -46,7 +34,7 @@ func (w *Wheel) Step() *model.Schedule {
 		w.startOver()
 	}
 	w.round++
-	if !w.build(w.priority, w.trial, w.meter) {
+	if !w.builder.Build(w.priority, w.trial, w.meter) {
 		return nil
 	}
 	late := false
