@@ -47,8 +47,9 @@ const (
 	maxKeptTasks = 1 << 16
 
 	// Packing a problem and checking its schedule cannot be interrupted. They take
-	// about this long for each task, and for each use of a resource.
-	overheadPerTask, overheadPerUse = 350 * time.Nanosecond, 30 * time.Nanosecond
+	// about this long for each task, for each use of a resource, and for each choice
+	// of an instance.
+	overheadPerTask, overheadPerUse, overheadPerHolding = 350 * time.Nanosecond, 30 * time.Nanosecond, time.Microsecond
 	// A run may pass its limit by this much, or by one part in so many.
 	grace, graceParts = 25 * time.Millisecond, 20
 )
@@ -87,11 +88,20 @@ func (o *Options) searchTime(p *Problem) time.Duration {
 	if limit < 0 {
 		return limit
 	}
-	overhead := time.Duration(len(p.Tasks)) * overheadPerTask
+	return max(0, limit-max(0, overhead(p)-max(grace, limit/graceParts)))
+}
+
+func overhead(p *Problem) time.Duration {
+	choices := slices.ContainsFunc(p.Resources, func(r Resource) bool { return r.Instances > 1 })
+	uses, holdings := 0, 0
 	for i := range p.Tasks {
-		overhead += time.Duration(len(p.Tasks[i].Uses)) * overheadPerUse
+		if uses += len(p.Tasks[i].Uses); choices {
+			for _, u := range p.Tasks[i].Uses {
+				holdings += min(1, p.Resources[u.Resource()].Instances-1)
+			}
+		}
 	}
-	return max(0, limit-max(0, overhead-max(grace, limit/graceParts)))
+	return time.Duration(len(p.Tasks))*overheadPerTask + time.Duration(uses)*overheadPerUse + time.Duration(holdings)*overheadPerHolding
 }
 
 // search runs the paper's search, and writes its counts and any schedule to r.

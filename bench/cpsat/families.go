@@ -77,7 +77,7 @@ func publicFamilies(data string) ([]family, error) {
 	rigs, err := testRigs(filepath.Join(data, "test-scheduling"))
 	tooShort := oneTickShorter(shops)
 	return append([]family{
-		{name: "Open shops, due at the optimum", problems: shops, compared: len(shops), feasible: true},
+		{name: "Open shops, due at the best makespan", problems: shops, compared: len(shops), feasible: true},
 		{name: "Open shops, due a tick sooner", problems: tooShort, compared: len(tooShort)},
 		{name: "Engine control", problems: engine, compared: 1, feasible: true},
 	}, rigs...), err
