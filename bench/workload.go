@@ -35,7 +35,7 @@ func Load(ctx context.Context, c Cell) (*Workload, error) {
 	if err := c.validate(); err != nil {
 		return nil, err
 	}
-	sets, err := c.sets()
+	sets, err := c.sets(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -62,11 +62,24 @@ func Load(ctx context.Context, c Cell) (*Workload, error) {
 	return w, nil
 }
 
-func (c Cell) sets() ([]*kernel.Problem, error) {
+func (c Cell) sets(ctx context.Context) ([]*kernel.Problem, error) {
 	if c.Input != nil {
 		return c.Input.Sets, nil
 	}
-	return generator.Sets(c.params(), seed, c.setCount())
+	// Drawing millions of tasks takes seconds and cannot be stopped, so it is left to end by itself.
+	var sets []*kernel.Problem
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		sets, err = generator.Sets(c.params(), seed, c.setCount())
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return sets, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
 }
 
 // Cell returns the cell that was loaded.

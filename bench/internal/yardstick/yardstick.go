@@ -53,6 +53,7 @@ func Compile(ctx context.Context) (*Program, error) {
 	}
 	p := &Program{dir: dir}
 	build := exec.CommandContext(ctx, cc[0], slices.Concat(cc[1:], strings.Fields(flags), []string{"-o", p.path(), "-x", "c", "-"})...)
+	build.Env = append(build.Environ(), "TMPDIR="+dir) // so that an interrupted compiler leaves nothing behind
 	build.Stdin = bytes.NewReader(source)
 	if output, err := build.CombinedOutput(); err != nil {
 		return nil, errors.Join(fmt.Errorf("%s failed: %w: %s", cc[0], err, firstLine(output)), p.Remove())

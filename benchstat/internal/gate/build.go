@@ -61,8 +61,9 @@ func compile(ctx context.Context, root, program, what string) error {
 	if _, err := os.Stat(filepath.Join(root, workerPackage)); err != nil {
 		return fmt.Errorf("%s has no %s, so the gate cannot measure it", what, workerPackage)
 	}
+	scratch := []string{"GOTMPDIR=" + filepath.Dir(program)} // so that an interrupted build leaves nothing behind
 	// With each function on a cache line of its own, a change in one does not shift the loops of the others.
-	if _, err := output(ctx, root, nil, "go", "build", "-buildvcs=false", "-ldflags=-funcalign=64", "-o", program, workerPackage); err != nil {
+	if _, err := output(ctx, root, scratch, "go", "build", "-buildvcs=false", "-ldflags=-funcalign=64", "-o", program, workerPackage); err != nil {
 		return fmt.Errorf("cannot build %s: %w", what, err)
 	}
 	return nil
