@@ -73,6 +73,9 @@ func save(stem string, p *profile.Profile, svg []byte) error {
 func (p *Profile) Summary() string {
 	const most = 6
 	tree := p.cpu.tree()
+	if tree.Value == 0 {
+		return p.variant + ": no samples of CPU time, so profile for longer\n"
+	}
 	text := fmt.Sprintf("%s: %s of CPU time and %s allocated a set (%s)\n", p.variant, nanoseconds(tree.Value), byteCount(p.allocations.tree().Value), p.setting)
 	hottest := tree.Hottest()
 	for _, f := range hottest[:min(most, len(hottest))] {

@@ -58,7 +58,7 @@ func (f *profileFlags) run(cmd *cobra.Command) error {
 		return errors.New("profile needs a folder to write in: give --out DIR")
 	}
 	chosen, err := variants.All(), error(nil)
-	if !slices.Equal(f.variants, []string{"all"}) {
+	if len(f.variants) > 0 && !slices.Equal(f.variants, []string{"all"}) {
 		if chosen, err = parseEach(f.variants, variants.Lookup); err != nil {
 			return err
 		}
