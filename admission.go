@@ -40,9 +40,10 @@ type AdmissionOptions struct {
 	// before now + Overhead, and a task that was already planned to stays put.
 	Overhead int64
 
-	K        int   // the size of the search's window; 0 means 7
-	Budget   int64 // the most evaluations for a decision; 0 scales it to the plan
-	GapsOnly bool  // never replan: refuse a task that fits in no gap
+	K             int     // the size of the search's window; 0 means 7
+	Budget        int64   // the most evaluations for a decision; 0 scales it to the plan
+	BudgetPerTask float64 // if above 0, the budget is this many for each task that is replanned
+	GapsOnly      bool    // never replan: refuse a task that fits in no gap
 }
 
 // A Decision is the answer to a request for admission.

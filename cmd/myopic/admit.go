@@ -1,6 +1,10 @@
 package main
 
 import (
+	"errors"
+	"fmt"
+	"strconv"
+
 	"github.com/spf13/cobra"
 
 	"github.com/myopic-sched/myopic/internal/admission"
@@ -46,8 +50,23 @@ The exit status is 0 at the end of the input, and 2 if the first line is bad.`,
 	}
 	flags := command.Flags()
 	flags.Int64Var(&o.Overhead, "overhead", 0, "the `ticks` that an answer takes; nothing is planned to start sooner")
-	flags.IntVarP(&o.K, "window", "k", admission.DefaultK, "the `size` of the search's window")
-	flags.Int64Var(&o.Budget, "budget", 0, "the most `evaluations` for one decision (default one descent plus 20 a task)")
+	flags.FuncP("window", "k", fmt.Sprintf("look at `N` tasks at each step of the search (default %d)", admission.DefaultK), func(text string) (err error) {
+		if o.K, err = strconv.Atoi(text); err != nil || o.K < 1 {
+			return errors.New("it must be a count of at least 1")
+		}
+		return nil
+	})
+	flags.Func("budget", "at most `N` evaluations for a decision; 20n is 20 a task; or none (default one descent plus 20n)", func(text string) error {
+		total, perTask, err := parseSolveBudget(text)
+		if err != nil {
+			return err
+		}
+		if *total == 0 && perTask == 0 {
+			return errors.New("it must be above 0; to turn the search off, use --gaps-only")
+		}
+		o.Budget, o.BudgetPerTask = *total, perTask
+		return nil
+	})
 	flags.BoolVar(&o.GapsOnly, "gaps-only", false, "never replan: refuse a task that fits in no gap")
 	return command
 }

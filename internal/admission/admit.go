@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/myopic-sched/myopic/kernel"
 )
@@ -52,7 +51,7 @@ func (c *Controller) Admit(now int64, t *kernel.Task, budget int64) (Decision, e
 		c.remove(namesake)
 	}
 	c.advance(now)
-	d := c.decide(j, cmp.Or(budget, c.options.Budget))
+	d := c.decide(j, budget)
 	if d.Admitted {
 		d.Start, d.Processor = j.start, j.processor
 		c.remember(j)
@@ -73,7 +72,7 @@ func (c *Controller) decide(j *job, budget int64) Decision {
 	case !c.fitPlan(j):
 		return c.makeRoom(j, budget)
 	}
-	c.plan = slices.Insert(c.plan, startingBy(c.plan, j.start), j)
+	c.insert(j)
 	return Decision{Admitted: true}
 }
 
@@ -86,7 +85,11 @@ func (c *Controller) makeRoom(j *job, budget int64) Decision {
 	case c.options.GapsOnly:
 		return Decision{Reason: reasonNoGap}
 	}
-	return c.replan(j, fixed, waiting, budget)
+	d := c.replan(j, fixed, waiting, budget)
+	if !d.Admitted && c.replanner.open && !j.NoDeadline && c.displace(j) {
+		d.Admitted, d.Reason = true, ""
+	}
+	return d
 }
 
 // describe makes j a copy of t, or returns the first fault in t.

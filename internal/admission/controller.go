@@ -3,8 +3,9 @@
 // A [Controller] keeps a plan: every admitted task that has not ended, by start.
 // A new task takes the earliest gap that fits it (gap.go). If there is none, the
 // waiting tasks and the new one go to the myopic search (replan.go), and the plan
-// changes only if that places them all. When a task leaves early, the waiting
-// ones move up, and none moves later (reclaim.go).
+// changes only if that places them all. Failing that, tasks with no deadline give
+// way (displace.go). When a task leaves early, the waiting ones move up, and none
+// moves later (reclaim.go).
 package admission
 
 import (
@@ -25,10 +26,11 @@ var (
 
 // Options say how to decide. The zero value asks for every default.
 type Options struct {
-	Overhead int64 // the ticks that an answer takes
-	K        int   // the size of the window; 0 means DefaultK
-	Budget   int64 // the evaluations for one decision; 0 means DefaultBudget
-	GapsOnly bool  // never replan
+	Overhead      int64   // the ticks that an answer takes
+	K             int     // the size of the window; 0 means DefaultK
+	Budget        int64   // the evaluations for one decision; 0 means the search's default
+	BudgetPerTask float64 // if above 0, the budget is this many for each task that is replanned
+	GapsOnly      bool    // never replan
 }
 
 // A Controller decides which tasks to admit. It is for one goroutine at a time.
@@ -45,6 +47,7 @@ type Controller struct {
 	shortcut  shortcut
 	eat       eat
 	replanner replanner
+	scratch   []*job
 }
 
 // New returns a controller with an empty plan, for a problem that has no tasks.
@@ -61,8 +64,7 @@ func New(platform *kernel.Problem, o Options) (*Controller, error) {
 	o.K = cmp.Or(o.K, DefaultK)
 	c := &Controller{platform: *platform, options: o, named: make(map[string]*job, 4*jobBatch)}
 	c.platform.Processors, c.platform.Resources = slices.Clone(platform.Processors), slices.Clone(platform.Resources)
-	c.shortcut.packedUntil = make([]int64, len(platform.Processors)+1)
-	c.eat, c.replanner = newEAT(&c.platform), newReplanner(&c.platform)
+	c.shortcut, c.eat, c.replanner = newShortcut(len(platform.Processors)), newEAT(&c.platform), newReplanner(&c.platform)
 	return c, nil
 }
 
@@ -73,6 +75,8 @@ func (o Options) Validate() error {
 		return fmt.Errorf("overhead is %d: the limit is 0 to 2^52 ticks", o.Overhead)
 	case o.K < 0:
 		return fmt.Errorf("k is %d: it must not be negative", o.K)
+	case !(o.BudgetPerTask >= 0):
+		return fmt.Errorf("the budget for each task is %v: it must be 0 or more", o.BudgetPerTask)
 	}
 	return checkBudget(o.Budget)
 }
@@ -199,19 +203,24 @@ func (c *Controller) advance(now int64) {
 	}
 }
 
+// insert puts a job that has its place into the plan.
+func (c *Controller) insert(j *job) {
+	c.plan = slices.Insert(c.plan, startingBy(c.plan, j.start), j)
+	if len(c.plan) == 1 || j.Duration > c.shortcut.longest {
+		c.shortcut.longest = j.Duration
+	}
+}
+
 func (c *Controller) remove(j *job) {
 	i := slices.Index(c.plan, j)
 	c.plan = slices.Delete(c.plan, i, i+1)
 	c.forget(j)
 }
 
-// remember notes a job that has entered the plan.
+// remember notes the name of a job that has entered the plan.
 func (c *Controller) remember(j *job) {
 	if j.Name != "" {
 		c.named[j.Name] = j
-	}
-	if len(c.plan) == 1 || j.Duration > c.shortcut.longest {
-		c.shortcut.longest = j.Duration
 	}
 }
 

@@ -169,6 +169,32 @@ func TestATaskWithNoDeadlineGivesWay(t *testing.T) {
 	r.starts(0, "a@0 idle@500")
 }
 
+func TestATaskWithNoDeadlineGivesWayWhenTheSearchFails(t *testing.T) {
+	r := newRig(t, 1, Options{Budget: 1})
+	idle := kernel.Task{Name: "idle", Duration: 10, NoDeadline: true}
+	r.admits(0, task("a", 5, 5), idle, task("b", 5, 20), task("c", 8, 15))
+	r.starts(0, "a@0 c@5 b@15 idle@20")
+}
+
+// Were the shortcut to stall, each admission would walk the whole plan.
+func TestTheShortcutPassesIdleTimeThatIsOfNoUse(t *testing.T) {
+	const n = 4 * longPlan
+	for name, nth := range map[string]func(int64) kernel.Task{
+		"the resource is held": func(int64) kernel.Task { return task("", 10, 20*n, kernel.Exclusive(0)) },
+		"the gaps are short": func(i int64) kernel.Task {
+			return pinned(0, kernel.Task{Arrival: 12 * i, Duration: 10, Deadline: 20 * n})
+		},
+	} {
+		r := newRig(t, 2, Options{}, 1)
+		for i := range int64(n) {
+			r.admits(0, nth(i))
+		}
+		if last := r.plan[n-1]; r.noGapBefore(last) != last.finish {
+			t.Errorf("when %s, the gap search starts at %d, want %d", name, r.noGapBefore(last), last.finish)
+		}
+	}
+}
+
 func TestANameIsFreeOnceItsTaskHasEnded(t *testing.T) {
 	r := newRig(t, 1, Options{})
 	r.admits(0, task("a", 10, 10))
@@ -240,6 +266,7 @@ func TestBadPlatformsAndOptions(t *testing.T) {
 		"have no tasks":  {platform: &kernel.Problem{Tasks: make([]kernel.Task, 1)}},
 		"overhead is -1": {one, Options{Overhead: -1}},
 		"k is -1":        {one, Options{K: -1}},
+		"task is NaN":    {one, Options{BudgetPerTask: math.NaN()}},
 		"budget is -1":   {one, Options{Budget: -1}},
 	} {
 		if _, err := New(bad.platform, bad.options); err == nil || !strings.Contains(err.Error(), want) {

@@ -134,11 +134,14 @@ func (m *model) admit(t kernel.Task) {
 	gap, fits := earliestGap(m.platform, m.plan, t, answered)
 	fixed := slices.DeleteFunc(slices.Clone(m.plan), func(s Slot) bool { return s.Start >= answered })
 	_, possible := earliestGap(m.platform, fixed, t, answered)
+	firm := slices.DeleteFunc(slices.Clone(m.plan), func(s Slot) bool { return s.Start >= answered && m.admitted[s.Name].NoDeadline })
+	_, owed := earliestGap(m.platform, firm, t, answered)
 	budget := oneOf[int64](m.random, 0, 0, 0, 40)
 
 	d, err := m.c.Admit(m.now, &t, budget)
 	m.require(err == nil, "%v", err)
 	m.require(!fits || d.Admitted && !d.Replanned && d.Start == gap, "%+v fits at %d, and the decision is %+v", t, gap, d)
+	m.require(!owed || d.Admitted, "no task without a deadline gave way to %+v: %+v", t, d)
 	m.require(d.Proved == !possible, "%+v: possible is %v, and the decision is %+v", t, possible, d)
 	m.require(budget == 0 || d.Evaluations <= budget, "%d evaluations on a budget of %d", d.Evaluations, budget)
 	if !d.Admitted {

@@ -2,7 +2,7 @@ package admission
 
 // withdraw takes a task out of the plan, and reuses what is left of its time.
 func (c *Controller) withdraw(now int64, j *job) {
-	frees := j.finish > max(now, j.start)
+	frees, freedUntil := j.finish > max(now, j.start), j.finish
 	c.remove(j)
 	c.advance(now)
 	if !frees {
@@ -10,9 +10,9 @@ func (c *Controller) withdraw(now int64, j *job) {
 	}
 	c.shortcut.reset()
 	_, waiting := c.split()
-	c.fillGaps(waiting[:min(len(waiting), mostRefitted)])
+	freedUntil = c.fillGaps(waiting[:min(len(waiting), mostRefitted)], freedUntil)
 	if len(waiting) > mostRefitted {
-		c.moveUp()
+		c.moveUp(freedUntil)
 	}
 }
 
@@ -20,29 +20,36 @@ func (c *Controller) withdraw(now int64, j *job) {
 const mostRefitted = 32
 
 // fillGaps moves each of the first waiting tasks to the earliest gap that fits it,
-// on any processor that it may use.
+// on any processor that it may use. It returns the new end of the time freed.
 //
 // In a scheduling anomaly, a task that starts early takes what another was about
 // to need. A gap is what no other task needs, so there is none.
-func (c *Controller) fillGaps(first []*job) {
+func (c *Controller) fillGaps(first []*job, freedUntil int64) int64 {
 	answered := c.answered()
 	for i, j := range first {
-		if j.Duration > 0 && c.fitGap(j, max(j.Arrival, answered), j.start-1, c.plan) {
+		if finish := j.finish; j.Duration > 0 && c.fitGap(j, max(j.Arrival, answered), j.start-1, c.plan) {
+			freedUntil = max(freedUntil, finish)
 			sinkLast(first[:i+1])
 		}
 	}
+	return freedUntil
 }
 
 // moveUp starts each waiting task as early as it can without overtaking another
-// on its processor or its instances.
+// on its processor or its instances. It stops at the first that starts after all
+// the time freed, since that one waits for something else.
 //
 // With the order kept, a task waits only for tasks that it waited for before. None
 // of those finishes later than it did, by induction, so no task starts later.
-func (c *Controller) moveUp() {
+func (c *Controller) moveUp(freedUntil int64) {
 	e, answered := &c.eat, c.answered()
 	fixed, waiting := c.split()
 	e.resetTo(fixed)
-	for _, j := range waiting {
+	for i, j := range waiting {
+		if j.start > freedUntil {
+			waiting = waiting[:i]
+			break
+		}
 		if j.Duration == 0 {
 			continue
 		}
@@ -50,7 +57,10 @@ func (c *Controller) moveUp() {
 		for i, u := range j.Uses {
 			start = max(start, e.instances(u)[j.instances[i]])
 		}
-		j.moveTo(start)
+		if start < j.start {
+			freedUntil = max(freedUntil, j.finish)
+			j.moveTo(start)
+		}
 		e.occupy(j)
 	}
 	sortByStart(waiting)

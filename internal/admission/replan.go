@@ -1,7 +1,9 @@
 package admission
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/myopic-sched/myopic/kernel"
@@ -34,9 +36,7 @@ func (c *Controller) replan(j *job, fixed, waiting []*job, budget int64) Decisio
 		return Decision{Reason: reasonSpan}
 	}
 	o := kernel.DefaultOptions(len(r.problem.Tasks), c.options.K)
-	if budget > 0 {
-		o.Budget = budget
-	}
+	o.Budget = cmp.Or(budget, c.options.budget(len(r.jobs)), o.Budget)
 	r.prepared = r.searcher.Prepare(&r.problem, o, r.prepared)
 	r.searcher.Search(context.Background(), r.prepared, &r.outcome)
 	d := Decision{Replanned: true, Evaluations: r.outcome.Evaluations}
@@ -50,6 +50,14 @@ func (c *Controller) replan(j *job, fixed, waiting []*job, budget int64) Decisio
 		c.adopt(len(fixed))
 	}
 	return d
+}
+
+// budget returns the evaluations for a search of some tasks, or 0 for the default.
+func (o Options) budget(tasks int) int64 {
+	if o.BudgetPerTask > 0 {
+		return max(1, int64(min(math.Round(o.BudgetPerTask*float64(tasks)), 1<<62)))
+	}
+	return o.Budget
 }
 
 // retime starts each task, in the order that the search chose, when instances
@@ -95,6 +103,7 @@ func (c *Controller) adopt(fixed int) {
 		j := r.jobs[at.Task]
 		j.processor = at.Processor
 		j.moveTo(at.Start)
+		c.shortcut.longest = max(c.shortcut.longest, j.Duration)
 		if r.wide {
 			instances = instances[copy(j.instances, instances):]
 		}

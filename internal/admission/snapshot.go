@@ -20,6 +20,7 @@ type snapshot struct {
 	problem kernel.Problem
 	jobs    []*job // by task; the stand-ins come after them
 	wide    bool
+	open    bool // some job has no deadline
 	work    int64
 
 	eligible []int // the memory of narrowed lists of processors
@@ -32,7 +33,7 @@ type snapshot struct {
 
 // takeSnapshot fills in s, and reports whether it is within the search's limits.
 func (c *Controller) takeSnapshot(s *snapshot, newcomer *job, fixed, waiting []*job) bool {
-	choosers, open := s.listJobs(waiting, newcomer)
+	choosers := s.listJobs(waiting, newcomer)
 	e := &c.eat
 	e.reset()
 	for _, j := range fixed {
@@ -47,7 +48,7 @@ func (c *Controller) takeSnapshot(s *snapshot, newcomer *job, fixed, waiting []*
 	origin := max(c.answered(), e.firstFree(e.all))
 	s.listTasks(origin)
 	s.delayArrivals(e, fixed, origin)
-	if open {
+	if s.open {
 		s.fillDeadlines(e)
 	}
 	if choosers {
@@ -60,10 +61,10 @@ func (c *Controller) takeSnapshot(s *snapshot, newcomer *job, fixed, waiting []*
 }
 
 // listJobs gathers the jobs that take time. It reports whether any has a choice of
-// processors, and whether any has no deadline.
-func (s *snapshot) listJobs(waiting []*job, newcomer *job) (choosers, open bool) {
+// processors.
+func (s *snapshot) listJobs(waiting []*job, newcomer *job) (choosers bool) {
 	jobs := append(append(s.jobs[:0], waiting...), newcomer)
-	var instants, wide bool
+	var instants, wide, open bool
 	var work int64
 	for _, j := range jobs {
 		instants, wide = instants || j.Duration == 0, wide || j.wide
@@ -73,8 +74,8 @@ func (s *snapshot) listJobs(waiting []*job, newcomer *job) (choosers, open bool)
 	if instants {
 		jobs = slices.DeleteFunc(jobs, func(j *job) bool { return j.Duration == 0 })
 	}
-	s.jobs, s.wide, s.work = jobs, wide, work
-	return choosers, open
+	s.jobs, s.wide, s.open, s.work = jobs, wide, open, work
+	return choosers
 }
 
 func (s *snapshot) listTasks(origin int64) {
