@@ -101,7 +101,7 @@ func TestMadeUpNamesAreFree(t *testing.T) {
 
 func TestABudgetForOneDecision(t *testing.T) {
 	converse(t, `{"processors":1}`,
-		`{"now":0,"admit":{"name":"a","duration":5}}`, `true`,
+		`{"now":0,"admit":{"name":"a","duration":5,"deadline":10}}`, `true`,
 		`{"now":0,"budget":1,"admit":{"name":"b","duration":5,"deadline":5}}`, `ran out of budget","proved":false}`,
 		`{"now":0,"budget":9,"admit":{"name":"b","duration":5,"deadline":5}}`, `"admitted":true`)
 }
