@@ -29,7 +29,8 @@ var facts = survey{
 // each time that the worker's function counted returns.
 var instructionCounts = survey{
 	start: func(ctx context.Context, program string) (*process, error) {
-		steady := []string{"GOGC=off", "GODEBUG=asyncpreemptoff=1"}
+		// Valgrind offers RDTSCP even where a virtual machine lacks it, and then cannot run it.
+		steady := []string{"GOGC=off", "GODEBUG=asyncpreemptoff=1,cpu.rdtscp=off"}
 		return start(ctx, steady, "valgrind", "--quiet", "--tool=callgrind", "--toggle-collect=main.counted", "--dump-after=main.counted",
 			"--callgrind-out-file="+strings.ReplaceAll(program, "%", "%%")+".calls", program)
 	},
