@@ -40,6 +40,7 @@ type smallSet struct {
 }
 
 type smallState struct {
+	//lint:ignore U1000 only the assembly uses them
 	frames   [smallLanes + 1]smallFrame // of the ancestors with a candidate left
 	keys     [smallLanes]uint16
 	choices  [smallLanes]uint32 // by depth: the key, under its lane among eight
