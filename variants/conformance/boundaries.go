@@ -133,3 +133,43 @@ func exactLimits(s *subject) error {
 	}
 	return nil
 }
+
+// crowdedEnds makes the last few tasks compete, and stops each search at many
+// points among them. Code that judges several vertices at once must still count them
+// one by one.
+func crowdedEnds(s *subject) error {
+	d := newDice(8)
+	for i := range 120 {
+		n := pick(d, 3, 7, 8, 9, 14, 30)
+		p, o := d.problem(shape{tasks: n, processors: 1 + d.IntN(3), resources: 5}), d.options(n+2, pick(d, 2, 5, 7, 8, 9, 12))
+		o.Heuristic, o.Weight = pick(d, kernel.MinStart, kernel.MinDeadlineStart), pick[int64](d, 1, 8)
+		crowd(p, &o)
+		if i%4 == 0 {
+			o.Heuristic = kernel.MinStart
+			stretch(p, 0, 1<<14-2) // the most that fits 16 bits beside a lane's number
+		}
+		for range 12 {
+			o.Budget = kernel.DescentCost(n, o.K) + d.Int64N(pick[int64](d, 30, 300, 3000))
+			o.Backtracks = pick(d, d.Int64N(8), d.Int64N(80), kernel.Unlimited)
+			if err := s.agree(p, o); err != nil {
+				return fmt.Errorf("case %d: %w", i, err)
+			}
+		}
+	}
+	return nil
+}
+
+// crowd gives the tasks deadlines that the search's first descent just misses.
+func crowd(p *kernel.Problem, o *kernel.Options) {
+	for i := range p.Tasks {
+		p.Tasks[i].Deadline = 1 << 20
+	}
+	var end int64
+	for _, at := range oracle(p, *o).Schedule.Placements {
+		end = max(end, at.Start+p.Tasks[at.Task].Duration)
+	}
+	for i := range p.Tasks {
+		t := &p.Tasks[i]
+		t.Deadline = max(end-1-int64(i%4)*end/16, t.Arrival+t.Duration)
+	}
+}

@@ -28,6 +28,7 @@ var properties = []struct {
 	{"time widths", timeWidths},
 	{"extreme times", extremeTimes},
 	{"exact limits", exactLimits},
+	{"crowded ends", crowdedEnds},
 	{"deep backtracking", deepBacktracking},
 	{"long searches", longSearches},
 	{"prepared sets are shared", preparedSetsAreShared},

@@ -67,9 +67,14 @@ var faults = map[string]broken{
 	"time widths":         {before: eachTask(func(t *kernel.Task) { t.Deadline = min(t.Deadline, t.Arrival+min(1<<31-1, 1<<63-1-t.Arrival)) })},
 	"extreme times":       {before: eachTask(func(t *kernel.Task) { t.Duration = int64(uint32(t.Duration)) })},
 	"exact limits":        {before: option(func(o *kernel.Options) { o.Budget = max(o.Budget-1, 0) })},
-	"deep backtracking":   {before: option(func(o *kernel.Options) { o.Backtracks = min(o.Backtracks, 2048) })},
-	"long searches":       {after: func(out *kernel.Outcome) { out.Evaluations %= 1 << 17 }},
-	"cancellation":        {during: context.WithoutCancel},
+	"crowded ends": {after: func(out *kernel.Outcome) {
+		if out.Stop == kernel.OutOfBudget {
+			out.Backtracks = max(out.Backtracks-1, 0)
+		}
+	}},
+	"deep backtracking": {before: option(func(o *kernel.Options) { o.Backtracks = min(o.Backtracks, 2048) })},
+	"long searches":     {after: func(out *kernel.Outcome) { out.Evaluations %= 1 << 17 }},
+	"cancellation":      {during: context.WithoutCancel},
 	"prepared sets are shared": {before: func(p *kernel.Problem, _ *kernel.Options) {
 		for r := range p.Resources {
 			p.Resources[r].Instances = 1
