@@ -32,6 +32,7 @@ const (
 	exitPaused // the stint does not cover the next vertex
 	exitOutOfBacktracks
 	exitTooShallow // the search has backed up to a frame that the ring has lost
+	exitCut        // a limit falls among children that the tail would charge for together
 )
 
 func (p *progress) begin(o *kernel.Options) {

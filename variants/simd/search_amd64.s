@@ -273,37 +273,91 @@ DATA toSign<>+120(SB)/4, $0x00000001
 DATA toSign<>+124(SB)/4, $0x00000000
 GLOBL toSign<>(SB), RODATA|NOPTR, $128
 
-// func smallAVX2(set *byte, progress *byte, state *byte)
-// Requires: AVX, AVX2, CMOV
-TEXT ·smallAVX2(SB), NOSPLIT, $0-24
+DATA leastWords<>+0(SB)/8, $0x8000800080008000
+DATA leastWords<>+8(SB)/8, $0x8000800080008000
+DATA leastWords<>+16(SB)/8, $0x8000800080008000
+DATA leastWords<>+24(SB)/8, $0x8000800080008000
+GLOBL leastWords<>(SB), RODATA|NOPTR, $32
+
+DATA greatestWords<>+0(SB)/8, $0x7fff7fff7fff7fff
+DATA greatestWords<>+8(SB)/8, $0x7fff7fff7fff7fff
+DATA greatestWords<>+16(SB)/8, $0x7fff7fff7fff7fff
+DATA greatestWords<>+24(SB)/8, $0x7fff7fff7fff7fff
+GLOBL greatestWords<>(SB), RODATA|NOPTR, $32
+
+DATA thirdByte<>+0(SB)/8, $0x0202020202020202
+DATA thirdByte<>+8(SB)/8, $0x0202020202020202
+DATA thirdByte<>+16(SB)/8, $0x0202020202020202
+DATA thirdByte<>+24(SB)/8, $0x0202020202020202
+GLOBL thirdByte<>(SB), RODATA|NOPTR, $32
+
+DATA wordPairs<>+0(SB)/8, $0x0100010001000100
+DATA wordPairs<>+8(SB)/8, $0x0100010001000100
+DATA wordPairs<>+16(SB)/8, $0x0908090809080908
+DATA wordPairs<>+24(SB)/8, $0x0908090809080908
+DATA wordPairs<>+32(SB)/8, $0x0302030203020302
+DATA wordPairs<>+40(SB)/8, $0x0302030203020302
+DATA wordPairs<>+48(SB)/8, $0x0b0a0b0a0b0a0b0a
+DATA wordPairs<>+56(SB)/8, $0x0b0a0b0a0b0a0b0a
+DATA wordPairs<>+64(SB)/8, $0x0504050405040504
+DATA wordPairs<>+72(SB)/8, $0x0504050405040504
+DATA wordPairs<>+80(SB)/8, $0x0d0c0d0c0d0c0d0c
+DATA wordPairs<>+88(SB)/8, $0x0d0c0d0c0d0c0d0c
+DATA wordPairs<>+96(SB)/8, $0x0706070607060706
+DATA wordPairs<>+104(SB)/8, $0x0706070607060706
+DATA wordPairs<>+112(SB)/8, $0x0f0e0f0e0f0e0f0e
+DATA wordPairs<>+120(SB)/8, $0x0f0e0f0e0f0e0f0e
+GLOBL wordPairs<>(SB), RODATA|NOPTR, $128
+
+DATA absent<>+0(SB)/8, $0x7fff7fff7fff8000
+DATA absent<>+8(SB)/8, $0x7fff7fff7fff7fff
+DATA absent<>+16(SB)/8, $0x7fff7fff7fff7fff
+DATA absent<>+24(SB)/8, $0x7fff7fff7fff8000
+DATA absent<>+32(SB)/8, $0x7fff7fff80007fff
+DATA absent<>+40(SB)/8, $0x7fff7fff7fff7fff
+DATA absent<>+48(SB)/8, $0x7fff7fff7fff7fff
+DATA absent<>+56(SB)/8, $0x7fff7fff80007fff
+DATA absent<>+64(SB)/8, $0x7fff80007fff7fff
+DATA absent<>+72(SB)/8, $0x7fff7fff7fff7fff
+DATA absent<>+80(SB)/8, $0x7fff7fff7fff7fff
+DATA absent<>+88(SB)/8, $0x7fff80007fff7fff
+DATA absent<>+96(SB)/8, $0x80007fff7fff7fff
+DATA absent<>+104(SB)/8, $0x7fff7fff7fff7fff
+DATA absent<>+112(SB)/8, $0x7fff7fff7fff7fff
+DATA absent<>+120(SB)/8, $0x80007fff7fff7fff
+GLOBL absent<>(SB), RODATA|NOPTR, $128
+
+// func smallAVX2(set *byte, state *byte)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, POPCNT
+TEXT ·smallAVX2(SB), NOSPLIT, $0-16
 	MOVQ    set+0(FP), AX
-	MOVQ    progress+8(FP), CX
-	MOVQ    state+16(FP), DX
-	MOVQ    progress_depth+0(CX), DI
-	MOVQ    progress_left+0(CX), R8
-	LEAQ    smallState_frames+0(DX), R9
-	ADDQ    progress_top+0(CX), R9
-	VMOVDQU smallState_keys+0(DX), Y3
-	VMOVDQU smallState_keys+32(DX), Y4
+	MOVQ    state+8(FP), CX
+	MOVQ    progress_depth+0(CX), SI
+	MOVQ    progress_left+0(CX), DI
+	LEAQ    smallState_frames+0(CX), R8
+	ADDQ    progress_top+0(CX), R8
+	VMOVDQU smallState_keys+0(CX), Y3
+	VMOVDQU smallState_keys+32(CX), Y4
+	MOVQ    smallState_remaining+0(CX), R9
 	VMOVDQU smallSet_base+0(AX), Y5
 	VMOVDQU smallSet_base+32(AX), Y6
 	VMOVDQU smallSet_late+0(AX), Y7
 	VMOVDQU smallSet_late+32(AX), Y8
-	MOVQ    smallSet_k+0(AX), BX
-	ADDQ    DI, BX
-	NEGQ    BX
-	LEAQ    ramp<>+0(SB), SI
-	VPOR    256(SI)(BX*2), Y3, Y1
-	VPOR    288(SI)(BX*2), Y4, Y2
+	MOVQ    smallSet_k+0(AX), DX
+	ADDQ    SI, DX
+	NEGQ    DX
+	LEAQ    ramp<>+0(SB), BX
+	VPOR    256(BX)(DX*2), Y3, Y1
+	VPOR    288(BX)(DX*2), Y4, Y2
 
 visit:
 	// Charge for the vertex.
-	MOVQ    smallSet_n+0(AX), BX
-	SUBQ    DI, BX
+	MOVQ    smallSet_n+0(AX), DX
+	SUBQ    SI, DX
 	JZ      found
-	CMPQ    BX, smallSet_k+0(AX)
-	CMOVQGT smallSet_k+0(AX), BX
-	SUBQ    BX, R8
+	CMPQ    DX, smallSet_k+0(AX)
+	CMOVQGT smallSet_k+0(AX), DX
+	SUBQ    DX, DI
 	JS      refund
 
 	// Is it strongly feasible? The bias makes all ones the least signed number.
@@ -313,23 +367,25 @@ visit:
 	VPADDW       Y0, Y2, Y0
 	VPCMPGTW     Y8, Y0, Y0
 	VPOR         Y9, Y0, Y9
-	VPMOVMSKB    Y9, SI
-	TESTL        SI, SI
+	VPMOVMSKB    Y9, BX
+	TESTL        BX, BX
 	JNZ          backtrack
+	CMPQ         SI, smallSet_tailDepth+0(AX)
+	JE           tail
 	VPMINUW      Y1, Y2, Y0
 	VEXTRACTI128 $0x01, Y0, X9
 	VPMINUW      X0, X9, X9
 	VPHMINPOSUW  X9, X9
-	VMOVD        X9, SI
+	VMOVD        X9, BX
 	VPBROADCASTW X9, Y0
 
 place:
 	// The key's low bits name the group of eight.
-	MOVL         SI, smallState_choices+0(DX)(DI*4)
-	MOVL         SI, R10
+	MOVL         BX, smallState_choices+0(CX)(SI*4)
+	MOVL         BX, R10
 	SHRL         $0x10, R10
-	ANDL         $0x03, SI
-	LEAQ         (R10)(SI*8), R10
+	ANDL         $0x03, BX
+	LEAQ         (R10)(BX*8), R10
 	VPBROADCASTD smallSet_step+0(AX)(R10*4), Y9
 	VPADDW       Y0, Y5, Y10
 	VPADDW       Y9, Y10, Y10
@@ -344,39 +400,44 @@ place:
 	VPAND        Y9, Y11, Y11
 	VPCMPEQW     Y9, Y11, Y11
 	VPAND        Y11, Y0, Y0
-	NEGQ         R10
-	LEAQ         oneHot<>+0(SB), SI
-	VMOVDQU      64(SI)(R10*2), Y9
-	VMOVDQU      96(SI)(R10*2), Y11
+	MOVQ         R10, BX
+	NEGQ         BX
+	LEAQ         oneHot<>+0(SB), R11
+	VMOVDQU      64(R11)(BX*2), Y9
+	VMOVDQU      96(R11)(BX*2), Y11
 
 	// Save the vertex with its next choice ready, and keep the frame only if there is one.
 	VPOR         Y9, Y1, Y1
 	VPOR         Y11, Y2, Y2
-	VMOVDQU      Y3, smallFrame_keys+0(R9)
-	VMOVDQU      Y4, smallFrame_keys+32(R9)
-	VMOVDQU      Y1, smallFrame_candidates+0(R9)
-	VMOVDQU      Y2, smallFrame_candidates+32(R9)
+	VMOVDQU      Y3, smallFrame_keys+0(R8)
+	VMOVDQU      Y4, smallFrame_keys+32(R8)
+	VMOVDQU      Y1, smallFrame_candidates+0(R8)
+	VMOVDQU      Y2, smallFrame_candidates+32(R8)
 	VPMINUW      Y1, Y2, Y1
 	VEXTRACTI128 $0x01, Y1, X2
 	VPMINUW      X1, X2, X2
 	VPHMINPOSUW  X2, X2
-	VMOVD        X2, smallFrame_choice+0(R9)
-	MOVL         DI, smallFrame_depth+0(R9)
-	LEAQ         smallFrame__size+0(R9), SI
-	DECL         BX
-	MOVL         BX, smallFrame_untried+0(R9)
-	CMOVQNE      SI, R9
+	VMOVD        X2, smallFrame_choice+0(R8)
+	MOVL         SI, smallFrame_depth+0(R8)
+	MOVL         R9, smallFrame_remaining+0(R8)
+	LEAQ         smallFrame__size+0(R8), BX
+	DECL         DX
+	MOVL         DX, smallFrame_untried+0(R8)
+	CMOVQNE      BX, R8
 
 	// Place the task: it leaves, and those that conflict with it wait for its finish.
-	INCQ    DI
+	INCQ    SI
+	BTRL    R10, R9
+	MOVQ    smallSet_k+0(AX), DX
+	ADDQ    SI, DX
+	NEGQ    DX
+	LEAQ    ramp<>+0(SB), BX
+	VPOR    256(BX)(DX*2), Y3, Y1
+	VPOR    288(BX)(DX*2), Y4, Y2
+	VPOR    Y9, Y1, Y1
 	VPOR    Y9, Y3, Y3
+	VPOR    Y11, Y2, Y2
 	VPOR    Y11, Y4, Y4
-	MOVQ    smallSet_k+0(AX), BX
-	ADDQ    DI, BX
-	NEGQ    BX
-	LEAQ    ramp<>+0(SB), SI
-	VPOR    256(SI)(BX*2), Y3, Y1
-	VPOR    288(SI)(BX*2), Y4, Y2
 	VPMAXUW Y10, Y1, Y1
 	VPMAXUW Y0, Y2, Y2
 	VPMAXUW Y10, Y3, Y3
@@ -384,30 +445,389 @@ place:
 	JMP     visit
 
 backtrack:
-	LEAQ         smallState_frames+0(DX), BX
-	CMPQ         R9, BX
+	LEAQ         smallState_frames+0(CX), DX
+	CMPQ         R8, DX
 	JE           exhausted
 	SUBQ         $0x01, progress_backtracks+0(CX)
 	JS           outOfBacktracks
-	LEAQ         -smallFrame__size+0(R9), R9
-	MOVL         smallFrame_choice+0(R9), SI
-	VPBROADCASTW smallFrame_choice+0(R9), Y0
-	MOVL         smallFrame_depth+0(R9), DI
-	MOVL         smallFrame_untried+0(R9), BX
-	VMOVDQU      smallFrame_keys+0(R9), Y3
-	VMOVDQU      smallFrame_keys+32(R9), Y4
-	VMOVDQU      smallFrame_candidates+0(R9), Y1
-	VMOVDQU      smallFrame_candidates+32(R9), Y2
+	LEAQ         -smallFrame__size+0(R8), R8
+	MOVL         smallFrame_choice+0(R8), BX
+	VPBROADCASTW smallFrame_choice+0(R8), Y0
+	MOVL         smallFrame_depth+0(R8), SI
+	MOVL         smallFrame_untried+0(R8), DX
+	MOVL         smallFrame_remaining+0(R8), R9
+	VMOVDQU      smallFrame_keys+0(R8), Y3
+	VMOVDQU      smallFrame_keys+32(R8), Y4
+	VMOVDQU      smallFrame_candidates+0(R8), Y1
+	VMOVDQU      smallFrame_candidates+32(R8), Y2
 	JMP          place
 
+tail:
+	// A subtree is too short to need a pause, so it may draw on the reserve.
+	ADDQ         progress_reserve+0(CX), DI
+	MOVQ         R8, smallState_tail+tailState_resume+0(CX)
+	VMOVDQU      Y3, smallState_keys+0(CX)
+	VMOVDQU      Y4, smallState_keys+32(CX)
+	BLSIL        R9, R8
+	TZCNTL       R9, BX
+	BLSRL        R9, R9
+	ANDL         $0x1f, BX
+	MOVB         BL, smallState_tail+tailState_lanes+0(CX)
+	VPBROADCASTW smallState_keys+0(CX)(BX*2), X2
+	VPBROADCASTW smallSet_base+0(AX)(BX*2), X0
+	VPBROADCASTW smallSet_late+0(AX)(BX*2), X1
+	VPBROADCASTW smallSet_step+0(AX)(BX*4), X5
+	VMOVD        smallSet_conflicts+0(AX)(BX*4), X6
+	VMOVD        R8, X8
+	BLSIL        R9, R8
+	TZCNTL       R9, BX
+	BLSRL        R9, R9
+	ANDL         $0x1f, BX
+	MOVB         BL, smallState_tail+tailState_lanes+1(CX)
+	VPINSRW      $0x01, smallState_keys+0(CX)(BX*2), X2, X2
+	VPINSRW      $0x01, smallSet_base+0(AX)(BX*2), X0, X0
+	VPINSRW      $0x01, smallSet_late+0(AX)(BX*2), X1, X1
+	VPINSRW      $0x01, smallSet_step+0(AX)(BX*4), X5, X5
+	VPINSRD      $0x01, smallSet_conflicts+0(AX)(BX*4), X6, X6
+	VPINSRD      $0x01, R8, X8, X8
+	BLSIL        R9, R8
+	TZCNTL       R9, BX
+	BLSRL        R9, R9
+	ANDL         $0x1f, BX
+	MOVB         BL, smallState_tail+tailState_lanes+2(CX)
+	VPINSRW      $0x02, smallState_keys+0(CX)(BX*2), X2, X2
+	VPINSRW      $0x02, smallSet_base+0(AX)(BX*2), X0, X0
+	VPINSRW      $0x02, smallSet_late+0(AX)(BX*2), X1, X1
+	VPINSRW      $0x02, smallSet_step+0(AX)(BX*4), X5, X5
+	VPINSRD      $0x02, smallSet_conflicts+0(AX)(BX*4), X6, X6
+	VPINSRD      $0x02, R8, X8, X8
+	BLSIL        R9, R8
+	TZCNTL       R9, BX
+	BLSRL        R9, R9
+	ANDL         $0x1f, BX
+	MOVB         BL, smallState_tail+tailState_lanes+3(CX)
+	VPINSRW      $0x03, smallState_keys+0(CX)(BX*2), X2, X2
+	VPINSRW      $0x03, smallSet_base+0(AX)(BX*2), X0, X0
+	VPINSRW      $0x03, smallSet_late+0(AX)(BX*2), X1, X1
+	VPINSRW      $0x03, smallSet_step+0(AX)(BX*4), X5, X5
+	VPINSRD      $0x03, smallSet_conflicts+0(AX)(BX*4), X6, X6
+	VPINSRD      $0x03, R8, X8, X8
+	BLSIL        R9, R8
+	TZCNTL       R9, BX
+	BLSRL        R9, R9
+	ANDL         $0x1f, BX
+	MOVB         BL, smallState_tail+tailState_lanes+4(CX)
+	VPINSRW      $0x04, smallState_keys+0(CX)(BX*2), X2, X2
+	VPINSRW      $0x04, smallSet_base+0(AX)(BX*2), X0, X0
+	VPINSRW      $0x04, smallSet_late+0(AX)(BX*2), X1, X1
+	VPINSRW      $0x04, smallSet_step+0(AX)(BX*4), X5, X5
+	VMOVD        smallSet_conflicts+0(AX)(BX*4), X7
+	VMOVD        R8, X9
+	BLSIL        R9, R8
+	TZCNTL       R9, BX
+	BLSRL        R9, R9
+	ANDL         $0x1f, BX
+	MOVB         BL, smallState_tail+tailState_lanes+5(CX)
+	VPINSRW      $0x05, smallState_keys+0(CX)(BX*2), X2, X2
+	VPINSRW      $0x05, smallSet_base+0(AX)(BX*2), X0, X0
+	VPINSRW      $0x05, smallSet_late+0(AX)(BX*2), X1, X1
+	VPINSRW      $0x05, smallSet_step+0(AX)(BX*4), X5, X5
+	VPINSRD      $0x01, smallSet_conflicts+0(AX)(BX*4), X7, X7
+	VPINSRD      $0x01, R8, X9, X9
+	BLSIL        R9, R8
+	TZCNTL       R9, BX
+	BLSRL        R9, R9
+	ANDL         $0x1f, BX
+	MOVB         BL, smallState_tail+tailState_lanes+6(CX)
+	VPINSRW      $0x06, smallState_keys+0(CX)(BX*2), X2, X2
+	VPINSRW      $0x06, smallSet_base+0(AX)(BX*2), X0, X0
+	VPINSRW      $0x06, smallSet_late+0(AX)(BX*2), X1, X1
+	VPINSRW      $0x06, smallSet_step+0(AX)(BX*4), X5, X5
+	VPINSRD      $0x02, smallSet_conflicts+0(AX)(BX*4), X7, X7
+	VPINSRD      $0x02, R8, X9, X9
+	BLSIL        R9, R8
+	TZCNTL       R9, BX
+	BLSRL        R9, R9
+	ANDL         $0x1f, BX
+	MOVB         BL, smallState_tail+tailState_lanes+7(CX)
+	VPINSRW      $0x07, smallState_keys+0(CX)(BX*2), X2, X2
+	VPINSRW      $0x07, smallSet_base+0(AX)(BX*2), X0, X0
+	VPINSRW      $0x07, smallSet_late+0(AX)(BX*2), X1, X1
+	VPINSRW      $0x07, smallSet_step+0(AX)(BX*4), X5, X5
+	VPINSRD      $0x03, smallSet_conflicts+0(AX)(BX*4), X7, X7
+	VPINSRD      $0x03, R8, X9, X9
+	VPBROADCASTW smallSet_bias+0(AX), X3
+	VPSUBW       X3, X0, X3
+	VPSUBW       X3, X2, X2
+	VPADDW       X0, X5, X5
+	VPXOR        Y4, Y4, Y4
+	VMOVDQA      X5, X4
+	VINSERTI128  $0x01, X5, Y4, Y4
+	VPSUBW       X0, X1, X1
+	VPXOR        leastWords<>+0(SB), X1, X1
+	VPANDN       X6, X8, X6
+	VPXOR        Y0, Y0, Y0
+	VMOVDQA      X6, X0
+	VINSERTI128  $0x01, X6, Y0, Y0
+	VPANDN       X7, X9, X7
+	VPXOR        Y5, Y5, Y5
+	VMOVDQA      X7, X5
+	VINSERTI128  $0x01, X7, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VMOVDQA      X1, X6
+	VINSERTI128  $0x01, X1, Y6, Y6
+	VPXOR        Y1, Y1, Y1
+	VMOVDQA      X8, X1
+	VINSERTI128  $0x01, X9, Y1, Y1
+	VPSHUFD      $0x00, Y1, Y8
+	VPXOR        Y9, Y9, Y9
+	VPAND        Y0, Y8, Y7
+	VPCMPEQD     Y9, Y7, Y7
+	VPAND        Y5, Y8, Y8
+	VPCMPEQD     Y9, Y8, Y8
+	VPACKSSDW    Y8, Y7, Y7
+	VPXOR        greatestWords<>+0(SB), Y7, Y8
+	VMOVDQU      X8, smallState_tail+tailState_caps+0(CX)
+	VEXTRACTI128 $0x01, Y8, smallState_tail+tailState_caps+64(CX)
+	VPSHUFB      wordPairs<>+0(SB), Y6, Y8
+	VPSUBUSW     Y4, Y8, Y8
+	VPOR         Y7, Y8, Y8
+	VPXOR        leastWords<>+0(SB), Y8, Y8
+	VPSHUFD      $0x55, Y1, Y9
+	VPXOR        Y10, Y10, Y10
+	VPAND        Y0, Y9, Y7
+	VPCMPEQD     Y10, Y7, Y7
+	VPAND        Y5, Y9, Y9
+	VPCMPEQD     Y10, Y9, Y9
+	VPACKSSDW    Y9, Y7, Y7
+	VPXOR        greatestWords<>+0(SB), Y7, Y9
+	VMOVDQU      X9, smallState_tail+tailState_caps+16(CX)
+	VEXTRACTI128 $0x01, Y9, smallState_tail+tailState_caps+80(CX)
+	VPSHUFB      wordPairs<>+32(SB), Y6, Y9
+	VPSUBUSW     Y4, Y9, Y9
+	VPOR         Y7, Y9, Y9
+	VPXOR        leastWords<>+0(SB), Y9, Y9
+	VPSHUFD      $0xaa, Y1, Y10
+	VPXOR        Y11, Y11, Y11
+	VPAND        Y0, Y10, Y7
+	VPCMPEQD     Y11, Y7, Y7
+	VPAND        Y5, Y10, Y10
+	VPCMPEQD     Y11, Y10, Y10
+	VPACKSSDW    Y10, Y7, Y7
+	VPXOR        greatestWords<>+0(SB), Y7, Y10
+	VMOVDQU      X10, smallState_tail+tailState_caps+32(CX)
+	VEXTRACTI128 $0x01, Y10, smallState_tail+tailState_caps+96(CX)
+	VPSHUFB      wordPairs<>+64(SB), Y6, Y10
+	VPSUBUSW     Y4, Y10, Y10
+	VPOR         Y7, Y10, Y10
+	VPXOR        leastWords<>+0(SB), Y10, Y10
+	VPSHUFD      $0xff, Y1, Y1
+	VPXOR        Y7, Y7, Y7
+	VPAND        Y0, Y1, Y0
+	VPCMPEQD     Y7, Y0, Y0
+	VPAND        Y5, Y1, Y1
+	VPCMPEQD     Y7, Y1, Y1
+	VPACKSSDW    Y1, Y0, Y0
+	VPXOR        greatestWords<>+0(SB), Y0, Y1
+	VMOVDQU      X1, smallState_tail+tailState_caps+48(CX)
+	VEXTRACTI128 $0x01, Y1, smallState_tail+tailState_caps+112(CX)
+	VPSHUFB      wordPairs<>+96(SB), Y6, Y1
+	VPSUBUSW     Y4, Y1, Y1
+	VPOR         Y0, Y1, Y1
+	VPXOR        leastWords<>+0(SB), Y1, Y1
+	VMOVDQU      absent<>+0(SB), Y0
+	VPMINSW      absent<>+32(SB), Y0, Y0
+	VMOVDQU      Y8, Y5
+	VPMINSW      absent<>+32(SB), Y5, Y5
+	VMOVDQU      absent<>+0(SB), Y6
+	VPMINSW      Y9, Y6, Y6
+	VMOVDQU      Y8, Y7
+	VPMINSW      Y9, Y7, Y7
+	VMOVDQU      absent<>+64(SB), Y8
+	VPMINSW      absent<>+96(SB), Y8, Y8
+	VPMINSW      Y0, Y8, Y9
+	VMOVDQU      Y9, smallState_tail+tailState_limits+0(CX)
+	VPMINSW      Y5, Y8, Y9
+	VMOVDQU      Y9, smallState_tail+tailState_limits+32(CX)
+	VPMINSW      Y6, Y8, Y9
+	VMOVDQU      Y9, smallState_tail+tailState_limits+64(CX)
+	VPMINSW      Y7, Y8, Y8
+	VMOVDQU      Y8, smallState_tail+tailState_limits+96(CX)
+	VMOVDQU      Y10, Y8
+	VPMINSW      absent<>+96(SB), Y8, Y8
+	VPMINSW      Y0, Y8, Y9
+	VMOVDQU      Y9, smallState_tail+tailState_limits+128(CX)
+	VPMINSW      Y5, Y8, Y9
+	VMOVDQU      Y9, smallState_tail+tailState_limits+160(CX)
+	VPMINSW      Y6, Y8, Y9
+	VMOVDQU      Y9, smallState_tail+tailState_limits+192(CX)
+	VPMINSW      Y7, Y8, Y8
+	VMOVDQU      Y8, smallState_tail+tailState_limits+224(CX)
+	VMOVDQU      absent<>+64(SB), Y8
+	VPMINSW      Y1, Y8, Y8
+	VPMINSW      Y0, Y8, Y9
+	VMOVDQU      Y9, smallState_tail+tailState_limits+256(CX)
+	VPMINSW      Y5, Y8, Y9
+	VMOVDQU      Y9, smallState_tail+tailState_limits+288(CX)
+	VPMINSW      Y6, Y8, Y9
+	VMOVDQU      Y9, smallState_tail+tailState_limits+320(CX)
+	VPMINSW      Y7, Y8, Y8
+	VMOVDQU      Y8, smallState_tail+tailState_limits+352(CX)
+	VMOVDQU      Y10, Y8
+	VPMINSW      Y1, Y8, Y8
+	VPMINSW      Y0, Y8, Y0
+	VMOVDQU      Y0, smallState_tail+tailState_limits+384(CX)
+	VPMINSW      Y5, Y8, Y0
+	VMOVDQU      Y0, smallState_tail+tailState_limits+416(CX)
+	VPMINSW      Y6, Y8, Y0
+	VMOVDQU      Y0, smallState_tail+tailState_limits+448(CX)
+	VPMINSW      Y7, Y8, Y0
+	VMOVDQU      Y0, smallState_tail+tailState_limits+480(CX)
+	LEAQ         -1(DX), R8
+	MOVQ         $-1, BX
+	BZHIL        DX, BX, DX
+	RORXL        $0x1e, DX, R11
+	ANDL         $0x3c, R11
+
+tailVisit:
+	// A child fails if its task would start after its limit.
+	MOVQ        DX, BX
+	ANDL        $0x000000f0, BX
+	VMOVDQU     smallState_tail+tailState_limits+0(CX)(R11*8), X0
+	VPMINSW     smallState_tail+tailState_limits+16(CX)(BX*2), X0, X0
+	VPCMPGTW    X0, X2, X0
+	VPADDW      X3, X2, X1
+	VPOR        X1, X0, X0
+	VPHMINPOSUW X0, X1
+	VMOVD       X1, BX
+	XORL        R9, R9
+	MOVL        $0x00000001, R10
+	CMPW        BX, $0xffff
+	JE          tailSpent
+
+tailPlace:
+	MOVQ         BX, R12
+	SHRL         $0x10, R12
+	VPSHUFB      thirdByte<>+0(SB), X1, X6
+	VPADDB       X6, X6, X6
+	VPADDB       wordPairs<>+0(SB), X6, X6
+	VPADDW       X4, X2, X5
+	VPSHUFB      X6, X5, X5
+	LEAQ         (R12)(R12*1), R13
+	VPMINSW      smallState_tail+tailState_caps+0(CX)(R13*8), X5, X5
+	VPADDW       X3, X2, X6
+	LEAQ         ramp<>+254(SB), R13
+	SUBQ         R12, R13
+	SUBQ         R12, R13
+	VPSUBW       (R13), X6, X6
+	VPBROADCASTW X1, X1
+	VPMINUW      X6, X1, X1
+	VPCMPEQW     X6, X1, X6
+	VPACKSSWB    X6, X6, X6
+	VPMOVMSKB    X6, R13
+	ANDL         DX, R13
+	POPCNTL      R13, R13
+	MOVQ         R13, R14
+	MOVQ         R13, R15
+	SUBQ         R9, R14
+	IMULQ        R8, R14
+	SUBQ         R10, R15
+	CMPQ         DI, R14
+	JLT          tailCut
+	CMPQ         progress_backtracks+0(CX), R15
+	JLT          tailCut
+	SUBQ         R14, DI
+	SUBQ         R15, progress_backtracks+0(CX)
+
+	// Note the choice as the search above would.
+	MOVBLZX smallState_tail+tailState_lanes+0(CX)(R12*1), R9
+	ANDL    $0x07, R9
+	MOVW    BX, smallState_choices+0(CX)(SI*4)
+	MOVW    R9, smallState_choices+2(CX)(SI*4)
+	TESTQ   R8, R8
+	JZ      tailFound
+
+	// Save the vertex with its next choice ready.
+	IMUL3Q      $0x30, R8, BX
+	LEAQ        oneHot<>+64(SB), R9
+	SUBQ        R12, R9
+	SUBQ        R12, R9
+	VPOR        (R9), X0, X0
+	VPHMINPOSUW X0, X1
+	VMOVDQU     X2, smallState_tail+tailState_frames+tailFrame_starts+0(CX)(BX*1)
+	VMOVDQU     X0, smallState_tail+tailState_frames+tailFrame_viable+0(CX)(BX*1)
+	VMOVD       X1, smallState_tail+tailState_frames+tailFrame_choice+0(CX)(BX*1)
+	MOVL        R13, smallState_tail+tailState_frames+tailFrame_tried+0(CX)(BX*1)
+	MOVL        DX, smallState_tail+tailState_frames+tailFrame_tasks+0(CX)(BX*1)
+	VPMAXSW     X5, X2, X2
+	MOVQ        $0x00000004, BX
+	SHLXL       R12, BX, BX
+	ANDNL       R11, BX, R11
+	BTRL        R12, DX
+	INCQ        SI
+	DECQ        R8
+	JMP         tailVisit
+
+tailSpent:
+	// Every child that is left fails.
+	LEAQ    1(R8), DX
+	MOVQ    DX, BX
+	SUBQ    R9, BX
+	IMULQ   R8, BX
+	SUBQ    R10, DX
+	CMPQ    DI, BX
+	JLT     tailCut
+	CMPQ    progress_backtracks+0(CX), DX
+	JLT     tailCut
+	SUBQ    BX, DI
+	SUBQ    DX, progress_backtracks+0(CX)
+	CMPQ    SI, smallSet_tailDepth+0(AX)
+	JE      tailExhausted
+	DECQ    SI
+	INCQ    R8
+	IMUL3Q  $0x30, R8, R12
+	MOVL    smallState_tail+tailState_frames+tailFrame_choice+0(CX)(R12*1), BX
+	VMOVD   smallState_tail+tailState_frames+tailFrame_choice+0(CX)(R12*1), X1
+	MOVL    smallState_tail+tailState_frames+tailFrame_tried+0(CX)(R12*1), R9
+	MOVL    R9, R10
+	MOVL    smallState_tail+tailState_frames+tailFrame_tasks+0(CX)(R12*1), DX
+	RORXL   $0x1e, DX, R11
+	ANDL    $0x3c, R11
+	VMOVDQU smallState_tail+tailState_frames+tailFrame_starts+0(CX)(R12*1), X2
+	VMOVDQU smallState_tail+tailState_frames+tailFrame_viable+0(CX)(R12*1), X0
+	CMPW    BX, $0xffff
+	JE      tailSpent
+	JMP     tailPlace
+
+tailExhausted:
+	SUBQ    progress_reserve+0(CX), DI
+	MOVQ    smallState_tail+tailState_resume+0(CX), R8
+	VMOVDQU smallSet_base+0(AX), Y5
+	VMOVDQU smallSet_base+32(AX), Y6
+	VMOVDQU smallSet_late+0(AX), Y7
+	VMOVDQU smallSet_late+32(AX), Y8
+	JMP     backtrack
+
+tailFound:
+	SUBQ progress_reserve+0(CX), DI
+	JMP  found
+
+tailCut:
+	MOVQ R8, smallState_tail+tailState_cost+0(CX)
+	SUBQ R9, R10
+	MOVQ R10, smallState_tail+tailState_free+0(CX)
+	MOVQ $0x00000005, progress_exit+0(CX)
+	JMP  leave
+
 refund:
-	ADDQ    BX, R8
-	VMOVDQU Y3, smallState_keys+0(DX)
-	VMOVDQU Y4, smallState_keys+32(DX)
-	LEAQ    smallState_frames+0(DX), AX
-	SUBQ    AX, R9
-	MOVQ    R9, progress_top+0(CX)
-	MOVQ    DI, progress_depth+0(CX)
+	MOVQ    R9, smallState_remaining+0(CX)
+	ADDQ    DX, DI
+	VMOVDQU Y3, smallState_keys+0(CX)
+	VMOVDQU Y4, smallState_keys+32(CX)
+	LEAQ    smallState_frames+0(CX), AX
+	SUBQ    AX, R8
+	MOVQ    R8, progress_top+0(CX)
+	MOVQ    SI, progress_depth+0(CX)
 	MOVQ    $0x00000002, progress_exit+0(CX)
 	JMP     leave
 
@@ -423,7 +843,7 @@ found:
 	MOVQ $0x00000000, progress_exit+0(CX)
 
 leave:
-	MOVQ R8, progress_left+0(CX)
+	MOVQ DI, progress_left+0(CX)
 	VZEROUPPER
 	RET
 
@@ -3199,37 +3619,37 @@ leave:
 	VZEROUPPER
 	RET
 
-// func smallAVX512(set *byte, progress *byte, state *byte)
-// Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VL, CMOV
-TEXT ·smallAVX512(SB), NOSPLIT, $0-24
+// func smallAVX512(set *byte, state *byte)
+// Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VL, BMI, BMI2, CMOV, POPCNT
+TEXT ·smallAVX512(SB), NOSPLIT, $0-16
 	MOVQ    set+0(FP), AX
-	MOVQ    progress+8(FP), CX
-	MOVQ    state+16(FP), DX
-	MOVQ    progress_depth+0(CX), DI
-	MOVQ    progress_left+0(CX), R8
-	LEAQ    smallState_frames+0(DX), R9
-	ADDQ    progress_top+0(CX), R9
-	VMOVDQU smallState_keys+0(DX), Y3
-	VMOVDQU smallState_keys+32(DX), Y4
+	MOVQ    state+8(FP), CX
+	MOVQ    progress_depth+0(CX), SI
+	MOVQ    progress_left+0(CX), DI
+	LEAQ    smallState_frames+0(CX), R8
+	ADDQ    progress_top+0(CX), R8
+	VMOVDQU smallState_keys+0(CX), Y3
+	VMOVDQU smallState_keys+32(CX), Y4
+	MOVQ    smallState_remaining+0(CX), R9
 	VMOVDQU smallSet_base+0(AX), Y5
 	VMOVDQU smallSet_base+32(AX), Y6
 	VMOVDQU smallSet_late+0(AX), Y7
 	VMOVDQU smallSet_late+32(AX), Y8
-	MOVQ    smallSet_k+0(AX), BX
-	ADDQ    DI, BX
-	NEGQ    BX
-	LEAQ    ramp<>+0(SB), SI
-	VPOR    256(SI)(BX*2), Y3, Y1
-	VPOR    288(SI)(BX*2), Y4, Y2
+	MOVQ    smallSet_k+0(AX), DX
+	ADDQ    SI, DX
+	NEGQ    DX
+	LEAQ    ramp<>+0(SB), BX
+	VPOR    256(BX)(DX*2), Y3, Y1
+	VPOR    288(BX)(DX*2), Y4, Y2
 
 visit:
 	// Charge for the vertex.
-	MOVQ    smallSet_n+0(AX), BX
-	SUBQ    DI, BX
+	MOVQ    smallSet_n+0(AX), DX
+	SUBQ    SI, DX
 	JZ      found
-	CMPQ    BX, smallSet_k+0(AX)
-	CMOVQGT smallSet_k+0(AX), BX
-	SUBQ    BX, R8
+	CMPQ    DX, smallSet_k+0(AX)
+	CMOVQGT smallSet_k+0(AX), DX
+	SUBQ    DX, DI
 	JS      refund
 
 	// Is it strongly feasible? The bias makes all ones the least signed number.
@@ -3239,23 +3659,25 @@ visit:
 	VPADDW       Y0, Y2, Y0
 	VPCMPGTW     Y8, Y0, Y0
 	VPOR         Y9, Y0, Y9
-	VPMOVMSKB    Y9, SI
-	TESTL        SI, SI
+	VPMOVMSKB    Y9, BX
+	TESTL        BX, BX
 	JNZ          backtrack
+	CMPQ         SI, smallSet_tailDepth+0(AX)
+	JE           tail
 	VPMINUW      Y1, Y2, Y0
 	VEXTRACTI128 $0x01, Y0, X9
 	VPMINUW      X0, X9, X9
 	VPHMINPOSUW  X9, X9
-	VMOVD        X9, SI
+	VMOVD        X9, BX
 	VPBROADCASTW X9, Y0
 
 place:
 	// The key's low bits name the group of eight.
-	MOVL         SI, smallState_choices+0(DX)(DI*4)
-	MOVL         SI, R10
+	MOVL         BX, smallState_choices+0(CX)(SI*4)
+	MOVL         BX, R10
 	SHRL         $0x10, R10
-	ANDL         $0x03, SI
-	LEAQ         (R10)(SI*8), R10
+	ANDL         $0x03, BX
+	LEAQ         (R10)(BX*8), R10
 	VPBROADCASTD smallSet_step+0(AX)(R10*4), Y9
 	VPADDW       Y0, Y5, Y10
 	VPADDW       Y9, Y10, Y10
@@ -3263,39 +3685,44 @@ place:
 	VPADDW       Y9, Y0, Y0
 	KMOVW        smallSet_conflicts+0(AX)(R10*4), K1
 	KMOVW        smallSet_conflicts+2(AX)(R10*4), K2
-	NEGQ         R10
-	LEAQ         oneHot<>+0(SB), SI
-	VMOVDQU      64(SI)(R10*2), Y9
-	VMOVDQU      96(SI)(R10*2), Y11
+	MOVQ         R10, BX
+	NEGQ         BX
+	LEAQ         oneHot<>+0(SB), R11
+	VMOVDQU      64(R11)(BX*2), Y9
+	VMOVDQU      96(R11)(BX*2), Y11
 
 	// Save the vertex with its next choice ready, and keep the frame only if there is one.
 	VPOR         Y9, Y1, Y1
 	VPOR         Y11, Y2, Y2
-	VMOVDQU      Y3, smallFrame_keys+0(R9)
-	VMOVDQU      Y4, smallFrame_keys+32(R9)
-	VMOVDQU      Y1, smallFrame_candidates+0(R9)
-	VMOVDQU      Y2, smallFrame_candidates+32(R9)
+	VMOVDQU      Y3, smallFrame_keys+0(R8)
+	VMOVDQU      Y4, smallFrame_keys+32(R8)
+	VMOVDQU      Y1, smallFrame_candidates+0(R8)
+	VMOVDQU      Y2, smallFrame_candidates+32(R8)
 	VPMINUW      Y1, Y2, Y1
 	VEXTRACTI128 $0x01, Y1, X2
 	VPMINUW      X1, X2, X2
 	VPHMINPOSUW  X2, X2
-	VMOVD        X2, smallFrame_choice+0(R9)
-	MOVL         DI, smallFrame_depth+0(R9)
-	LEAQ         smallFrame__size+0(R9), SI
-	DECL         BX
-	MOVL         BX, smallFrame_untried+0(R9)
-	CMOVQNE      SI, R9
+	VMOVD        X2, smallFrame_choice+0(R8)
+	MOVL         SI, smallFrame_depth+0(R8)
+	MOVL         R9, smallFrame_remaining+0(R8)
+	LEAQ         smallFrame__size+0(R8), BX
+	DECL         DX
+	MOVL         DX, smallFrame_untried+0(R8)
+	CMOVQNE      BX, R8
 
 	// Place the task: it leaves, and those that conflict with it wait for its finish.
-	INCQ    DI
+	INCQ    SI
+	BTRL    R10, R9
+	MOVQ    smallSet_k+0(AX), DX
+	ADDQ    SI, DX
+	NEGQ    DX
+	LEAQ    ramp<>+0(SB), BX
+	VPOR    256(BX)(DX*2), Y3, Y1
+	VPOR    288(BX)(DX*2), Y4, Y2
+	VPOR    Y9, Y1, Y1
 	VPOR    Y9, Y3, Y3
+	VPOR    Y11, Y2, Y2
 	VPOR    Y11, Y4, Y4
-	MOVQ    smallSet_k+0(AX), BX
-	ADDQ    DI, BX
-	NEGQ    BX
-	LEAQ    ramp<>+0(SB), SI
-	VPOR    256(SI)(BX*2), Y3, Y1
-	VPOR    288(SI)(BX*2), Y4, Y2
 	VPMAXUW Y10, Y1, K1, Y1
 	VPMAXUW Y0, Y2, K2, Y2
 	VPMAXUW Y10, Y3, K1, Y3
@@ -3303,30 +3730,389 @@ place:
 	JMP     visit
 
 backtrack:
-	LEAQ         smallState_frames+0(DX), BX
-	CMPQ         R9, BX
+	LEAQ         smallState_frames+0(CX), DX
+	CMPQ         R8, DX
 	JE           exhausted
 	SUBQ         $0x01, progress_backtracks+0(CX)
 	JS           outOfBacktracks
-	LEAQ         -smallFrame__size+0(R9), R9
-	MOVL         smallFrame_choice+0(R9), SI
-	VPBROADCASTW smallFrame_choice+0(R9), Y0
-	MOVL         smallFrame_depth+0(R9), DI
-	MOVL         smallFrame_untried+0(R9), BX
-	VMOVDQU      smallFrame_keys+0(R9), Y3
-	VMOVDQU      smallFrame_keys+32(R9), Y4
-	VMOVDQU      smallFrame_candidates+0(R9), Y1
-	VMOVDQU      smallFrame_candidates+32(R9), Y2
+	LEAQ         -smallFrame__size+0(R8), R8
+	MOVL         smallFrame_choice+0(R8), BX
+	VPBROADCASTW smallFrame_choice+0(R8), Y0
+	MOVL         smallFrame_depth+0(R8), SI
+	MOVL         smallFrame_untried+0(R8), DX
+	MOVL         smallFrame_remaining+0(R8), R9
+	VMOVDQU      smallFrame_keys+0(R8), Y3
+	VMOVDQU      smallFrame_keys+32(R8), Y4
+	VMOVDQU      smallFrame_candidates+0(R8), Y1
+	VMOVDQU      smallFrame_candidates+32(R8), Y2
 	JMP          place
 
+tail:
+	// A subtree is too short to need a pause, so it may draw on the reserve.
+	ADDQ         progress_reserve+0(CX), DI
+	MOVQ         R8, smallState_tail+tailState_resume+0(CX)
+	VMOVDQU      Y3, smallState_keys+0(CX)
+	VMOVDQU      Y4, smallState_keys+32(CX)
+	BLSIL        R9, R8
+	TZCNTL       R9, BX
+	BLSRL        R9, R9
+	ANDL         $0x1f, BX
+	MOVB         BL, smallState_tail+tailState_lanes+0(CX)
+	VPBROADCASTW smallState_keys+0(CX)(BX*2), X2
+	VPBROADCASTW smallSet_base+0(AX)(BX*2), X0
+	VPBROADCASTW smallSet_late+0(AX)(BX*2), X1
+	VPBROADCASTW smallSet_step+0(AX)(BX*4), X5
+	VMOVD        smallSet_conflicts+0(AX)(BX*4), X6
+	VMOVD        R8, X8
+	BLSIL        R9, R8
+	TZCNTL       R9, BX
+	BLSRL        R9, R9
+	ANDL         $0x1f, BX
+	MOVB         BL, smallState_tail+tailState_lanes+1(CX)
+	VPINSRW      $0x01, smallState_keys+0(CX)(BX*2), X2, X2
+	VPINSRW      $0x01, smallSet_base+0(AX)(BX*2), X0, X0
+	VPINSRW      $0x01, smallSet_late+0(AX)(BX*2), X1, X1
+	VPINSRW      $0x01, smallSet_step+0(AX)(BX*4), X5, X5
+	VPINSRD      $0x01, smallSet_conflicts+0(AX)(BX*4), X6, X6
+	VPINSRD      $0x01, R8, X8, X8
+	BLSIL        R9, R8
+	TZCNTL       R9, BX
+	BLSRL        R9, R9
+	ANDL         $0x1f, BX
+	MOVB         BL, smallState_tail+tailState_lanes+2(CX)
+	VPINSRW      $0x02, smallState_keys+0(CX)(BX*2), X2, X2
+	VPINSRW      $0x02, smallSet_base+0(AX)(BX*2), X0, X0
+	VPINSRW      $0x02, smallSet_late+0(AX)(BX*2), X1, X1
+	VPINSRW      $0x02, smallSet_step+0(AX)(BX*4), X5, X5
+	VPINSRD      $0x02, smallSet_conflicts+0(AX)(BX*4), X6, X6
+	VPINSRD      $0x02, R8, X8, X8
+	BLSIL        R9, R8
+	TZCNTL       R9, BX
+	BLSRL        R9, R9
+	ANDL         $0x1f, BX
+	MOVB         BL, smallState_tail+tailState_lanes+3(CX)
+	VPINSRW      $0x03, smallState_keys+0(CX)(BX*2), X2, X2
+	VPINSRW      $0x03, smallSet_base+0(AX)(BX*2), X0, X0
+	VPINSRW      $0x03, smallSet_late+0(AX)(BX*2), X1, X1
+	VPINSRW      $0x03, smallSet_step+0(AX)(BX*4), X5, X5
+	VPINSRD      $0x03, smallSet_conflicts+0(AX)(BX*4), X6, X6
+	VPINSRD      $0x03, R8, X8, X8
+	BLSIL        R9, R8
+	TZCNTL       R9, BX
+	BLSRL        R9, R9
+	ANDL         $0x1f, BX
+	MOVB         BL, smallState_tail+tailState_lanes+4(CX)
+	VPINSRW      $0x04, smallState_keys+0(CX)(BX*2), X2, X2
+	VPINSRW      $0x04, smallSet_base+0(AX)(BX*2), X0, X0
+	VPINSRW      $0x04, smallSet_late+0(AX)(BX*2), X1, X1
+	VPINSRW      $0x04, smallSet_step+0(AX)(BX*4), X5, X5
+	VMOVD        smallSet_conflicts+0(AX)(BX*4), X7
+	VMOVD        R8, X9
+	BLSIL        R9, R8
+	TZCNTL       R9, BX
+	BLSRL        R9, R9
+	ANDL         $0x1f, BX
+	MOVB         BL, smallState_tail+tailState_lanes+5(CX)
+	VPINSRW      $0x05, smallState_keys+0(CX)(BX*2), X2, X2
+	VPINSRW      $0x05, smallSet_base+0(AX)(BX*2), X0, X0
+	VPINSRW      $0x05, smallSet_late+0(AX)(BX*2), X1, X1
+	VPINSRW      $0x05, smallSet_step+0(AX)(BX*4), X5, X5
+	VPINSRD      $0x01, smallSet_conflicts+0(AX)(BX*4), X7, X7
+	VPINSRD      $0x01, R8, X9, X9
+	BLSIL        R9, R8
+	TZCNTL       R9, BX
+	BLSRL        R9, R9
+	ANDL         $0x1f, BX
+	MOVB         BL, smallState_tail+tailState_lanes+6(CX)
+	VPINSRW      $0x06, smallState_keys+0(CX)(BX*2), X2, X2
+	VPINSRW      $0x06, smallSet_base+0(AX)(BX*2), X0, X0
+	VPINSRW      $0x06, smallSet_late+0(AX)(BX*2), X1, X1
+	VPINSRW      $0x06, smallSet_step+0(AX)(BX*4), X5, X5
+	VPINSRD      $0x02, smallSet_conflicts+0(AX)(BX*4), X7, X7
+	VPINSRD      $0x02, R8, X9, X9
+	BLSIL        R9, R8
+	TZCNTL       R9, BX
+	BLSRL        R9, R9
+	ANDL         $0x1f, BX
+	MOVB         BL, smallState_tail+tailState_lanes+7(CX)
+	VPINSRW      $0x07, smallState_keys+0(CX)(BX*2), X2, X2
+	VPINSRW      $0x07, smallSet_base+0(AX)(BX*2), X0, X0
+	VPINSRW      $0x07, smallSet_late+0(AX)(BX*2), X1, X1
+	VPINSRW      $0x07, smallSet_step+0(AX)(BX*4), X5, X5
+	VPINSRD      $0x03, smallSet_conflicts+0(AX)(BX*4), X7, X7
+	VPINSRD      $0x03, R8, X9, X9
+	VPBROADCASTW smallSet_bias+0(AX), X3
+	VPSUBW       X3, X0, X3
+	VPSUBW       X3, X2, X2
+	VPADDW       X0, X5, X5
+	VPXOR        Y4, Y4, Y4
+	VMOVDQA      X5, X4
+	VINSERTI128  $0x01, X5, Y4, Y4
+	VPSUBW       X0, X1, X1
+	VPXOR        leastWords<>+0(SB), X1, X1
+	VPANDN       X6, X8, X6
+	VPXOR        Y0, Y0, Y0
+	VMOVDQA      X6, X0
+	VINSERTI128  $0x01, X6, Y0, Y0
+	VPANDN       X7, X9, X7
+	VPXOR        Y5, Y5, Y5
+	VMOVDQA      X7, X5
+	VINSERTI128  $0x01, X7, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VMOVDQA      X1, X6
+	VINSERTI128  $0x01, X1, Y6, Y6
+	VPXOR        Y1, Y1, Y1
+	VMOVDQA      X8, X1
+	VINSERTI128  $0x01, X9, Y1, Y1
+	VPSHUFD      $0x00, Y1, Y8
+	VPXOR        Y9, Y9, Y9
+	VPAND        Y0, Y8, Y7
+	VPCMPEQD     Y9, Y7, Y7
+	VPAND        Y5, Y8, Y8
+	VPCMPEQD     Y9, Y8, Y8
+	VPACKSSDW    Y8, Y7, Y7
+	VPXOR        greatestWords<>+0(SB), Y7, Y8
+	VMOVDQU      X8, smallState_tail+tailState_caps+0(CX)
+	VEXTRACTI128 $0x01, Y8, smallState_tail+tailState_caps+64(CX)
+	VPSHUFB      wordPairs<>+0(SB), Y6, Y8
+	VPSUBUSW     Y4, Y8, Y8
+	VPOR         Y7, Y8, Y8
+	VPXOR        leastWords<>+0(SB), Y8, Y8
+	VPSHUFD      $0x55, Y1, Y9
+	VPXOR        Y10, Y10, Y10
+	VPAND        Y0, Y9, Y7
+	VPCMPEQD     Y10, Y7, Y7
+	VPAND        Y5, Y9, Y9
+	VPCMPEQD     Y10, Y9, Y9
+	VPACKSSDW    Y9, Y7, Y7
+	VPXOR        greatestWords<>+0(SB), Y7, Y9
+	VMOVDQU      X9, smallState_tail+tailState_caps+16(CX)
+	VEXTRACTI128 $0x01, Y9, smallState_tail+tailState_caps+80(CX)
+	VPSHUFB      wordPairs<>+32(SB), Y6, Y9
+	VPSUBUSW     Y4, Y9, Y9
+	VPOR         Y7, Y9, Y9
+	VPXOR        leastWords<>+0(SB), Y9, Y9
+	VPSHUFD      $0xaa, Y1, Y10
+	VPXOR        Y11, Y11, Y11
+	VPAND        Y0, Y10, Y7
+	VPCMPEQD     Y11, Y7, Y7
+	VPAND        Y5, Y10, Y10
+	VPCMPEQD     Y11, Y10, Y10
+	VPACKSSDW    Y10, Y7, Y7
+	VPXOR        greatestWords<>+0(SB), Y7, Y10
+	VMOVDQU      X10, smallState_tail+tailState_caps+32(CX)
+	VEXTRACTI128 $0x01, Y10, smallState_tail+tailState_caps+96(CX)
+	VPSHUFB      wordPairs<>+64(SB), Y6, Y10
+	VPSUBUSW     Y4, Y10, Y10
+	VPOR         Y7, Y10, Y10
+	VPXOR        leastWords<>+0(SB), Y10, Y10
+	VPSHUFD      $0xff, Y1, Y1
+	VPXOR        Y7, Y7, Y7
+	VPAND        Y0, Y1, Y0
+	VPCMPEQD     Y7, Y0, Y0
+	VPAND        Y5, Y1, Y1
+	VPCMPEQD     Y7, Y1, Y1
+	VPACKSSDW    Y1, Y0, Y0
+	VPXOR        greatestWords<>+0(SB), Y0, Y1
+	VMOVDQU      X1, smallState_tail+tailState_caps+48(CX)
+	VEXTRACTI128 $0x01, Y1, smallState_tail+tailState_caps+112(CX)
+	VPSHUFB      wordPairs<>+96(SB), Y6, Y1
+	VPSUBUSW     Y4, Y1, Y1
+	VPOR         Y0, Y1, Y1
+	VPXOR        leastWords<>+0(SB), Y1, Y1
+	VMOVDQU      absent<>+0(SB), Y0
+	VPMINSW      absent<>+32(SB), Y0, Y0
+	VMOVDQU      Y8, Y5
+	VPMINSW      absent<>+32(SB), Y5, Y5
+	VMOVDQU      absent<>+0(SB), Y6
+	VPMINSW      Y9, Y6, Y6
+	VMOVDQU      Y8, Y7
+	VPMINSW      Y9, Y7, Y7
+	VMOVDQU      absent<>+64(SB), Y8
+	VPMINSW      absent<>+96(SB), Y8, Y8
+	VPMINSW      Y0, Y8, Y9
+	VMOVDQU      Y9, smallState_tail+tailState_limits+0(CX)
+	VPMINSW      Y5, Y8, Y9
+	VMOVDQU      Y9, smallState_tail+tailState_limits+32(CX)
+	VPMINSW      Y6, Y8, Y9
+	VMOVDQU      Y9, smallState_tail+tailState_limits+64(CX)
+	VPMINSW      Y7, Y8, Y8
+	VMOVDQU      Y8, smallState_tail+tailState_limits+96(CX)
+	VMOVDQU      Y10, Y8
+	VPMINSW      absent<>+96(SB), Y8, Y8
+	VPMINSW      Y0, Y8, Y9
+	VMOVDQU      Y9, smallState_tail+tailState_limits+128(CX)
+	VPMINSW      Y5, Y8, Y9
+	VMOVDQU      Y9, smallState_tail+tailState_limits+160(CX)
+	VPMINSW      Y6, Y8, Y9
+	VMOVDQU      Y9, smallState_tail+tailState_limits+192(CX)
+	VPMINSW      Y7, Y8, Y8
+	VMOVDQU      Y8, smallState_tail+tailState_limits+224(CX)
+	VMOVDQU      absent<>+64(SB), Y8
+	VPMINSW      Y1, Y8, Y8
+	VPMINSW      Y0, Y8, Y9
+	VMOVDQU      Y9, smallState_tail+tailState_limits+256(CX)
+	VPMINSW      Y5, Y8, Y9
+	VMOVDQU      Y9, smallState_tail+tailState_limits+288(CX)
+	VPMINSW      Y6, Y8, Y9
+	VMOVDQU      Y9, smallState_tail+tailState_limits+320(CX)
+	VPMINSW      Y7, Y8, Y8
+	VMOVDQU      Y8, smallState_tail+tailState_limits+352(CX)
+	VMOVDQU      Y10, Y8
+	VPMINSW      Y1, Y8, Y8
+	VPMINSW      Y0, Y8, Y0
+	VMOVDQU      Y0, smallState_tail+tailState_limits+384(CX)
+	VPMINSW      Y5, Y8, Y0
+	VMOVDQU      Y0, smallState_tail+tailState_limits+416(CX)
+	VPMINSW      Y6, Y8, Y0
+	VMOVDQU      Y0, smallState_tail+tailState_limits+448(CX)
+	VPMINSW      Y7, Y8, Y0
+	VMOVDQU      Y0, smallState_tail+tailState_limits+480(CX)
+	LEAQ         -1(DX), R8
+	MOVQ         $-1, BX
+	BZHIL        DX, BX, DX
+	RORXL        $0x1e, DX, R11
+	ANDL         $0x3c, R11
+
+tailVisit:
+	// A child fails if its task would start after its limit.
+	MOVQ        DX, BX
+	ANDL        $0x000000f0, BX
+	VMOVDQU     smallState_tail+tailState_limits+0(CX)(R11*8), X0
+	VPMINSW     smallState_tail+tailState_limits+16(CX)(BX*2), X0, X0
+	VPCMPGTW    X0, X2, X0
+	VPADDW      X3, X2, X1
+	VPOR        X1, X0, X0
+	VPHMINPOSUW X0, X1
+	VMOVD       X1, BX
+	XORL        R9, R9
+	MOVL        $0x00000001, R10
+	CMPW        BX, $0xffff
+	JE          tailSpent
+
+tailPlace:
+	MOVQ         BX, R12
+	SHRL         $0x10, R12
+	VPSHUFB      thirdByte<>+0(SB), X1, X6
+	VPADDB       X6, X6, X6
+	VPADDB       wordPairs<>+0(SB), X6, X6
+	VPADDW       X4, X2, X5
+	VPSHUFB      X6, X5, X5
+	LEAQ         (R12)(R12*1), R13
+	VPMINSW      smallState_tail+tailState_caps+0(CX)(R13*8), X5, X5
+	VPADDW       X3, X2, X6
+	LEAQ         ramp<>+254(SB), R13
+	SUBQ         R12, R13
+	SUBQ         R12, R13
+	VPSUBW       (R13), X6, X6
+	VPBROADCASTW X1, X1
+	VPMINUW      X6, X1, X1
+	VPCMPEQW     X6, X1, X6
+	VPACKSSWB    X6, X6, X6
+	VPMOVMSKB    X6, R13
+	ANDL         DX, R13
+	POPCNTL      R13, R13
+	MOVQ         R13, R14
+	MOVQ         R13, R15
+	SUBQ         R9, R14
+	IMULQ        R8, R14
+	SUBQ         R10, R15
+	CMPQ         DI, R14
+	JLT          tailCut
+	CMPQ         progress_backtracks+0(CX), R15
+	JLT          tailCut
+	SUBQ         R14, DI
+	SUBQ         R15, progress_backtracks+0(CX)
+
+	// Note the choice as the search above would.
+	MOVBLZX smallState_tail+tailState_lanes+0(CX)(R12*1), R9
+	ANDL    $0x07, R9
+	MOVW    BX, smallState_choices+0(CX)(SI*4)
+	MOVW    R9, smallState_choices+2(CX)(SI*4)
+	TESTQ   R8, R8
+	JZ      tailFound
+
+	// Save the vertex with its next choice ready.
+	IMUL3Q      $0x30, R8, BX
+	LEAQ        oneHot<>+64(SB), R9
+	SUBQ        R12, R9
+	SUBQ        R12, R9
+	VPOR        (R9), X0, X0
+	VPHMINPOSUW X0, X1
+	VMOVDQU     X2, smallState_tail+tailState_frames+tailFrame_starts+0(CX)(BX*1)
+	VMOVDQU     X0, smallState_tail+tailState_frames+tailFrame_viable+0(CX)(BX*1)
+	VMOVD       X1, smallState_tail+tailState_frames+tailFrame_choice+0(CX)(BX*1)
+	MOVL        R13, smallState_tail+tailState_frames+tailFrame_tried+0(CX)(BX*1)
+	MOVL        DX, smallState_tail+tailState_frames+tailFrame_tasks+0(CX)(BX*1)
+	VPMAXSW     X5, X2, X2
+	MOVQ        $0x00000004, BX
+	SHLXL       R12, BX, BX
+	ANDNL       R11, BX, R11
+	BTRL        R12, DX
+	INCQ        SI
+	DECQ        R8
+	JMP         tailVisit
+
+tailSpent:
+	// Every child that is left fails.
+	LEAQ    1(R8), DX
+	MOVQ    DX, BX
+	SUBQ    R9, BX
+	IMULQ   R8, BX
+	SUBQ    R10, DX
+	CMPQ    DI, BX
+	JLT     tailCut
+	CMPQ    progress_backtracks+0(CX), DX
+	JLT     tailCut
+	SUBQ    BX, DI
+	SUBQ    DX, progress_backtracks+0(CX)
+	CMPQ    SI, smallSet_tailDepth+0(AX)
+	JE      tailExhausted
+	DECQ    SI
+	INCQ    R8
+	IMUL3Q  $0x30, R8, R12
+	MOVL    smallState_tail+tailState_frames+tailFrame_choice+0(CX)(R12*1), BX
+	VMOVD   smallState_tail+tailState_frames+tailFrame_choice+0(CX)(R12*1), X1
+	MOVL    smallState_tail+tailState_frames+tailFrame_tried+0(CX)(R12*1), R9
+	MOVL    R9, R10
+	MOVL    smallState_tail+tailState_frames+tailFrame_tasks+0(CX)(R12*1), DX
+	RORXL   $0x1e, DX, R11
+	ANDL    $0x3c, R11
+	VMOVDQU smallState_tail+tailState_frames+tailFrame_starts+0(CX)(R12*1), X2
+	VMOVDQU smallState_tail+tailState_frames+tailFrame_viable+0(CX)(R12*1), X0
+	CMPW    BX, $0xffff
+	JE      tailSpent
+	JMP     tailPlace
+
+tailExhausted:
+	SUBQ    progress_reserve+0(CX), DI
+	MOVQ    smallState_tail+tailState_resume+0(CX), R8
+	VMOVDQU smallSet_base+0(AX), Y5
+	VMOVDQU smallSet_base+32(AX), Y6
+	VMOVDQU smallSet_late+0(AX), Y7
+	VMOVDQU smallSet_late+32(AX), Y8
+	JMP     backtrack
+
+tailFound:
+	SUBQ progress_reserve+0(CX), DI
+	JMP  found
+
+tailCut:
+	MOVQ R8, smallState_tail+tailState_cost+0(CX)
+	SUBQ R9, R10
+	MOVQ R10, smallState_tail+tailState_free+0(CX)
+	MOVQ $0x00000005, progress_exit+0(CX)
+	JMP  leave
+
 refund:
-	ADDQ    BX, R8
-	VMOVDQU Y3, smallState_keys+0(DX)
-	VMOVDQU Y4, smallState_keys+32(DX)
-	LEAQ    smallState_frames+0(DX), AX
-	SUBQ    AX, R9
-	MOVQ    R9, progress_top+0(CX)
-	MOVQ    DI, progress_depth+0(CX)
+	MOVQ    R9, smallState_remaining+0(CX)
+	ADDQ    DX, DI
+	VMOVDQU Y3, smallState_keys+0(CX)
+	VMOVDQU Y4, smallState_keys+32(CX)
+	LEAQ    smallState_frames+0(CX), AX
+	SUBQ    AX, R8
+	MOVQ    R8, progress_top+0(CX)
+	MOVQ    SI, progress_depth+0(CX)
 	MOVQ    $0x00000002, progress_exit+0(CX)
 	JMP     leave
 
@@ -3342,7 +4128,7 @@ found:
 	MOVQ $0x00000000, progress_exit+0(CX)
 
 leave:
-	MOVQ R8, progress_left+0(CX)
+	MOVQ DI, progress_left+0(CX)
 	VZEROUPPER
 	RET
 

@@ -23,8 +23,8 @@ const (
 
 // A smallSet has a lane for each task, by deadline.
 type smallSet struct {
-	n, k int64
-	bias uint16
+	n, k, tailDepth int64
+	bias            uint16
 
 	keys [smallLanes]uint16 // at the root
 	base [smallLanes]uint16 // the key at T_est = 0
@@ -39,36 +39,43 @@ type smallSet struct {
 	perKey          uint64 // 2^32 over the keys in a tick, rounded up
 }
 
+//lint:ignore U1000 only the assembly uses the frames
 type smallState struct {
-	//lint:ignore U1000 only the assembly uses them
-	frames   [smallLanes + 1]smallFrame // of the ancestors with a candidate left
-	keys     [smallLanes]uint16
-	choices  [smallLanes]uint32 // by depth: the key, under its lane among eight
-	progress progress
+	progress  progress
+	remaining uint64 // a bit for each lane
+	_         uint64 // keeps the vectors on cache lines
+
+	frames  [smallLanes + 1]smallFrame // of the ancestors with a candidate left
+	keys    [smallLanes]uint16
+	choices [smallLanes]uint32 // by depth: the key, under its lane among eight
+	tail    tailState
 }
 
 //lint:ignore U1000 only the assembly uses a frame's fields
 type smallFrame struct {
-	keys, candidates       [smallLanes]uint16
-	choice, depth, untried uint32
-	_                      [20]byte
+	keys, candidates                  [smallLanes]uint16
+	choice, depth, untried, remaining uint32
+	_                                 [16]byte
 }
 
 //go:noescape
-func smallAVX2(set *smallSet, progress *progress, state *smallState)
+func smallAVX2(set *smallSet, state *smallState)
 
 //go:noescape
-func smallAVX512(set *smallSet, progress *progress, state *smallState)
+func smallAVX512(set *smallSet, state *smallState)
 
 func (s *smallState) search(ctx context.Context, t *set, out *kernel.Outcome) {
-	s.keys = t.small.keys
+	s.keys, s.remaining = t.small.keys, 1<<t.small.n-1
 	s.progress.begin(&t.options)
 	for more := true; more; more = s.progress.resume(ctx) {
 		if t.path == kernel.AVX512 {
-			smallAVX512(&t.small, &s.progress, s)
+			smallAVX512(&t.small, s)
 		} else {
-			smallAVX2(&t.small, &s.progress, s)
+			smallAVX2(&t.small, s)
 		}
+	}
+	if s.progress.exit == exitCut {
+		s.tail.settle(&s.progress)
 	}
 	s.progress.report(t, out)
 	if out.Stop == kernel.Found {

@@ -49,6 +49,7 @@ func (t *smallSet) pack(p *kernel.Problem, o *kernel.Options) bool {
 	}
 	rank(&order, &lanes, n)
 	t.n, t.k, t.origin = int64(n), int64(min(o.K, n)), origin
+	t.tailDepth = t.n - min(t.k, tailLanes)
 	t.packTimes(tasks, &lanes, h, first)
 	t.packConflicts(p, &lanes)
 	return true

@@ -16,6 +16,7 @@ type generator struct {
 	labels int
 
 	ramp, oneHot, laneBits, laneNumbers, laneDoubles, toSign op.Mem
+	tailConstants
 }
 
 // rampMiddle is where the ramp turns from zeros to ones, in bytes. A load from n
@@ -25,26 +26,28 @@ const rampMiddle = 256
 // oneHotMiddle is where oneHot has its only set word, in bytes.
 const oneHotMiddle = 64
 
-func (g *generator) tables() {
-	table := func(name string, entries int, entry func(i int) op.Constant) op.Mem {
-		m := g.StaticGlobal(name)
-		g.DataAttributes(attr.RODATA | attr.NOPTR)
-		for i := range entries {
-			g.AppendDatum(entry(i))
-		}
-		return m
+func (g *generator) table(name string, entries int, entry func(i int) op.Constant) op.Mem {
+	m := g.StaticGlobal(name)
+	g.DataAttributes(attr.RODATA | attr.NOPTR)
+	for i := range entries {
+		g.AppendDatum(entry(i))
 	}
-	g.ramp = table("ramp", 2*rampMiddle/8, func(i int) op.Constant { return op.U64(-uint64(8 * i / rampMiddle)) })
-	g.oneHot = table("oneHot", 2*oneHotMiddle/8, func(i int) op.Constant {
+	return m
+}
+
+func (g *generator) tables() {
+	g.ramp = g.table("ramp", 2*rampMiddle/8, func(i int) op.Constant { return op.U64(-uint64(8 * i / rampMiddle)) })
+	g.oneHot = g.table("oneHot", 2*oneHotMiddle/8, func(i int) op.Constant {
 		if 8*i == oneHotMiddle {
 			return op.U64(0xffff)
 		}
 		return op.U64(0)
 	})
-	g.laneBits = table("laneBits", 16, func(i int) op.Constant { return op.U16(1 << i) })
-	g.laneNumbers = table("laneNumbers", 64, func(i int) op.Constant { return op.U32(i) })
-	g.laneDoubles = table("laneDoubles", 64, func(i int) op.Constant { return op.F64(i) })
-	g.toSign = table("toSign", 32, func(i int) op.Constant { return op.U32(31 - i) })
+	g.laneBits = g.table("laneBits", 16, func(i int) op.Constant { return op.U16(1 << i) })
+	g.laneNumbers = g.table("laneNumbers", 64, func(i int) op.Constant { return op.U32(i) })
+	g.laneDoubles = g.table("laneDoubles", 64, func(i int) op.Constant { return op.F64(i) })
+	g.toSign = g.table("toSign", 32, func(i int) op.Constant { return op.U32(31 - i) })
+	g.tailConstants = g.tailTables()
 }
 
 // function begins a function, and loads its arguments.
@@ -102,6 +105,7 @@ const (
 	exitPaused
 	exitOutOfBacktracks
 	exitTooShallow
+	exitCut
 )
 
 // exit emits a label at which the search records why it ends, and leaves.

@@ -13,10 +13,11 @@ import (
 // a 512-bit one would add a step to the minimum.
 type small struct {
 	*generator
-	set, progress, state reg.Register
+	set, state reg.Register // a smallSet, and a smallState, which begins with its progress
 
 	depth, left reg.GPVirtual
 	frame       reg.GPVirtual // the first free one
+	remaining   reg.GPVirtual // a bit for each task
 	untried     reg.GPVirtual // candidates, the choice included
 	choice      reg.GPVirtual // the least key, with its lane among eight in the high half
 	least       reg.VecVirtual
@@ -45,13 +46,14 @@ func (g *generator) storePair(p pair, m op.Mem) {
 }
 
 func (g *generator) small() {
-	args := g.function("small"+g.isa(), "func(set, progress, state *byte)", "set", "progress", "state")
-	s := small{generator: g, set: args[0], progress: args[1], state: args[2], untried: g.GP64(), choice: g.GP64(), least: g.YMM(), candidates: g.pair()}
-	s.depth, s.left = g.load64(field(s.progress, "progress_depth")), g.load64(field(s.progress, "progress_left"))
+	args := g.function("small"+g.isa(), "func(set, state *byte)", "set", "state")
+	s := small{generator: g, set: args[0], state: args[1], untried: g.GP64(), choice: g.GP64(), least: g.YMM(), candidates: g.pair()}
+	s.depth, s.left = g.load64(field(s.state, "progress_depth")), g.load64(field(s.state, "progress_left"))
 	s.frame = g.address(field(s.state, "smallState_frames"))
-	g.ADDQ(field(s.progress, "progress_top"), s.frame)
+	g.ADDQ(field(s.state, "progress_top"), s.frame)
 	s.keys = g.loadPair(field(s.state, "smallState_keys"), g.pair())
-	s.base, s.late = g.loadPair(field(s.set, "smallSet_base"), g.pair()), g.loadPair(field(s.set, "smallSet_late"), g.pair())
+	s.remaining, s.base, s.late = g.load64(field(s.state, "smallState_remaining")), g.pair(), g.pair()
+	s.loadConstants()
 	s.hideBeyondWindow(s.keys)
 
 	g.Label("visit")
@@ -62,21 +64,29 @@ func (g *generator) small() {
 	g.Label("backtrack")
 	s.backtrack()
 	g.JMP(to("place"))
+	g.Label("tail")
+	s.tail()
 
 	g.Label("refund")
+	g.MOVQ(s.remaining, field(s.state, "smallState_remaining"))
 	g.ADDQ(s.untried, s.left)
 	g.storePair(s.keys, field(s.state, "smallState_keys"))
 	g.SUBQ(g.address(field(s.state, "smallState_frames")), s.frame)
-	g.MOVQ(s.frame, field(s.progress, "progress_top"))
-	g.MOVQ(s.depth, field(s.progress, "progress_depth"))
-	g.exit("paused", s.progress, exitPaused)
-	g.exit("exhausted", s.progress, exitExhausted)
-	g.exit("outOfBacktracks", s.progress, exitOutOfBacktracks)
-	g.exit("found", s.progress, exitFound)
+	g.MOVQ(s.frame, field(s.state, "progress_top"))
+	g.MOVQ(s.depth, field(s.state, "progress_depth"))
+	g.exit("paused", s.state, exitPaused)
+	g.exit("exhausted", s.state, exitExhausted)
+	g.exit("outOfBacktracks", s.state, exitOutOfBacktracks)
+	g.exit("found", s.state, exitFound)
 	g.Label("leave")
-	g.MOVQ(s.left, field(s.progress, "progress_left"))
+	g.MOVQ(s.left, field(s.state, "progress_left"))
 	g.VZEROUPPER()
 	g.RET()
+}
+
+func (s *small) loadConstants() {
+	s.loadPair(field(s.set, "smallSet_base"), s.base)
+	s.loadPair(field(s.set, "smallSet_late"), s.late)
 }
 
 // hideBeyondWindow makes the candidates of keys. At depth d the window is what
@@ -113,6 +123,8 @@ func (s *small) visit() {
 	s.VPMOVMSKB(late[0], anyLate)
 	s.TESTL(anyLate, anyLate)
 	s.JNZ(to("backtrack"))
+	s.CMPQ(s.depth, field(s.set, "smallSet_tailDepth"))
+	s.JE(to("tail"))
 
 	best := s.minimum(s.candidates)
 	s.VMOVD(best, s.choice.As32())
@@ -147,16 +159,19 @@ func (s *small) place() {
 	}
 	raise := s.conflictsOf(task, delayed)
 
-	s.NEGQ(task)
-	own := s.loadPair(at(s.address(s.oneHot), oneHotMiddle).Idx(task, 2), s.pair())
+	back := s.load64(task)
+	s.NEGQ(back)
+	own := s.loadPair(at(s.address(s.oneHot), oneHotMiddle).Idx(back, 2), s.pair())
 	s.push(own)
 
 	s.Comment("Place the task: it leaves, and those that conflict with it wait for its finish.")
 	s.INCQ(s.depth)
+	s.BTRL(task.As32(), s.remaining.As32())
+	s.hideBeyondWindow(s.keys)
 	for half := range own {
+		s.VPOR(own[half], s.candidates[half], s.candidates[half])
 		s.VPOR(own[half], s.keys[half], s.keys[half])
 	}
-	s.hideBeyondWindow(s.keys)
 	raise(s.candidates)
 	raise(s.keys)
 }
@@ -201,6 +216,7 @@ func (s *small) push(own pair) {
 	s.storePair(s.candidates, field(s.frame, "smallFrame_candidates"))
 	s.VMOVD(s.minimum(s.candidates), field(s.frame, "smallFrame_choice"))
 	s.MOVL(s.depth.As32(), field(s.frame, "smallFrame_depth"))
+	s.MOVL(s.remaining.As32(), field(s.frame, "smallFrame_remaining"))
 	above := s.address(field(s.frame, "smallFrame__size"))
 	s.DECL(s.untried.As32())
 	s.MOVL(s.untried.As32(), field(s.frame, "smallFrame_untried"))
@@ -210,13 +226,14 @@ func (s *small) push(own pair) {
 func (s *small) backtrack() {
 	s.CMPQ(s.frame, s.address(field(s.state, "smallState_frames")))
 	s.JE(to("exhausted"))
-	s.SUBQ(op.U8(1), field(s.progress, "progress_backtracks"))
+	s.SUBQ(op.U8(1), field(s.state, "progress_backtracks"))
 	s.JS(to("outOfBacktracks"))
 	s.LEAQ(field(s.frame, "-smallFrame__size"), s.frame)
 	s.MOVL(field(s.frame, "smallFrame_choice"), s.choice.As32())
 	s.VPBROADCASTW(field(s.frame, "smallFrame_choice"), s.least)
 	s.MOVL(field(s.frame, "smallFrame_depth"), s.depth.As32())
 	s.MOVL(field(s.frame, "smallFrame_untried"), s.untried.As32())
+	s.MOVL(field(s.frame, "smallFrame_remaining"), s.remaining.As32())
 	s.loadPair(field(s.frame, "smallFrame_keys"), s.keys)
 	s.loadPair(field(s.frame, "smallFrame_candidates"), s.candidates)
 }
