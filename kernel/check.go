@@ -34,23 +34,36 @@ const (
 //
 // It sweeps over sorted intervals, and shares no logic with any search.
 func Check(p *Problem, s Schedule) []Violation {
-	c := checker{p: p, placed: make([]bool, len(p.Tasks)), runs: make([]interval, 0, min(len(p.Tasks), len(s.Placements)))}
+	c := checker{p: p}
+	placed := zeroed(new([few]bool)[:], len(p.Tasks))
+	runs := zeroed(new([few]interval)[:], min(len(p.Tasks), len(s.Placements)))[:0]
 	for i := range s.Placements {
-		c.placement(&s.Placements[i])
+		if run, takesTime := c.placement(&s.Placements[i], placed); takesTime {
+			runs = append(runs, run)
+		}
 	}
-	for task, placed := range c.placed {
-		if !placed {
+	for task := range placed {
+		if !placed[task] {
 			c.report(RuleOnce, []int{task}, "task %s is not scheduled", p.label(task))
 		}
 	}
-	c.overlaps(c.runs, s.Holdings)
+	c.overlaps(runs, s.Holdings)
 	return c.violations
+}
+
+// few is the most entries of a table that stays off the heap.
+const few = 64
+
+// zeroed returns n zero values, in room if they fit there.
+func zeroed[T any](room []T, n int) []T {
+	if n <= len(room) {
+		return room[:n]
+	}
+	return make([]T, n)
 }
 
 type checker struct {
 	p          *Problem
-	placed     []bool     // by task
-	runs       []interval // of those that take time
 	violations []Violation
 }
 
@@ -58,20 +71,20 @@ func (c *checker) report(rule Rule, tasks []int, format string, args ...any) {
 	c.violations = append(c.violations, Violation{rule, tasks, fmt.Sprintf(format, args...)})
 }
 
-func (c *checker) placement(at *Placement) {
+func (c *checker) placement(at *Placement, placed []bool) (run interval, takesTime bool) {
 	p := c.p
 	if at.Task < 0 || at.Task >= len(p.Tasks) {
 		c.report(RuleOnce, nil, "task %d is scheduled but does not exist", at.Task)
-		return
+		return run, false
 	}
 	broke := func(rule Rule, format string, args ...any) {
 		c.report(rule, []int{at.Task}, "task %s %s", p.label(at.Task), fmt.Sprintf(format, args...))
 	}
-	if c.placed[at.Task] {
+	if placed[at.Task] {
 		broke(RuleOnce, "is scheduled more than once")
-		return
+		return run, false
 	}
-	c.placed[at.Task] = true
+	placed[at.Task] = true
 	t := &p.Tasks[at.Task]
 	if at.Start < t.Arrival {
 		broke(RuleArrival, "starts at %s, before its arrival at %s", p.Unit.Format(at.Start), p.Unit.Format(t.Arrival))
@@ -87,9 +100,7 @@ func (c *checker) placement(at *Placement) {
 	case len(t.Processors) > 0 && !slices.Contains(t.Processors, at.Processor):
 		broke(RuleEligible, "is on processor %q, which it may not use", p.Processors[at.Processor])
 	}
-	if t.Duration > 0 {
-		c.runs = append(c.runs, interval{at.Start, c.finish(at), int32(at.Task), int32(processor)})
-	}
+	return interval{at.Start, c.finish(at), int32(at.Task), int32(processor)}, t.Duration > 0
 }
 
 func (c *checker) finish(at *Placement) int64 {

@@ -31,7 +31,7 @@ func (c *checker) overlaps(runs []interval, holdings []Holding) {
 	p := c.p
 	instanceOf := c.instances(holdings)
 	sortByStart(runs)
-	blockers := make([]blocker, len(p.Processors)+2*len(p.Resources))
+	blockers := zeroed(new([few]blocker)[:], len(p.Processors)+2*len(p.Resources))
 	for i := range blockers {
 		blockers[i].finish = math.MinInt64
 	}
@@ -57,10 +57,11 @@ func (c *checker) overlaps(runs []interval, holdings []Holding) {
 				if pooled == nil {
 					pooled = map[[2]int][]blocker{}
 				}
-				if modes = pooled[[2]int{r, instance}]; modes == nil {
-					modes = []blocker{{finish: math.MinInt64}, {finish: math.MinInt64}}
-					pooled[[2]int{r, instance}] = modes
+				key := [2]int{r, instance}
+				if pooled[key] == nil {
+					pooled[key] = []blocker{{finish: math.MinInt64}, {finish: math.MinInt64}}
 				}
+				modes = pooled[key]
 			}
 			if b := modes[u&1]; b.finish > run.start {
 				c.reportOverlap(RuleResourceOverlap, p.instanceLabel(r, instance), b, run)

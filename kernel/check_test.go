@@ -98,3 +98,13 @@ func TestCheckAgreesWithComparingEveryPair(t *testing.T) {
 		t.Errorf("the cases are one-sided: %v", verdicts)
 	}
 }
+
+func TestCheckingASmallScheduleAllocatesNothing(t *testing.T) {
+	p, s := valid()
+	p.Resources[buffer].Instances, s.Holdings = 1, nil
+	p.Tasks[1].Uses = p.Tasks[1].Uses[:1]
+	var violations []kernel.Violation
+	if allocations := testing.AllocsPerRun(10, func() { violations = kernel.Check(p, s) }); allocations > 0 || violations != nil {
+		t.Errorf("%v allocations, and violations %v", allocations, violations)
+	}
+}

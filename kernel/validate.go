@@ -26,11 +26,7 @@ func (p *Problem) Validate() error {
 	if len(p.Tasks) > MaxTasks {
 		return fmt.Errorf("%d tasks: the limit is %d", len(p.Tasks), MaxTasks)
 	}
-	var few [64]int32 // keeps a small problem off the heap
-	lastUser := few[:]
-	if len(p.Resources) > len(few) {
-		lastUser = make([]int32, len(p.Resources))
-	}
+	lastUser := zeroed(new([few]int32)[:], len(p.Resources))
 	earliest, work, latest := int64(math.MaxInt64), int64(0), 0
 	for i := range p.Tasks {
 		t := &p.Tasks[i]
