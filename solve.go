@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
+	"strconv"
 	"sync"
 	"time"
 
@@ -179,6 +180,10 @@ func gaveUp(ctx context.Context, stop kernel.Stop, r *Result) string {
 	case r.Method == string(Original):
 		why, try = "found no order that stays strongly feasible", "later deadlines"
 	}
-	return fmt.Sprintf("the %s search %s (evaluations %d, backtracks %d), which proves nothing; try algorithm auto, or %s",
-		r.Method, why, r.Evaluations, r.Backtracks, try)
+	// Sprintf would take as long as the search did.
+	var evaluations, backtracks [20]byte
+	return "the " + r.Method + " search " + why +
+		" (evaluations " + string(strconv.AppendInt(evaluations[:0], r.Evaluations, 10)) +
+		", backtracks " + string(strconv.AppendInt(backtracks[:0], r.Backtracks, 10)) +
+		"), which proves nothing; try algorithm auto, or " + try
 }
