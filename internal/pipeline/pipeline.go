@@ -10,6 +10,7 @@ package pipeline
 import (
 	"context"
 	"iter"
+	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -52,6 +53,11 @@ func (p Pipeline[T]) Run(ctx context.Context, items iter.Seq[T], emit func(*T) b
 		workers.Go(func() {
 			work := p.NewWorker()
 			for c := q.take(); c != nil; c = q.take() {
+				if p.Workers > 1 {
+					// With a worker on every core, the reader and the consumer would otherwise
+					// run only once all the workers had nothing to do.
+					runtime.Gosched()
+				}
 				c.work(ctx, work)
 			}
 		})
