@@ -10,6 +10,10 @@ import (
 	"github.com/myopic-sched/myopic/kernel"
 )
 
+// A batch's samples are this many times longer than others. A short one would measure
+// the waking of the other cores, and end before the collector had run.
+const batchSampleFactor = 10
+
 // A batchTimer times myopic.SolveAll, with the whole program held to a number of cores.
 type batchTimer struct {
 	workload *Workload

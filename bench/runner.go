@@ -208,7 +208,11 @@ func (s *run) race(ctx context.Context, w *Workload, field []*contender) error {
 		if err != nil {
 			return err
 		}
-		c.passes = int(math.Ceil(float64(s.Sample) / float64(max(once, 1))))
+		length := float64(s.Sample)
+		if c.op == Batch {
+			length *= batchSampleFactor
+		}
+		c.passes = int(math.Ceil(length / float64(max(once, 1))))
 	}
 	facts, evaluations := w.Facts(), w.meanEvaluations()
 	for round := range s.Count {

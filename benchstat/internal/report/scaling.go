@@ -135,6 +135,7 @@ func cores(f *record.File) section {
 	}
 	most := slices.Max(plot.X.Ticks)
 	plot.Series = append(plot.Series, chart.Series{Name: "ideal", Dashed: true, Points: []chart.Point{{X: 1, Y: 1}, {X: most, Y: most}}})
-	text := "`myopic.SolveAll` validates each set, orders and packs it, searches it, checks the schedule, and returns the results in order."
+	text := "`myopic.SolveAll` validates each set, orders and packs it, searches it, checks the schedule, and returns the results in order. " +
+		"These are long batches: one of a few milliseconds gains less from more cores, which take time to wake."
 	return section{"Scaling over cores", []string{text}, []figure{{plot, "cores.svg", plot.Title}}, []chart.Table{t}}
 }
