@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"strconv"
 	"testing"
 	"time"
@@ -30,17 +31,17 @@ func BenchmarkJobSet(b *testing.B) {
 		b.Fatal(err)
 	}
 	for _, copies := range []int{1, 10} {
-		b.Run(fmt.Sprint("copies=", copies), func(b *testing.B) {
-			path := filepath.Join(b.TempDir(), "jobs.csv")
-			if err := os.WriteFile(path, repeatJobSet(b, original, copies), 0o666); err != nil {
-				b.Fatal(err)
-			}
-			benchmarkSteps(b, path)
-		})
+		path := filepath.Join(b.TempDir(), "jobs.csv")
+		if err := os.WriteFile(path, repeatJobSet(b, original, copies), 0o666); err != nil {
+			b.Fatal(err)
+		}
+		// A command starts with a cold heap, and a server has a warm one.
+		b.Run(fmt.Sprint("heap=cold/copies=", copies), func(b *testing.B) { benchmarkSteps(b, path, debug.FreeOSMemory) })
+		b.Run(fmt.Sprint("heap=warm/copies=", copies), func(b *testing.B) { benchmarkSteps(b, path, runtime.GC) })
 	}
 }
 
-func benchmarkSteps(b *testing.B, path string) {
+func benchmarkSteps(b *testing.B, path string, collect func()) {
 	var yardstick, reading, solving, writing time.Duration
 	timed := func(total *time.Duration, step func()) {
 		began := time.Now()
@@ -51,9 +52,9 @@ func benchmarkSteps(b *testing.B, path string) {
 	b.ReportAllocs()
 	for b.Loop() {
 		b.StopTimer()
-		runtime.GC()
+		collect()
 		timed(&yardstick, func() { readWithEncodingCSV(b, path) })
-		runtime.GC()
+		collect()
 		b.StartTimer()
 
 		var input draft.Input
