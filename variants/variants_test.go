@@ -18,6 +18,7 @@ func TestConformance(t *testing.T) {
 	t.Logf("paths on this CPU: %v", variants.Paths())
 	for _, v := range variants.All() {
 		t.Run(v.Name, func(t *testing.T) {
+			t.Parallel()
 			if err := conformance.Check(v.New, variants.Paths()...); err != nil {
 				t.Error(err)
 			}
