@@ -1155,35 +1155,43 @@ word5:
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x00
 	JE           placed
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x01
-	JE           take
-	VMOVDQU      frameHeader__size+256(BX), Y3
-	VMOVDQU      frameHeader__size+288(BX), Y4
-	VPERM2I128   $0x21, Y4, Y3, Y5
-	VPALIGNR     $0x04, Y3, Y5, Y5
-	VMOVDQU      (DX), Y6
-	VPBLENDVB    Y6, Y5, Y3, Y3
-	VMOVDQU      Y3, frameHeader__size+256(CX)
-	VPBROADCASTD record_barred+0(R9), Y3
-	VPERM2I128   $0x21, Y3, Y4, Y3
-	VPALIGNR     $0x04, Y4, Y3, Y3
-	VMOVDQU      32(DX), Y5
-	VPBLENDVB    Y5, Y3, Y4, Y4
-	VMOVDQU      Y4, frameHeader__size+288(CX)
-	VMOVDQU      frameHeader__size+320(BX), Y3
-	VMOVDQU      frameHeader__size+352(BX), Y4
-	VPERM2I128   $0x21, Y4, Y3, Y5
-	VPALIGNR     $0x04, Y3, Y5, Y5
-	VMOVDQU      (DX), Y6
-	VPBLENDVB    Y6, Y5, Y3, Y3
-	VMOVDQU      Y3, frameHeader__size+320(CX)
-	VPBROADCASTD record_barred+4(R9), Y3
-	VPERM2I128   $0x21, Y3, Y4, Y3
-	VPALIGNR     $0x04, Y4, Y3, Y3
-	VMOVDQU      32(DX), Y5
-	VPBLENDVB    Y5, Y3, Y4, Y4
-	VMOVDQU      Y4, frameHeader__size+352(CX)
+	JE           anyProcessor
+	VPBROADCASTD record_barred+0(DI), Y3
+	VPBROADCASTD record_barred+4(DI), Y4
+	VPOR         Y4, Y3, Y3
+	VMOVDQU      frameHeader__size+256(BX), Y4
+	VMOVDQU      frameHeader__size+288(BX), Y5
+	VPERM2I128   $0x21, Y5, Y4, Y6
+	VPALIGNR     $0x04, Y4, Y6, Y6
+	VMOVDQU      (DX), Y7
+	VPBLENDVB    Y7, Y6, Y4, Y4
+	VMOVDQU      Y4, frameHeader__size+256(CX)
+	VPOR         Y4, Y3, Y3
+	VPBROADCASTD record_barred+0(R9), Y4
+	VPERM2I128   $0x21, Y4, Y5, Y4
+	VPALIGNR     $0x04, Y5, Y4, Y4
+	VMOVDQU      32(DX), Y6
+	VPBLENDVB    Y6, Y4, Y5, Y5
+	VMOVDQU      Y5, frameHeader__size+288(CX)
+	VPOR         Y5, Y3, Y3
+	VMOVDQU      frameHeader__size+320(BX), Y4
+	VMOVDQU      frameHeader__size+352(BX), Y5
+	VPERM2I128   $0x21, Y5, Y4, Y6
+	VPALIGNR     $0x04, Y4, Y6, Y6
+	VMOVDQU      (DX), Y7
+	VPBLENDVB    Y7, Y6, Y4, Y4
+	VMOVDQU      Y4, frameHeader__size+320(CX)
+	VPOR         Y4, Y3, Y3
+	VPBROADCASTD record_barred+4(R9), Y4
+	VPERM2I128   $0x21, Y4, Y5, Y4
+	VPALIGNR     $0x04, Y5, Y4, Y4
+	VMOVDQU      32(DX), Y6
+	VPBLENDVB    Y6, Y4, Y5, Y5
+	VMOVDQU      Y5, frameHeader__size+352(CX)
+	VPOR         Y5, Y3, Y3
+	VPTEST       Y3, Y3
+	JZ           anyProcessor
 
-take:
 	// Take the eligible processor that is free first.
 	MOVQ record_barred+0(DI), DX
 	MOVQ $-1, DI
@@ -1216,32 +1224,29 @@ processor6:
 	MOVQ    DX, (BX)(DI*8)
 	MOVQ    slidingState_plan+plan_processorTimes+0(AX), DX
 	ADDQ    CX, DX
-	CMPQ    slidingState_plan+plan_model+0(AX), $0x01
-	JNE     eligibleSets
 
-	// Every task waits for the first free processor.
-	MOVQ $-1, BX
-	MOVQ $0x00000000, DI
-
-processor8:
-	MOVQ         (DX)(DI*8), R8
-	CMPQ         R8, BX
-	CMOVQCS      R8, BX
-	INCQ         DI
-	CMPQ         DI, slidingState_plan+plan_processors+0(AX)
-	JLT          processor8
-	SHRQ         $0x20, BX
-	VMOVD        BX, X2
-	VPBROADCASTD X2, Y2
-	VPMAXSD      Y2, Y0, Y0
-	VPMAXSD      Y2, Y1, Y1
-	JMP          placed
-
-eligibleSets:
 	// Each task waits for the first free processor that is not barred to it.
 	VMOVDQU ramp<>+256(SB), Y2
 	VMOVDQU frameHeader__size+320(CX), Y3
 	MOVQ    $0x00000000, BX
+
+processor9:
+	VPSRAD       $0x1f, Y3, Y4
+	VPBROADCASTD 4(DX)(BX*8), Y5
+	VPOR         Y5, Y4, Y4
+	VPMINUD      Y4, Y2, Y2
+	VPADDD       Y3, Y3, Y3
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done10
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor9
+
+done10:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough8
+	VMOVDQU frameHeader__size+256(CX), Y3
+	MOVQ    $0x00000020, BX
 
 processor11:
 	VPSRAD       $0x1f, Y3, Y4
@@ -1250,32 +1255,32 @@ processor11:
 	VPMINUD      Y4, Y2, Y2
 	VPADDD       Y3, Y3, Y3
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done12
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor11
 
-done12:
-	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough10
-	VMOVDQU frameHeader__size+256(CX), Y3
-	MOVQ    $0x00000020, BX
+enough8:
+	VPMAXSD Y2, Y0, Y0
+	VMOVDQU ramp<>+256(SB), Y2
+	VMOVDQU frameHeader__size+352(CX), Y3
+	MOVQ    $0x00000000, BX
 
-processor13:
+processor14:
 	VPSRAD       $0x1f, Y3, Y4
 	VPBROADCASTD 4(DX)(BX*8), Y5
 	VPOR         Y5, Y4, Y4
 	VPMINUD      Y4, Y2, Y2
 	VPADDD       Y3, Y3, Y3
 	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done15
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor13
+	JLT          processor14
 
-enough10:
-	VPMAXSD Y2, Y0, Y0
-	VMOVDQU ramp<>+256(SB), Y2
-	VMOVDQU frameHeader__size+352(CX), Y3
-	MOVQ    $0x00000000, BX
+done15:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough13
+	VMOVDQU frameHeader__size+288(CX), Y3
+	MOVQ    $0x00000020, BX
 
 processor16:
 	VPSRAD       $0x1f, Y3, Y4
@@ -1284,29 +1289,50 @@ processor16:
 	VPMINUD      Y4, Y2, Y2
 	VPADDD       Y3, Y3, Y3
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done17
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor16
 
-done17:
-	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough15
-	VMOVDQU frameHeader__size+288(CX), Y3
-	MOVQ    $0x00000020, BX
+enough13:
+	VPMAXSD Y2, Y1, Y1
+	JMP     placed
+
+anyProcessor:
+	// The next free processor is this one or the runner-up, and neither waits for the choice.
+	MOVQ $-1, DX
+	MOVQ $-1, DI
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
+	ADDQ BX, R8
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), BX
+	ADDQ CX, BX
+	MOVQ $0x00000000, R9
 
 processor18:
-	VPSRAD       $0x1f, Y3, Y4
-	VPBROADCASTD 4(DX)(BX*8), Y5
-	VPOR         Y5, Y4, Y4
-	VPMINUD      Y4, Y2, Y2
-	VPADDD       Y3, Y3, Y3
-	INCQ         BX
-	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	MOVQ         (R8)(R9*8), R10
+	MOVQ         DX, R11
+	MOVQ         R10, (BX)(R9*8)
+	CMPQ         R10, DX
+	CMOVQCS      R10, DX
+	CMOVQCC      R10, R11
+	CMPQ         R11, DI
+	CMOVQCS      R11, DI
+	INCQ         R9
+	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
 	JLT          processor18
-
-enough15:
-	VPMAXSD Y2, Y1, Y1
+	ANDL         $0x3f, DX
+	LEAQ         (SI)(SI*2), R8
+	SHLQ         $0x03, R8
+	ADDQ         slidingState_placements+0(AX), R8
+	MOVQ         DX, -16(R8)
+	VMOVD        X2, R8
+	SHLQ         $0x20, R8
+	ORQ          DX, R8
+	MOVQ         R8, (BX)(DX*8)
+	SHRQ         $0x20, DI
+	VMOVD        DI, X3
+	VPBROADCASTD X3, Y3
+	VPMINSD      Y2, Y3, Y3
+	VPMAXSD      Y3, Y0, Y0
+	VPMAXSD      Y3, Y1, Y1
 
 placed:
 	VMOVDQU Y0, frameHeader__size+0(CX)
@@ -1877,59 +1903,71 @@ word27:
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x00
 	JE           placed
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x01
-	JE           take
-	VMOVDQU      frameHeader__size+512(BX), Y5
-	VMOVDQU      frameHeader__size+544(BX), Y6
-	VPERM2I128   $0x21, Y6, Y5, Y7
-	VPALIGNR     $0x04, Y5, Y7, Y7
-	VMOVDQU      (DX), Y8
-	VPBLENDVB    Y8, Y7, Y5, Y5
-	VMOVDQU      Y5, frameHeader__size+512(CX)
-	VMOVDQU      frameHeader__size+576(BX), Y5
-	VPERM2I128   $0x21, Y5, Y6, Y7
-	VPALIGNR     $0x04, Y6, Y7, Y7
-	VMOVDQU      32(DX), Y8
-	VPBLENDVB    Y8, Y7, Y6, Y6
-	VMOVDQU      Y6, frameHeader__size+544(CX)
-	VMOVDQU      frameHeader__size+608(BX), Y6
-	VPERM2I128   $0x21, Y6, Y5, Y7
-	VPALIGNR     $0x04, Y5, Y7, Y7
-	VMOVDQU      64(DX), Y8
-	VPBLENDVB    Y8, Y7, Y5, Y5
-	VMOVDQU      Y5, frameHeader__size+576(CX)
-	VPBROADCASTD record_barred+0(R9), Y5
-	VPERM2I128   $0x21, Y5, Y6, Y5
-	VPALIGNR     $0x04, Y6, Y5, Y5
-	VMOVDQU      96(DX), Y7
-	VPBLENDVB    Y7, Y5, Y6, Y6
-	VMOVDQU      Y6, frameHeader__size+608(CX)
-	VMOVDQU      frameHeader__size+640(BX), Y5
-	VMOVDQU      frameHeader__size+672(BX), Y6
-	VPERM2I128   $0x21, Y6, Y5, Y7
-	VPALIGNR     $0x04, Y5, Y7, Y7
-	VMOVDQU      (DX), Y8
-	VPBLENDVB    Y8, Y7, Y5, Y5
-	VMOVDQU      Y5, frameHeader__size+640(CX)
-	VMOVDQU      frameHeader__size+704(BX), Y5
-	VPERM2I128   $0x21, Y5, Y6, Y7
-	VPALIGNR     $0x04, Y6, Y7, Y7
-	VMOVDQU      32(DX), Y8
-	VPBLENDVB    Y8, Y7, Y6, Y6
-	VMOVDQU      Y6, frameHeader__size+672(CX)
-	VMOVDQU      frameHeader__size+736(BX), Y6
-	VPERM2I128   $0x21, Y6, Y5, Y7
-	VPALIGNR     $0x04, Y5, Y7, Y7
-	VMOVDQU      64(DX), Y8
-	VPBLENDVB    Y8, Y7, Y5, Y5
-	VMOVDQU      Y5, frameHeader__size+704(CX)
-	VPBROADCASTD record_barred+4(R9), Y5
-	VPERM2I128   $0x21, Y5, Y6, Y5
-	VPALIGNR     $0x04, Y6, Y5, Y5
-	VMOVDQU      96(DX), Y7
-	VPBLENDVB    Y7, Y5, Y6, Y6
-	VMOVDQU      Y6, frameHeader__size+736(CX)
+	JE           anyProcessor
+	VPBROADCASTD record_barred+0(DI), Y5
+	VPBROADCASTD record_barred+4(DI), Y6
+	VPOR         Y6, Y5, Y5
+	VMOVDQU      frameHeader__size+512(BX), Y6
+	VMOVDQU      frameHeader__size+544(BX), Y7
+	VPERM2I128   $0x21, Y7, Y6, Y8
+	VPALIGNR     $0x04, Y6, Y8, Y8
+	VMOVDQU      (DX), Y9
+	VPBLENDVB    Y9, Y8, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+512(CX)
+	VPOR         Y6, Y5, Y5
+	VMOVDQU      frameHeader__size+576(BX), Y6
+	VPERM2I128   $0x21, Y6, Y7, Y8
+	VPALIGNR     $0x04, Y7, Y8, Y8
+	VMOVDQU      32(DX), Y9
+	VPBLENDVB    Y9, Y8, Y7, Y7
+	VMOVDQU      Y7, frameHeader__size+544(CX)
+	VPOR         Y7, Y5, Y5
+	VMOVDQU      frameHeader__size+608(BX), Y7
+	VPERM2I128   $0x21, Y7, Y6, Y8
+	VPALIGNR     $0x04, Y6, Y8, Y8
+	VMOVDQU      64(DX), Y9
+	VPBLENDVB    Y9, Y8, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+576(CX)
+	VPOR         Y6, Y5, Y5
+	VPBROADCASTD record_barred+0(R9), Y6
+	VPERM2I128   $0x21, Y6, Y7, Y6
+	VPALIGNR     $0x04, Y7, Y6, Y6
+	VMOVDQU      96(DX), Y8
+	VPBLENDVB    Y8, Y6, Y7, Y7
+	VMOVDQU      Y7, frameHeader__size+608(CX)
+	VPOR         Y7, Y5, Y5
+	VMOVDQU      frameHeader__size+640(BX), Y6
+	VMOVDQU      frameHeader__size+672(BX), Y7
+	VPERM2I128   $0x21, Y7, Y6, Y8
+	VPALIGNR     $0x04, Y6, Y8, Y8
+	VMOVDQU      (DX), Y9
+	VPBLENDVB    Y9, Y8, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+640(CX)
+	VPOR         Y6, Y5, Y5
+	VMOVDQU      frameHeader__size+704(BX), Y6
+	VPERM2I128   $0x21, Y6, Y7, Y8
+	VPALIGNR     $0x04, Y7, Y8, Y8
+	VMOVDQU      32(DX), Y9
+	VPBLENDVB    Y9, Y8, Y7, Y7
+	VMOVDQU      Y7, frameHeader__size+672(CX)
+	VPOR         Y7, Y5, Y5
+	VMOVDQU      frameHeader__size+736(BX), Y7
+	VPERM2I128   $0x21, Y7, Y6, Y8
+	VPALIGNR     $0x04, Y6, Y8, Y8
+	VMOVDQU      64(DX), Y9
+	VPBLENDVB    Y9, Y8, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+704(CX)
+	VPOR         Y6, Y5, Y5
+	VPBROADCASTD record_barred+4(R9), Y6
+	VPERM2I128   $0x21, Y6, Y7, Y6
+	VPALIGNR     $0x04, Y7, Y6, Y6
+	VMOVDQU      96(DX), Y8
+	VPBLENDVB    Y8, Y6, Y7, Y7
+	VMOVDQU      Y7, frameHeader__size+736(CX)
+	VPOR         Y7, Y5, Y5
+	VPTEST       Y5, Y5
+	JZ           anyProcessor
 
-take:
 	// Take the eligible processor that is free first.
 	MOVQ record_barred+0(DI), DX
 	MOVQ $-1, DI
@@ -1962,34 +2000,29 @@ processor28:
 	MOVQ    DX, (BX)(DI*8)
 	MOVQ    slidingState_plan+plan_processorTimes+0(AX), DX
 	ADDQ    CX, DX
-	CMPQ    slidingState_plan+plan_model+0(AX), $0x01
-	JNE     eligibleSets
 
-	// Every task waits for the first free processor.
-	MOVQ $-1, BX
-	MOVQ $0x00000000, DI
-
-processor30:
-	MOVQ         (DX)(DI*8), R8
-	CMPQ         R8, BX
-	CMOVQCS      R8, BX
-	INCQ         DI
-	CMPQ         DI, slidingState_plan+plan_processors+0(AX)
-	JLT          processor30
-	SHRQ         $0x20, BX
-	VMOVD        BX, X4
-	VPBROADCASTD X4, Y4
-	VPMAXSD      Y4, Y0, Y0
-	VPMAXSD      Y4, Y1, Y1
-	VPMAXSD      Y4, Y2, Y2
-	VPMAXSD      Y4, Y3, Y3
-	JMP          placed
-
-eligibleSets:
 	// Each task waits for the first free processor that is not barred to it.
 	VMOVDQU ramp<>+256(SB), Y4
 	VMOVDQU frameHeader__size+640(CX), Y5
 	MOVQ    $0x00000000, BX
+
+processor31:
+	VPSRAD       $0x1f, Y5, Y6
+	VPBROADCASTD 4(DX)(BX*8), Y7
+	VPOR         Y7, Y6, Y6
+	VPMINUD      Y6, Y4, Y4
+	VPADDD       Y5, Y5, Y5
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done32
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor31
+
+done32:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough30
+	VMOVDQU frameHeader__size+512(CX), Y5
+	MOVQ    $0x00000020, BX
 
 processor33:
 	VPSRAD       $0x1f, Y5, Y6
@@ -1998,32 +2031,32 @@ processor33:
 	VPMINUD      Y6, Y4, Y4
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done34
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor33
 
-done34:
-	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough32
-	VMOVDQU frameHeader__size+512(CX), Y5
-	MOVQ    $0x00000020, BX
+enough30:
+	VPMAXSD Y4, Y0, Y0
+	VMOVDQU ramp<>+256(SB), Y4
+	VMOVDQU frameHeader__size+672(CX), Y5
+	MOVQ    $0x00000000, BX
 
-processor35:
+processor36:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTD 4(DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
 	VPMINUD      Y6, Y4, Y4
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done37
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor35
+	JLT          processor36
 
-enough32:
-	VPMAXSD Y4, Y0, Y0
-	VMOVDQU ramp<>+256(SB), Y4
-	VMOVDQU frameHeader__size+672(CX), Y5
-	MOVQ    $0x00000000, BX
+done37:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough35
+	VMOVDQU frameHeader__size+544(CX), Y5
+	MOVQ    $0x00000020, BX
 
 processor38:
 	VPSRAD       $0x1f, Y5, Y6
@@ -2032,32 +2065,32 @@ processor38:
 	VPMINUD      Y6, Y4, Y4
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done39
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor38
 
-done39:
-	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough37
-	VMOVDQU frameHeader__size+544(CX), Y5
-	MOVQ    $0x00000020, BX
+enough35:
+	VPMAXSD Y4, Y1, Y1
+	VMOVDQU ramp<>+256(SB), Y4
+	VMOVDQU frameHeader__size+704(CX), Y5
+	MOVQ    $0x00000000, BX
 
-processor40:
+processor41:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTD 4(DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
 	VPMINUD      Y6, Y4, Y4
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done42
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor40
+	JLT          processor41
 
-enough37:
-	VPMAXSD Y4, Y1, Y1
-	VMOVDQU ramp<>+256(SB), Y4
-	VMOVDQU frameHeader__size+704(CX), Y5
-	MOVQ    $0x00000000, BX
+done42:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough40
+	VMOVDQU frameHeader__size+576(CX), Y5
+	MOVQ    $0x00000020, BX
 
 processor43:
 	VPSRAD       $0x1f, Y5, Y6
@@ -2066,32 +2099,32 @@ processor43:
 	VPMINUD      Y6, Y4, Y4
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done44
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor43
 
-done44:
-	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough42
-	VMOVDQU frameHeader__size+576(CX), Y5
-	MOVQ    $0x00000020, BX
+enough40:
+	VPMAXSD Y4, Y2, Y2
+	VMOVDQU ramp<>+256(SB), Y4
+	VMOVDQU frameHeader__size+736(CX), Y5
+	MOVQ    $0x00000000, BX
 
-processor45:
+processor46:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTD 4(DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
 	VPMINUD      Y6, Y4, Y4
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done47
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor45
+	JLT          processor46
 
-enough42:
-	VPMAXSD Y4, Y2, Y2
-	VMOVDQU ramp<>+256(SB), Y4
-	VMOVDQU frameHeader__size+736(CX), Y5
-	MOVQ    $0x00000000, BX
+done47:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough45
+	VMOVDQU frameHeader__size+608(CX), Y5
+	MOVQ    $0x00000020, BX
 
 processor48:
 	VPSRAD       $0x1f, Y5, Y6
@@ -2100,29 +2133,52 @@ processor48:
 	VPMINUD      Y6, Y4, Y4
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done49
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor48
 
-done49:
-	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough47
-	VMOVDQU frameHeader__size+608(CX), Y5
-	MOVQ    $0x00000020, BX
+enough45:
+	VPMAXSD Y4, Y3, Y3
+	JMP     placed
+
+anyProcessor:
+	// The next free processor is this one or the runner-up, and neither waits for the choice.
+	MOVQ $-1, DX
+	MOVQ $-1, DI
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
+	ADDQ BX, R8
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), BX
+	ADDQ CX, BX
+	MOVQ $0x00000000, R9
 
 processor50:
-	VPSRAD       $0x1f, Y5, Y6
-	VPBROADCASTD 4(DX)(BX*8), Y7
-	VPOR         Y7, Y6, Y6
-	VPMINUD      Y6, Y4, Y4
-	VPADDD       Y5, Y5, Y5
-	INCQ         BX
-	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	MOVQ         (R8)(R9*8), R10
+	MOVQ         DX, R11
+	MOVQ         R10, (BX)(R9*8)
+	CMPQ         R10, DX
+	CMOVQCS      R10, DX
+	CMOVQCC      R10, R11
+	CMPQ         R11, DI
+	CMOVQCS      R11, DI
+	INCQ         R9
+	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
 	JLT          processor50
-
-enough47:
-	VPMAXSD Y4, Y3, Y3
+	ANDL         $0x3f, DX
+	LEAQ         (SI)(SI*2), R8
+	SHLQ         $0x03, R8
+	ADDQ         slidingState_placements+0(AX), R8
+	MOVQ         DX, -16(R8)
+	VMOVD        X4, R8
+	SHLQ         $0x20, R8
+	ORQ          DX, R8
+	MOVQ         R8, (BX)(DX*8)
+	SHRQ         $0x20, DI
+	VMOVD        DI, X5
+	VPBROADCASTD X5, Y5
+	VPMINSD      Y4, Y5, Y5
+	VPMAXSD      Y5, Y0, Y0
+	VPMAXSD      Y5, Y1, Y1
+	VPMAXSD      Y5, Y2, Y2
+	VPMAXSD      Y5, Y3, Y3
 
 placed:
 	VMOVDQU Y0, frameHeader__size+0(CX)
@@ -2929,107 +2985,127 @@ word59:
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x00
 	JE           placed
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x01
-	JE           take
-	VMOVDQU      frameHeader__size+1024(BX), Y9
-	VMOVDQU      frameHeader__size+1056(BX), Y10
-	VPERM2I128   $0x21, Y10, Y9, Y11
-	VPALIGNR     $0x04, Y9, Y11, Y11
-	VMOVDQU      (DX), Y12
-	VPBLENDVB    Y12, Y11, Y9, Y9
-	VMOVDQU      Y9, frameHeader__size+1024(CX)
-	VMOVDQU      frameHeader__size+1088(BX), Y9
-	VPERM2I128   $0x21, Y9, Y10, Y11
-	VPALIGNR     $0x04, Y10, Y11, Y11
-	VMOVDQU      32(DX), Y12
-	VPBLENDVB    Y12, Y11, Y10, Y10
-	VMOVDQU      Y10, frameHeader__size+1056(CX)
-	VMOVDQU      frameHeader__size+1120(BX), Y10
-	VPERM2I128   $0x21, Y10, Y9, Y11
-	VPALIGNR     $0x04, Y9, Y11, Y11
-	VMOVDQU      64(DX), Y12
-	VPBLENDVB    Y12, Y11, Y9, Y9
-	VMOVDQU      Y9, frameHeader__size+1088(CX)
-	VMOVDQU      frameHeader__size+1152(BX), Y9
-	VPERM2I128   $0x21, Y9, Y10, Y11
-	VPALIGNR     $0x04, Y10, Y11, Y11
-	VMOVDQU      96(DX), Y12
-	VPBLENDVB    Y12, Y11, Y10, Y10
-	VMOVDQU      Y10, frameHeader__size+1120(CX)
-	VMOVDQU      frameHeader__size+1184(BX), Y10
-	VPERM2I128   $0x21, Y10, Y9, Y11
-	VPALIGNR     $0x04, Y9, Y11, Y11
-	VMOVDQU      128(DX), Y12
-	VPBLENDVB    Y12, Y11, Y9, Y9
-	VMOVDQU      Y9, frameHeader__size+1152(CX)
-	VMOVDQU      frameHeader__size+1216(BX), Y9
-	VPERM2I128   $0x21, Y9, Y10, Y11
-	VPALIGNR     $0x04, Y10, Y11, Y11
-	VMOVDQU      160(DX), Y12
-	VPBLENDVB    Y12, Y11, Y10, Y10
-	VMOVDQU      Y10, frameHeader__size+1184(CX)
-	VMOVDQU      frameHeader__size+1248(BX), Y10
-	VPERM2I128   $0x21, Y10, Y9, Y11
-	VPALIGNR     $0x04, Y9, Y11, Y11
-	VMOVDQU      192(DX), Y12
-	VPBLENDVB    Y12, Y11, Y9, Y9
-	VMOVDQU      Y9, frameHeader__size+1216(CX)
-	VPBROADCASTD record_barred+0(R9), Y9
-	VPERM2I128   $0x21, Y9, Y10, Y9
-	VPALIGNR     $0x04, Y10, Y9, Y9
-	VMOVDQU      224(DX), Y11
-	VPBLENDVB    Y11, Y9, Y10, Y10
-	VMOVDQU      Y10, frameHeader__size+1248(CX)
-	VMOVDQU      frameHeader__size+1280(BX), Y9
-	VMOVDQU      frameHeader__size+1312(BX), Y10
-	VPERM2I128   $0x21, Y10, Y9, Y11
-	VPALIGNR     $0x04, Y9, Y11, Y11
-	VMOVDQU      (DX), Y12
-	VPBLENDVB    Y12, Y11, Y9, Y9
-	VMOVDQU      Y9, frameHeader__size+1280(CX)
-	VMOVDQU      frameHeader__size+1344(BX), Y9
-	VPERM2I128   $0x21, Y9, Y10, Y11
-	VPALIGNR     $0x04, Y10, Y11, Y11
-	VMOVDQU      32(DX), Y12
-	VPBLENDVB    Y12, Y11, Y10, Y10
-	VMOVDQU      Y10, frameHeader__size+1312(CX)
-	VMOVDQU      frameHeader__size+1376(BX), Y10
-	VPERM2I128   $0x21, Y10, Y9, Y11
-	VPALIGNR     $0x04, Y9, Y11, Y11
-	VMOVDQU      64(DX), Y12
-	VPBLENDVB    Y12, Y11, Y9, Y9
-	VMOVDQU      Y9, frameHeader__size+1344(CX)
-	VMOVDQU      frameHeader__size+1408(BX), Y9
-	VPERM2I128   $0x21, Y9, Y10, Y11
-	VPALIGNR     $0x04, Y10, Y11, Y11
-	VMOVDQU      96(DX), Y12
-	VPBLENDVB    Y12, Y11, Y10, Y10
-	VMOVDQU      Y10, frameHeader__size+1376(CX)
-	VMOVDQU      frameHeader__size+1440(BX), Y10
-	VPERM2I128   $0x21, Y10, Y9, Y11
-	VPALIGNR     $0x04, Y9, Y11, Y11
-	VMOVDQU      128(DX), Y12
-	VPBLENDVB    Y12, Y11, Y9, Y9
-	VMOVDQU      Y9, frameHeader__size+1408(CX)
-	VMOVDQU      frameHeader__size+1472(BX), Y9
-	VPERM2I128   $0x21, Y9, Y10, Y11
-	VPALIGNR     $0x04, Y10, Y11, Y11
-	VMOVDQU      160(DX), Y12
-	VPBLENDVB    Y12, Y11, Y10, Y10
-	VMOVDQU      Y10, frameHeader__size+1440(CX)
-	VMOVDQU      frameHeader__size+1504(BX), Y10
-	VPERM2I128   $0x21, Y10, Y9, Y11
-	VPALIGNR     $0x04, Y9, Y11, Y11
-	VMOVDQU      192(DX), Y12
-	VPBLENDVB    Y12, Y11, Y9, Y9
-	VMOVDQU      Y9, frameHeader__size+1472(CX)
-	VPBROADCASTD record_barred+4(R9), Y9
-	VPERM2I128   $0x21, Y9, Y10, Y9
-	VPALIGNR     $0x04, Y10, Y9, Y9
-	VMOVDQU      224(DX), Y11
-	VPBLENDVB    Y11, Y9, Y10, Y10
-	VMOVDQU      Y10, frameHeader__size+1504(CX)
+	JE           anyProcessor
+	VPBROADCASTD record_barred+0(DI), Y9
+	VPBROADCASTD record_barred+4(DI), Y10
+	VPOR         Y10, Y9, Y9
+	VMOVDQU      frameHeader__size+1024(BX), Y10
+	VMOVDQU      frameHeader__size+1056(BX), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x04, Y10, Y12, Y12
+	VMOVDQU      (DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1024(CX)
+	VPOR         Y10, Y9, Y9
+	VMOVDQU      frameHeader__size+1088(BX), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x04, Y11, Y12, Y12
+	VMOVDQU      32(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1056(CX)
+	VPOR         Y11, Y9, Y9
+	VMOVDQU      frameHeader__size+1120(BX), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x04, Y10, Y12, Y12
+	VMOVDQU      64(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1088(CX)
+	VPOR         Y10, Y9, Y9
+	VMOVDQU      frameHeader__size+1152(BX), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x04, Y11, Y12, Y12
+	VMOVDQU      96(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1120(CX)
+	VPOR         Y11, Y9, Y9
+	VMOVDQU      frameHeader__size+1184(BX), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x04, Y10, Y12, Y12
+	VMOVDQU      128(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1152(CX)
+	VPOR         Y10, Y9, Y9
+	VMOVDQU      frameHeader__size+1216(BX), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x04, Y11, Y12, Y12
+	VMOVDQU      160(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1184(CX)
+	VPOR         Y11, Y9, Y9
+	VMOVDQU      frameHeader__size+1248(BX), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x04, Y10, Y12, Y12
+	VMOVDQU      192(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1216(CX)
+	VPOR         Y10, Y9, Y9
+	VPBROADCASTD record_barred+0(R9), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y10
+	VPALIGNR     $0x04, Y11, Y10, Y10
+	VMOVDQU      224(DX), Y12
+	VPBLENDVB    Y12, Y10, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1248(CX)
+	VPOR         Y11, Y9, Y9
+	VMOVDQU      frameHeader__size+1280(BX), Y10
+	VMOVDQU      frameHeader__size+1312(BX), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x04, Y10, Y12, Y12
+	VMOVDQU      (DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1280(CX)
+	VPOR         Y10, Y9, Y9
+	VMOVDQU      frameHeader__size+1344(BX), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x04, Y11, Y12, Y12
+	VMOVDQU      32(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1312(CX)
+	VPOR         Y11, Y9, Y9
+	VMOVDQU      frameHeader__size+1376(BX), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x04, Y10, Y12, Y12
+	VMOVDQU      64(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1344(CX)
+	VPOR         Y10, Y9, Y9
+	VMOVDQU      frameHeader__size+1408(BX), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x04, Y11, Y12, Y12
+	VMOVDQU      96(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1376(CX)
+	VPOR         Y11, Y9, Y9
+	VMOVDQU      frameHeader__size+1440(BX), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x04, Y10, Y12, Y12
+	VMOVDQU      128(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1408(CX)
+	VPOR         Y10, Y9, Y9
+	VMOVDQU      frameHeader__size+1472(BX), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x04, Y11, Y12, Y12
+	VMOVDQU      160(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1440(CX)
+	VPOR         Y11, Y9, Y9
+	VMOVDQU      frameHeader__size+1504(BX), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x04, Y10, Y12, Y12
+	VMOVDQU      192(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1472(CX)
+	VPOR         Y10, Y9, Y9
+	VPBROADCASTD record_barred+4(R9), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y10
+	VPALIGNR     $0x04, Y11, Y10, Y10
+	VMOVDQU      224(DX), Y12
+	VPBLENDVB    Y12, Y10, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1504(CX)
+	VPOR         Y11, Y9, Y9
+	VPTEST       Y9, Y9
+	JZ           anyProcessor
 
-take:
 	// Take the eligible processor that is free first.
 	MOVQ record_barred+0(DI), DX
 	MOVQ $-1, DI
@@ -3062,38 +3138,29 @@ processor60:
 	MOVQ    DX, (BX)(DI*8)
 	MOVQ    slidingState_plan+plan_processorTimes+0(AX), DX
 	ADDQ    CX, DX
-	CMPQ    slidingState_plan+plan_model+0(AX), $0x01
-	JNE     eligibleSets
 
-	// Every task waits for the first free processor.
-	MOVQ $-1, BX
-	MOVQ $0x00000000, DI
-
-processor62:
-	MOVQ         (DX)(DI*8), R8
-	CMPQ         R8, BX
-	CMOVQCS      R8, BX
-	INCQ         DI
-	CMPQ         DI, slidingState_plan+plan_processors+0(AX)
-	JLT          processor62
-	SHRQ         $0x20, BX
-	VMOVD        BX, X8
-	VPBROADCASTD X8, Y8
-	VPMAXSD      Y8, Y0, Y0
-	VPMAXSD      Y8, Y1, Y1
-	VPMAXSD      Y8, Y2, Y2
-	VPMAXSD      Y8, Y3, Y3
-	VPMAXSD      Y8, Y4, Y4
-	VPMAXSD      Y8, Y5, Y5
-	VPMAXSD      Y8, Y6, Y6
-	VPMAXSD      Y8, Y7, Y7
-	JMP          placed
-
-eligibleSets:
 	// Each task waits for the first free processor that is not barred to it.
 	VMOVDQU ramp<>+256(SB), Y8
 	VMOVDQU frameHeader__size+1280(CX), Y9
 	MOVQ    $0x00000000, BX
+
+processor63:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTD 4(DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VPMINUD      Y10, Y8, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done64
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor63
+
+done64:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough62
+	VMOVDQU frameHeader__size+1024(CX), Y9
+	MOVQ    $0x00000020, BX
 
 processor65:
 	VPSRAD       $0x1f, Y9, Y10
@@ -3102,32 +3169,32 @@ processor65:
 	VPMINUD      Y10, Y8, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done66
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor65
 
-done66:
-	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough64
-	VMOVDQU frameHeader__size+1024(CX), Y9
-	MOVQ    $0x00000020, BX
+enough62:
+	VPMAXSD Y8, Y0, Y0
+	VMOVDQU ramp<>+256(SB), Y8
+	VMOVDQU frameHeader__size+1312(CX), Y9
+	MOVQ    $0x00000000, BX
 
-processor67:
+processor68:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
 	VPMINUD      Y10, Y8, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done69
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor67
+	JLT          processor68
 
-enough64:
-	VPMAXSD Y8, Y0, Y0
-	VMOVDQU ramp<>+256(SB), Y8
-	VMOVDQU frameHeader__size+1312(CX), Y9
-	MOVQ    $0x00000000, BX
+done69:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough67
+	VMOVDQU frameHeader__size+1056(CX), Y9
+	MOVQ    $0x00000020, BX
 
 processor70:
 	VPSRAD       $0x1f, Y9, Y10
@@ -3136,32 +3203,32 @@ processor70:
 	VPMINUD      Y10, Y8, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done71
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor70
 
-done71:
-	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough69
-	VMOVDQU frameHeader__size+1056(CX), Y9
-	MOVQ    $0x00000020, BX
+enough67:
+	VPMAXSD Y8, Y1, Y1
+	VMOVDQU ramp<>+256(SB), Y8
+	VMOVDQU frameHeader__size+1344(CX), Y9
+	MOVQ    $0x00000000, BX
 
-processor72:
+processor73:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
 	VPMINUD      Y10, Y8, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done74
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor72
+	JLT          processor73
 
-enough69:
-	VPMAXSD Y8, Y1, Y1
-	VMOVDQU ramp<>+256(SB), Y8
-	VMOVDQU frameHeader__size+1344(CX), Y9
-	MOVQ    $0x00000000, BX
+done74:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough72
+	VMOVDQU frameHeader__size+1088(CX), Y9
+	MOVQ    $0x00000020, BX
 
 processor75:
 	VPSRAD       $0x1f, Y9, Y10
@@ -3170,32 +3237,32 @@ processor75:
 	VPMINUD      Y10, Y8, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done76
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor75
 
-done76:
-	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough74
-	VMOVDQU frameHeader__size+1088(CX), Y9
-	MOVQ    $0x00000020, BX
+enough72:
+	VPMAXSD Y8, Y2, Y2
+	VMOVDQU ramp<>+256(SB), Y8
+	VMOVDQU frameHeader__size+1376(CX), Y9
+	MOVQ    $0x00000000, BX
 
-processor77:
+processor78:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
 	VPMINUD      Y10, Y8, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done79
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor77
+	JLT          processor78
 
-enough74:
-	VPMAXSD Y8, Y2, Y2
-	VMOVDQU ramp<>+256(SB), Y8
-	VMOVDQU frameHeader__size+1376(CX), Y9
-	MOVQ    $0x00000000, BX
+done79:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough77
+	VMOVDQU frameHeader__size+1120(CX), Y9
+	MOVQ    $0x00000020, BX
 
 processor80:
 	VPSRAD       $0x1f, Y9, Y10
@@ -3204,32 +3271,32 @@ processor80:
 	VPMINUD      Y10, Y8, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done81
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor80
 
-done81:
-	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough79
-	VMOVDQU frameHeader__size+1120(CX), Y9
-	MOVQ    $0x00000020, BX
+enough77:
+	VPMAXSD Y8, Y3, Y3
+	VMOVDQU ramp<>+256(SB), Y8
+	VMOVDQU frameHeader__size+1408(CX), Y9
+	MOVQ    $0x00000000, BX
 
-processor82:
+processor83:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
 	VPMINUD      Y10, Y8, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done84
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor82
+	JLT          processor83
 
-enough79:
-	VPMAXSD Y8, Y3, Y3
-	VMOVDQU ramp<>+256(SB), Y8
-	VMOVDQU frameHeader__size+1408(CX), Y9
-	MOVQ    $0x00000000, BX
+done84:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough82
+	VMOVDQU frameHeader__size+1152(CX), Y9
+	MOVQ    $0x00000020, BX
 
 processor85:
 	VPSRAD       $0x1f, Y9, Y10
@@ -3238,32 +3305,32 @@ processor85:
 	VPMINUD      Y10, Y8, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done86
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor85
 
-done86:
-	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough84
-	VMOVDQU frameHeader__size+1152(CX), Y9
-	MOVQ    $0x00000020, BX
+enough82:
+	VPMAXSD Y8, Y4, Y4
+	VMOVDQU ramp<>+256(SB), Y8
+	VMOVDQU frameHeader__size+1440(CX), Y9
+	MOVQ    $0x00000000, BX
 
-processor87:
+processor88:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
 	VPMINUD      Y10, Y8, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done89
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor87
+	JLT          processor88
 
-enough84:
-	VPMAXSD Y8, Y4, Y4
-	VMOVDQU ramp<>+256(SB), Y8
-	VMOVDQU frameHeader__size+1440(CX), Y9
-	MOVQ    $0x00000000, BX
+done89:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough87
+	VMOVDQU frameHeader__size+1184(CX), Y9
+	MOVQ    $0x00000020, BX
 
 processor90:
 	VPSRAD       $0x1f, Y9, Y10
@@ -3272,32 +3339,32 @@ processor90:
 	VPMINUD      Y10, Y8, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done91
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor90
 
-done91:
-	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough89
-	VMOVDQU frameHeader__size+1184(CX), Y9
-	MOVQ    $0x00000020, BX
+enough87:
+	VPMAXSD Y8, Y5, Y5
+	VMOVDQU ramp<>+256(SB), Y8
+	VMOVDQU frameHeader__size+1472(CX), Y9
+	MOVQ    $0x00000000, BX
 
-processor92:
+processor93:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
 	VPMINUD      Y10, Y8, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done94
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor92
+	JLT          processor93
 
-enough89:
-	VPMAXSD Y8, Y5, Y5
-	VMOVDQU ramp<>+256(SB), Y8
-	VMOVDQU frameHeader__size+1472(CX), Y9
-	MOVQ    $0x00000000, BX
+done94:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough92
+	VMOVDQU frameHeader__size+1216(CX), Y9
+	MOVQ    $0x00000020, BX
 
 processor95:
 	VPSRAD       $0x1f, Y9, Y10
@@ -3306,32 +3373,32 @@ processor95:
 	VPMINUD      Y10, Y8, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done96
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor95
 
-done96:
-	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough94
-	VMOVDQU frameHeader__size+1216(CX), Y9
-	MOVQ    $0x00000020, BX
+enough92:
+	VPMAXSD Y8, Y6, Y6
+	VMOVDQU ramp<>+256(SB), Y8
+	VMOVDQU frameHeader__size+1504(CX), Y9
+	MOVQ    $0x00000000, BX
 
-processor97:
+processor98:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
 	VPMINUD      Y10, Y8, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done99
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor97
+	JLT          processor98
 
-enough94:
-	VPMAXSD Y8, Y6, Y6
-	VMOVDQU ramp<>+256(SB), Y8
-	VMOVDQU frameHeader__size+1504(CX), Y9
-	MOVQ    $0x00000000, BX
+done99:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough97
+	VMOVDQU frameHeader__size+1248(CX), Y9
+	MOVQ    $0x00000020, BX
 
 processor100:
 	VPSRAD       $0x1f, Y9, Y10
@@ -3340,29 +3407,56 @@ processor100:
 	VPMINUD      Y10, Y8, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done101
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor100
 
-done101:
-	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough99
-	VMOVDQU frameHeader__size+1248(CX), Y9
-	MOVQ    $0x00000020, BX
+enough97:
+	VPMAXSD Y8, Y7, Y7
+	JMP     placed
+
+anyProcessor:
+	// The next free processor is this one or the runner-up, and neither waits for the choice.
+	MOVQ $-1, DX
+	MOVQ $-1, DI
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
+	ADDQ BX, R8
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), BX
+	ADDQ CX, BX
+	MOVQ $0x00000000, R9
 
 processor102:
-	VPSRAD       $0x1f, Y9, Y10
-	VPBROADCASTD 4(DX)(BX*8), Y11
-	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y8, Y8
-	VPADDD       Y9, Y9, Y9
-	INCQ         BX
-	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	MOVQ         (R8)(R9*8), R10
+	MOVQ         DX, R11
+	MOVQ         R10, (BX)(R9*8)
+	CMPQ         R10, DX
+	CMOVQCS      R10, DX
+	CMOVQCC      R10, R11
+	CMPQ         R11, DI
+	CMOVQCS      R11, DI
+	INCQ         R9
+	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
 	JLT          processor102
-
-enough99:
-	VPMAXSD Y8, Y7, Y7
+	ANDL         $0x3f, DX
+	LEAQ         (SI)(SI*2), R8
+	SHLQ         $0x03, R8
+	ADDQ         slidingState_placements+0(AX), R8
+	MOVQ         DX, -16(R8)
+	VMOVD        X8, R8
+	SHLQ         $0x20, R8
+	ORQ          DX, R8
+	MOVQ         R8, (BX)(DX*8)
+	SHRQ         $0x20, DI
+	VMOVD        DI, X9
+	VPBROADCASTD X9, Y9
+	VPMINSD      Y8, Y9, Y9
+	VPMAXSD      Y9, Y0, Y0
+	VPMAXSD      Y9, Y1, Y1
+	VPMAXSD      Y9, Y2, Y2
+	VPMAXSD      Y9, Y3, Y3
+	VPMAXSD      Y9, Y4, Y4
+	VPMAXSD      Y9, Y5, Y5
+	VPMAXSD      Y9, Y6, Y6
+	VPMAXSD      Y9, Y7, Y7
 
 placed:
 	VMOVDQU Y0, frameHeader__size+0(CX)
@@ -4347,17 +4441,24 @@ word111:
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x00
 	JE           placed
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x01
-	JE           take
-	VMOVDQU32    frameHeader__size+256(BX), Z2
-	VPBROADCASTD record_barred+0(R9), Z3
-	VALIGND      $0x01, Z2, Z3, K1, Z2
-	VMOVDQU32    Z2, frameHeader__size+256(CX)
-	VMOVDQU32    frameHeader__size+320(BX), Z2
-	VPBROADCASTD record_barred+4(R9), Z3
-	VALIGND      $0x01, Z2, Z3, K1, Z2
-	VMOVDQU32    Z2, frameHeader__size+320(CX)
+	JE           anyProcessor
+	VPBROADCASTD record_barred+0(DI), Z2
+	VPBROADCASTD record_barred+4(DI), Z3
+	VPORD        Z3, Z2, Z2
+	VMOVDQU32    frameHeader__size+256(BX), Z3
+	VPBROADCASTD record_barred+0(R9), Z4
+	VALIGND      $0x01, Z3, Z4, K1, Z3
+	VMOVDQU32    Z3, frameHeader__size+256(CX)
+	VPORD        Z3, Z2, Z2
+	VMOVDQU32    frameHeader__size+320(BX), Z3
+	VPBROADCASTD record_barred+4(R9), Z4
+	VALIGND      $0x01, Z3, Z4, K1, Z3
+	VMOVDQU32    Z3, frameHeader__size+320(CX)
+	VPORD        Z3, Z2, Z2
+	VPTESTMD     Z2, Z2, K1
+	KORTESTW     K1, K1
+	JZ           anyProcessor
 
-take:
 	// Take the eligible processor that is free first.
 	MOVQ record_barred+0(DI), DX
 	MOVQ $-1, DI
@@ -4390,31 +4491,29 @@ processor112:
 	MOVQ    DX, (BX)(DI*8)
 	MOVQ    slidingState_plan+plan_processorTimes+0(AX), DX
 	ADDQ    CX, DX
-	CMPQ    slidingState_plan+plan_model+0(AX), $0x01
-	JNE     eligibleSets
 
-	// Every task waits for the first free processor.
-	MOVQ $-1, BX
-	MOVQ $0x00000000, DI
-
-processor114:
-	MOVQ         (DX)(DI*8), R8
-	CMPQ         R8, BX
-	CMOVQCS      R8, BX
-	INCQ         DI
-	CMPQ         DI, slidingState_plan+plan_processors+0(AX)
-	JLT          processor114
-	SHRQ         $0x20, BX
-	VMOVD        BX, X1
-	VPBROADCASTD X1, Z1
-	VPMAXSD      Z1, Z0, Z0
-	JMP          placed
-
-eligibleSets:
 	// Each task waits for the first free processor that is not barred to it.
 	VMOVDQU32 ramp<>+256(SB), Z1
 	VMOVDQU32 frameHeader__size+320(CX), Z2
 	MOVQ      $0x00000000, BX
+
+processor115:
+	VPSRAD       $0x1f, Z2, Z3
+	VPBROADCASTD 4(DX)(BX*8), Z4
+	VPORD        Z4, Z3, Z3
+	VPMINUD      Z3, Z1, Z1
+	VPADDD       Z2, Z2, Z2
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done116
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor115
+
+done116:
+	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
+	JLE       enough114
+	VMOVDQU32 frameHeader__size+256(CX), Z2
+	MOVQ      $0x00000020, BX
 
 processor117:
 	VPSRAD       $0x1f, Z2, Z3
@@ -4423,29 +4522,49 @@ processor117:
 	VPMINUD      Z3, Z1, Z1
 	VPADDD       Z2, Z2, Z2
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done118
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor117
 
-done118:
-	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough116
-	VMOVDQU32 frameHeader__size+256(CX), Z2
-	MOVQ      $0x00000020, BX
+enough114:
+	VPMAXSD Z1, Z0, Z0
+	JMP     placed
+
+anyProcessor:
+	// The next free processor is this one or the runner-up, and neither waits for the choice.
+	MOVQ $-1, DX
+	MOVQ $-1, DI
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
+	ADDQ BX, R8
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), BX
+	ADDQ CX, BX
+	MOVQ $0x00000000, R9
 
 processor119:
-	VPSRAD       $0x1f, Z2, Z3
-	VPBROADCASTD 4(DX)(BX*8), Z4
-	VPORD        Z4, Z3, Z3
-	VPMINUD      Z3, Z1, Z1
-	VPADDD       Z2, Z2, Z2
-	INCQ         BX
-	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	MOVQ         (R8)(R9*8), R10
+	MOVQ         DX, R11
+	MOVQ         R10, (BX)(R9*8)
+	CMPQ         R10, DX
+	CMOVQCS      R10, DX
+	CMOVQCC      R10, R11
+	CMPQ         R11, DI
+	CMOVQCS      R11, DI
+	INCQ         R9
+	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
 	JLT          processor119
-
-enough116:
-	VPMAXSD Z1, Z0, Z0
+	ANDL         $0x3f, DX
+	LEAQ         (SI)(SI*2), R8
+	SHLQ         $0x03, R8
+	ADDQ         slidingState_placements+0(AX), R8
+	MOVQ         DX, -16(R8)
+	VMOVD        X1, R8
+	SHLQ         $0x20, R8
+	ORQ          DX, R8
+	MOVQ         R8, (BX)(DX*8)
+	SHRQ         $0x20, DI
+	VMOVD        DI, X2
+	VPBROADCASTD X2, Z2
+	VPMINSD      Z1, Z2, Z2
+	VPMAXSD      Z2, Z0, Z0
 
 placed:
 	VMOVDQU32 Z0, frameHeader__size+0(CX)
@@ -4843,23 +4962,32 @@ word128:
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x00
 	JE           placed
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x01
-	JE           take
-	VMOVDQU32    frameHeader__size+512(BX), Z3
-	VMOVDQU32    frameHeader__size+576(BX), Z4
-	VALIGND      $0x01, Z3, Z4, K1, Z3
-	VMOVDQU32    Z3, frameHeader__size+512(CX)
-	VPBROADCASTD record_barred+0(R9), Z3
-	VALIGND      $0x01, Z4, Z3, K2, Z4
-	VMOVDQU32    Z4, frameHeader__size+576(CX)
-	VMOVDQU32    frameHeader__size+640(BX), Z3
-	VMOVDQU32    frameHeader__size+704(BX), Z4
-	VALIGND      $0x01, Z3, Z4, K1, Z3
-	VMOVDQU32    Z3, frameHeader__size+640(CX)
-	VPBROADCASTD record_barred+4(R9), Z3
-	VALIGND      $0x01, Z4, Z3, K2, Z4
-	VMOVDQU32    Z4, frameHeader__size+704(CX)
+	JE           anyProcessor
+	VPBROADCASTD record_barred+0(DI), Z3
+	VPBROADCASTD record_barred+4(DI), Z4
+	VPORD        Z4, Z3, Z3
+	VMOVDQU32    frameHeader__size+512(BX), Z4
+	VMOVDQU32    frameHeader__size+576(BX), Z5
+	VALIGND      $0x01, Z4, Z5, K1, Z4
+	VMOVDQU32    Z4, frameHeader__size+512(CX)
+	VPORD        Z4, Z3, Z3
+	VPBROADCASTD record_barred+0(R9), Z4
+	VALIGND      $0x01, Z5, Z4, K2, Z5
+	VMOVDQU32    Z5, frameHeader__size+576(CX)
+	VPORD        Z5, Z3, Z3
+	VMOVDQU32    frameHeader__size+640(BX), Z4
+	VMOVDQU32    frameHeader__size+704(BX), Z5
+	VALIGND      $0x01, Z4, Z5, K1, Z4
+	VMOVDQU32    Z4, frameHeader__size+640(CX)
+	VPORD        Z4, Z3, Z3
+	VPBROADCASTD record_barred+4(R9), Z4
+	VALIGND      $0x01, Z5, Z4, K2, Z5
+	VMOVDQU32    Z5, frameHeader__size+704(CX)
+	VPORD        Z5, Z3, Z3
+	VPTESTMD     Z3, Z3, K1
+	KORTESTW     K1, K1
+	JZ           anyProcessor
 
-take:
 	// Take the eligible processor that is free first.
 	MOVQ record_barred+0(DI), DX
 	MOVQ $-1, DI
@@ -4892,32 +5020,29 @@ processor129:
 	MOVQ    DX, (BX)(DI*8)
 	MOVQ    slidingState_plan+plan_processorTimes+0(AX), DX
 	ADDQ    CX, DX
-	CMPQ    slidingState_plan+plan_model+0(AX), $0x01
-	JNE     eligibleSets
 
-	// Every task waits for the first free processor.
-	MOVQ $-1, BX
-	MOVQ $0x00000000, DI
-
-processor131:
-	MOVQ         (DX)(DI*8), R8
-	CMPQ         R8, BX
-	CMOVQCS      R8, BX
-	INCQ         DI
-	CMPQ         DI, slidingState_plan+plan_processors+0(AX)
-	JLT          processor131
-	SHRQ         $0x20, BX
-	VMOVD        BX, X2
-	VPBROADCASTD X2, Z2
-	VPMAXSD      Z2, Z0, Z0
-	VPMAXSD      Z2, Z1, Z1
-	JMP          placed
-
-eligibleSets:
 	// Each task waits for the first free processor that is not barred to it.
 	VMOVDQU32 ramp<>+256(SB), Z2
 	VMOVDQU32 frameHeader__size+640(CX), Z3
 	MOVQ      $0x00000000, BX
+
+processor132:
+	VPSRAD       $0x1f, Z3, Z4
+	VPBROADCASTD 4(DX)(BX*8), Z5
+	VPORD        Z5, Z4, Z4
+	VPMINUD      Z4, Z2, Z2
+	VPADDD       Z3, Z3, Z3
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done133
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor132
+
+done133:
+	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
+	JLE       enough131
+	VMOVDQU32 frameHeader__size+512(CX), Z3
+	MOVQ      $0x00000020, BX
 
 processor134:
 	VPSRAD       $0x1f, Z3, Z4
@@ -4926,32 +5051,32 @@ processor134:
 	VPMINUD      Z4, Z2, Z2
 	VPADDD       Z3, Z3, Z3
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done135
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor134
 
-done135:
-	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough133
-	VMOVDQU32 frameHeader__size+512(CX), Z3
-	MOVQ      $0x00000020, BX
+enough131:
+	VPMAXSD   Z2, Z0, Z0
+	VMOVDQU32 ramp<>+256(SB), Z2
+	VMOVDQU32 frameHeader__size+704(CX), Z3
+	MOVQ      $0x00000000, BX
 
-processor136:
+processor137:
 	VPSRAD       $0x1f, Z3, Z4
 	VPBROADCASTD 4(DX)(BX*8), Z5
 	VPORD        Z5, Z4, Z4
 	VPMINUD      Z4, Z2, Z2
 	VPADDD       Z3, Z3, Z3
 	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done138
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor136
+	JLT          processor137
 
-enough133:
-	VPMAXSD   Z2, Z0, Z0
-	VMOVDQU32 ramp<>+256(SB), Z2
-	VMOVDQU32 frameHeader__size+704(CX), Z3
-	MOVQ      $0x00000000, BX
+done138:
+	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
+	JLE       enough136
+	VMOVDQU32 frameHeader__size+576(CX), Z3
+	MOVQ      $0x00000020, BX
 
 processor139:
 	VPSRAD       $0x1f, Z3, Z4
@@ -4960,29 +5085,50 @@ processor139:
 	VPMINUD      Z4, Z2, Z2
 	VPADDD       Z3, Z3, Z3
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done140
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor139
 
-done140:
-	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough138
-	VMOVDQU32 frameHeader__size+576(CX), Z3
-	MOVQ      $0x00000020, BX
+enough136:
+	VPMAXSD Z2, Z1, Z1
+	JMP     placed
+
+anyProcessor:
+	// The next free processor is this one or the runner-up, and neither waits for the choice.
+	MOVQ $-1, DX
+	MOVQ $-1, DI
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
+	ADDQ BX, R8
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), BX
+	ADDQ CX, BX
+	MOVQ $0x00000000, R9
 
 processor141:
-	VPSRAD       $0x1f, Z3, Z4
-	VPBROADCASTD 4(DX)(BX*8), Z5
-	VPORD        Z5, Z4, Z4
-	VPMINUD      Z4, Z2, Z2
-	VPADDD       Z3, Z3, Z3
-	INCQ         BX
-	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	MOVQ         (R8)(R9*8), R10
+	MOVQ         DX, R11
+	MOVQ         R10, (BX)(R9*8)
+	CMPQ         R10, DX
+	CMOVQCS      R10, DX
+	CMOVQCC      R10, R11
+	CMPQ         R11, DI
+	CMOVQCS      R11, DI
+	INCQ         R9
+	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
 	JLT          processor141
-
-enough138:
-	VPMAXSD Z2, Z1, Z1
+	ANDL         $0x3f, DX
+	LEAQ         (SI)(SI*2), R8
+	SHLQ         $0x03, R8
+	ADDQ         slidingState_placements+0(AX), R8
+	MOVQ         DX, -16(R8)
+	VMOVD        X2, R8
+	SHLQ         $0x20, R8
+	ORQ          DX, R8
+	MOVQ         R8, (BX)(DX*8)
+	SHRQ         $0x20, DI
+	VMOVD        DI, X3
+	VPBROADCASTD X3, Z3
+	VPMINSD      Z2, Z3, Z3
+	VPMAXSD      Z3, Z0, Z0
+	VPMAXSD      Z3, Z1, Z1
 
 placed:
 	VMOVDQU32 Z0, frameHeader__size+0(CX)
@@ -5464,35 +5610,48 @@ word150:
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x00
 	JE           placed
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x01
-	JE           take
-	VMOVDQU32    frameHeader__size+1024(BX), Z5
-	VMOVDQU32    frameHeader__size+1088(BX), Z6
-	VALIGND      $0x01, Z5, Z6, K1, Z5
-	VMOVDQU32    Z5, frameHeader__size+1024(CX)
-	VMOVDQU32    frameHeader__size+1152(BX), Z5
-	VALIGND      $0x01, Z6, Z5, K2, Z6
-	VMOVDQU32    Z6, frameHeader__size+1088(CX)
-	VMOVDQU32    frameHeader__size+1216(BX), Z6
-	VALIGND      $0x01, Z5, Z6, K3, Z5
-	VMOVDQU32    Z5, frameHeader__size+1152(CX)
-	VPBROADCASTD record_barred+0(R9), Z5
-	VALIGND      $0x01, Z6, Z5, K4, Z6
-	VMOVDQU32    Z6, frameHeader__size+1216(CX)
-	VMOVDQU32    frameHeader__size+1280(BX), Z5
-	VMOVDQU32    frameHeader__size+1344(BX), Z6
-	VALIGND      $0x01, Z5, Z6, K1, Z5
-	VMOVDQU32    Z5, frameHeader__size+1280(CX)
-	VMOVDQU32    frameHeader__size+1408(BX), Z5
-	VALIGND      $0x01, Z6, Z5, K2, Z6
-	VMOVDQU32    Z6, frameHeader__size+1344(CX)
-	VMOVDQU32    frameHeader__size+1472(BX), Z6
-	VALIGND      $0x01, Z5, Z6, K3, Z5
-	VMOVDQU32    Z5, frameHeader__size+1408(CX)
-	VPBROADCASTD record_barred+4(R9), Z5
-	VALIGND      $0x01, Z6, Z5, K4, Z6
-	VMOVDQU32    Z6, frameHeader__size+1472(CX)
+	JE           anyProcessor
+	VPBROADCASTD record_barred+0(DI), Z5
+	VPBROADCASTD record_barred+4(DI), Z6
+	VPORD        Z6, Z5, Z5
+	VMOVDQU32    frameHeader__size+1024(BX), Z6
+	VMOVDQU32    frameHeader__size+1088(BX), Z7
+	VALIGND      $0x01, Z6, Z7, K1, Z6
+	VMOVDQU32    Z6, frameHeader__size+1024(CX)
+	VPORD        Z6, Z5, Z5
+	VMOVDQU32    frameHeader__size+1152(BX), Z6
+	VALIGND      $0x01, Z7, Z6, K2, Z7
+	VMOVDQU32    Z7, frameHeader__size+1088(CX)
+	VPORD        Z7, Z5, Z5
+	VMOVDQU32    frameHeader__size+1216(BX), Z7
+	VALIGND      $0x01, Z6, Z7, K3, Z6
+	VMOVDQU32    Z6, frameHeader__size+1152(CX)
+	VPORD        Z6, Z5, Z5
+	VPBROADCASTD record_barred+0(R9), Z6
+	VALIGND      $0x01, Z7, Z6, K4, Z7
+	VMOVDQU32    Z7, frameHeader__size+1216(CX)
+	VPORD        Z7, Z5, Z5
+	VMOVDQU32    frameHeader__size+1280(BX), Z6
+	VMOVDQU32    frameHeader__size+1344(BX), Z7
+	VALIGND      $0x01, Z6, Z7, K1, Z6
+	VMOVDQU32    Z6, frameHeader__size+1280(CX)
+	VPORD        Z6, Z5, Z5
+	VMOVDQU32    frameHeader__size+1408(BX), Z6
+	VALIGND      $0x01, Z7, Z6, K2, Z7
+	VMOVDQU32    Z7, frameHeader__size+1344(CX)
+	VPORD        Z7, Z5, Z5
+	VMOVDQU32    frameHeader__size+1472(BX), Z7
+	VALIGND      $0x01, Z6, Z7, K3, Z6
+	VMOVDQU32    Z6, frameHeader__size+1408(CX)
+	VPORD        Z6, Z5, Z5
+	VPBROADCASTD record_barred+4(R9), Z6
+	VALIGND      $0x01, Z7, Z6, K4, Z7
+	VMOVDQU32    Z7, frameHeader__size+1472(CX)
+	VPORD        Z7, Z5, Z5
+	VPTESTMD     Z5, Z5, K1
+	KORTESTW     K1, K1
+	JZ           anyProcessor
 
-take:
 	// Take the eligible processor that is free first.
 	MOVQ record_barred+0(DI), DX
 	MOVQ $-1, DI
@@ -5525,34 +5684,29 @@ processor151:
 	MOVQ    DX, (BX)(DI*8)
 	MOVQ    slidingState_plan+plan_processorTimes+0(AX), DX
 	ADDQ    CX, DX
-	CMPQ    slidingState_plan+plan_model+0(AX), $0x01
-	JNE     eligibleSets
 
-	// Every task waits for the first free processor.
-	MOVQ $-1, BX
-	MOVQ $0x00000000, DI
-
-processor153:
-	MOVQ         (DX)(DI*8), R8
-	CMPQ         R8, BX
-	CMOVQCS      R8, BX
-	INCQ         DI
-	CMPQ         DI, slidingState_plan+plan_processors+0(AX)
-	JLT          processor153
-	SHRQ         $0x20, BX
-	VMOVD        BX, X4
-	VPBROADCASTD X4, Z4
-	VPMAXSD      Z4, Z0, Z0
-	VPMAXSD      Z4, Z1, Z1
-	VPMAXSD      Z4, Z2, Z2
-	VPMAXSD      Z4, Z3, Z3
-	JMP          placed
-
-eligibleSets:
 	// Each task waits for the first free processor that is not barred to it.
 	VMOVDQU32 ramp<>+256(SB), Z4
 	VMOVDQU32 frameHeader__size+1280(CX), Z5
 	MOVQ      $0x00000000, BX
+
+processor154:
+	VPSRAD       $0x1f, Z5, Z6
+	VPBROADCASTD 4(DX)(BX*8), Z7
+	VPORD        Z7, Z6, Z6
+	VPMINUD      Z6, Z4, Z4
+	VPADDD       Z5, Z5, Z5
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done155
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor154
+
+done155:
+	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
+	JLE       enough153
+	VMOVDQU32 frameHeader__size+1024(CX), Z5
+	MOVQ      $0x00000020, BX
 
 processor156:
 	VPSRAD       $0x1f, Z5, Z6
@@ -5561,32 +5715,32 @@ processor156:
 	VPMINUD      Z6, Z4, Z4
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done157
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor156
 
-done157:
-	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough155
-	VMOVDQU32 frameHeader__size+1024(CX), Z5
-	MOVQ      $0x00000020, BX
+enough153:
+	VPMAXSD   Z4, Z0, Z0
+	VMOVDQU32 ramp<>+256(SB), Z4
+	VMOVDQU32 frameHeader__size+1344(CX), Z5
+	MOVQ      $0x00000000, BX
 
-processor158:
+processor159:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
 	VPMINUD      Z6, Z4, Z4
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done160
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor158
+	JLT          processor159
 
-enough155:
-	VPMAXSD   Z4, Z0, Z0
-	VMOVDQU32 ramp<>+256(SB), Z4
-	VMOVDQU32 frameHeader__size+1344(CX), Z5
-	MOVQ      $0x00000000, BX
+done160:
+	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
+	JLE       enough158
+	VMOVDQU32 frameHeader__size+1088(CX), Z5
+	MOVQ      $0x00000020, BX
 
 processor161:
 	VPSRAD       $0x1f, Z5, Z6
@@ -5595,32 +5749,32 @@ processor161:
 	VPMINUD      Z6, Z4, Z4
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done162
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor161
 
-done162:
-	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough160
-	VMOVDQU32 frameHeader__size+1088(CX), Z5
-	MOVQ      $0x00000020, BX
+enough158:
+	VPMAXSD   Z4, Z1, Z1
+	VMOVDQU32 ramp<>+256(SB), Z4
+	VMOVDQU32 frameHeader__size+1408(CX), Z5
+	MOVQ      $0x00000000, BX
 
-processor163:
+processor164:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
 	VPMINUD      Z6, Z4, Z4
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done165
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor163
+	JLT          processor164
 
-enough160:
-	VPMAXSD   Z4, Z1, Z1
-	VMOVDQU32 ramp<>+256(SB), Z4
-	VMOVDQU32 frameHeader__size+1408(CX), Z5
-	MOVQ      $0x00000000, BX
+done165:
+	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
+	JLE       enough163
+	VMOVDQU32 frameHeader__size+1152(CX), Z5
+	MOVQ      $0x00000020, BX
 
 processor166:
 	VPSRAD       $0x1f, Z5, Z6
@@ -5629,32 +5783,32 @@ processor166:
 	VPMINUD      Z6, Z4, Z4
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done167
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor166
 
-done167:
-	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough165
-	VMOVDQU32 frameHeader__size+1152(CX), Z5
-	MOVQ      $0x00000020, BX
+enough163:
+	VPMAXSD   Z4, Z2, Z2
+	VMOVDQU32 ramp<>+256(SB), Z4
+	VMOVDQU32 frameHeader__size+1472(CX), Z5
+	MOVQ      $0x00000000, BX
 
-processor168:
+processor169:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
 	VPMINUD      Z6, Z4, Z4
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done170
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor168
+	JLT          processor169
 
-enough165:
-	VPMAXSD   Z4, Z2, Z2
-	VMOVDQU32 ramp<>+256(SB), Z4
-	VMOVDQU32 frameHeader__size+1472(CX), Z5
-	MOVQ      $0x00000000, BX
+done170:
+	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
+	JLE       enough168
+	VMOVDQU32 frameHeader__size+1216(CX), Z5
+	MOVQ      $0x00000020, BX
 
 processor171:
 	VPSRAD       $0x1f, Z5, Z6
@@ -5663,29 +5817,52 @@ processor171:
 	VPMINUD      Z6, Z4, Z4
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done172
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
 	JLT          processor171
 
-done172:
-	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough170
-	VMOVDQU32 frameHeader__size+1216(CX), Z5
-	MOVQ      $0x00000020, BX
+enough168:
+	VPMAXSD Z4, Z3, Z3
+	JMP     placed
+
+anyProcessor:
+	// The next free processor is this one or the runner-up, and neither waits for the choice.
+	MOVQ $-1, DX
+	MOVQ $-1, DI
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
+	ADDQ BX, R8
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), BX
+	ADDQ CX, BX
+	MOVQ $0x00000000, R9
 
 processor173:
-	VPSRAD       $0x1f, Z5, Z6
-	VPBROADCASTD 4(DX)(BX*8), Z7
-	VPORD        Z7, Z6, Z6
-	VPMINUD      Z6, Z4, Z4
-	VPADDD       Z5, Z5, Z5
-	INCQ         BX
-	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	MOVQ         (R8)(R9*8), R10
+	MOVQ         DX, R11
+	MOVQ         R10, (BX)(R9*8)
+	CMPQ         R10, DX
+	CMOVQCS      R10, DX
+	CMOVQCC      R10, R11
+	CMPQ         R11, DI
+	CMOVQCS      R11, DI
+	INCQ         R9
+	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
 	JLT          processor173
-
-enough170:
-	VPMAXSD Z4, Z3, Z3
+	ANDL         $0x3f, DX
+	LEAQ         (SI)(SI*2), R8
+	SHLQ         $0x03, R8
+	ADDQ         slidingState_placements+0(AX), R8
+	MOVQ         DX, -16(R8)
+	VMOVD        X4, R8
+	SHLQ         $0x20, R8
+	ORQ          DX, R8
+	MOVQ         R8, (BX)(DX*8)
+	SHRQ         $0x20, DI
+	VMOVD        DI, X5
+	VPBROADCASTD X5, Z5
+	VPMINSD      Z4, Z5, Z5
+	VPMAXSD      Z5, Z0, Z0
+	VPMAXSD      Z5, Z1, Z1
+	VPMAXSD      Z5, Z2, Z2
+	VPMAXSD      Z5, Z3, Z3
 
 placed:
 	VMOVDQU32 Z0, frameHeader__size+0(CX)

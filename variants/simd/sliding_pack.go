@@ -65,6 +65,9 @@ func (t *slidingSet) pack(p *kernel.Problem, o *kernel.Options) bool {
 	stride := int(t.plan.recordSize / 4)
 	t.records = columns.Sized(t.records, (n+t.lanes)*stride)
 	t.plan.records = &t.records[0]
+	if t.plan.model == eligibleSets {
+		clear(t.records[n*stride:]) // so that the padding bars no processor
+	}
 	// Reading tasks by rank would miss the cache three times for each.
 	t.ranks = columns.Sized(t.ranks, len(p.Tasks))
 	for rank, i := range t.order.Index {

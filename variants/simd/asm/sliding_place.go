@@ -63,7 +63,6 @@ func (s *sliding) place() {
 	s.CMPQ(s.plan("model"), op.U8(pinnedTasks))
 	s.JE(to("placed"))
 	t.takeProcessor()
-	t.waitForProcessors()
 	s.Label("placed")
 	for v, start := range s.start {
 		s.move(start, s.column(t.child, startColumn, v))

@@ -37,13 +37,62 @@ func (t *step) keepLesser(value, least reg.Register) {
 	t.CMOVQCS(value, least)
 }
 
+// takeProcessor gives the placed task its processor, and makes the rest wait for theirs.
 func (t *step) takeProcessor() {
 	t.CMPQ(t.plan("model"), op.U8(freeTasks))
-	t.JE(to("take"))
+	t.JE(to("anyProcessor"))
+	t.slideBarred()
+	t.JZ(to("anyProcessor"))
+	t.takeEligible()
+	t.waitForEligible()
+	t.JMP(to("placed"))
+	t.Label("anyProcessor")
+	t.takeAny()
+}
+
+// slideBarred sets the zero flag if the placed task and all those in lanes may
+// run anywhere.
+func (t *step) slideBarred() {
+	barred := t.broadcast(field(t.placed, "record_barred"))
+	t.or(t.broadcast(field(t.placed, "record_barred").Offset(4)), barred, barred)
 	for half := range 2 {
-		t.slide(barredColumn+half, field(t.entering, "record_barred").Offset(4*half))
+		from, to := t.column(t.frame, barredColumn+half, 0), t.column(t.child, barredColumn+half, 0)
+		t.slideColumn(from, to, field(t.entering, "record_barred").Offset(4*half), func(_ int, lanes reg.VecVirtual) {
+			t.or(lanes, barred, barred)
+		})
 	}
-	t.Label("take")
+	if t.evex {
+		some := t.K()
+		t.VPTESTMD(barred, barred, some)
+		t.KORTESTW(some, some)
+	} else {
+		t.VPTEST(barred, barred)
+	}
+}
+
+func (t *step) takeAny() {
+	t.Comment("The next free processor is this one or the runner-up, and neither waits for the choice.")
+	least, second := t.load64(op.I32(-1)), t.load64(op.I32(-1))
+	from, times := t.processorTimes(t.frame), t.processorTimes(t.child)
+	t.eachProcessor(0, maxProcessors, func(processor reg.GPVirtual) {
+		entry, loser := t.load64(from.Idx(processor, 8)), t.load64(least)
+		t.MOVQ(entry, times.Idx(processor, 8))
+		t.keepLesser(entry, least)
+		t.CMOVQCC(entry, loser)
+		t.keepLesser(loser, second)
+	})
+	t.occupy(least, times)
+	floor := t.vector()
+	t.SHRQ(op.U8(32), second)
+	t.VMOVD(second.As32(), floor.AsX())
+	t.VPBROADCASTD(floor.AsX(), floor)
+	t.VPMINSD(t.finish, floor, floor)
+	for _, start := range t.start {
+		t.VPMAXSD(floor, start, start)
+	}
+}
+
+func (t *step) takeEligible() {
 	t.Comment("Take the eligible processor that is free first.")
 	barred, least := t.load64(field(t.placed, "record_barred")), t.load64(op.I32(-1))
 	from, times := t.processorTimes(t.frame), t.processorTimes(t.child)
@@ -55,6 +104,11 @@ func (t *step) takeProcessor() {
 		t.keepLesser(entry, least)
 		t.ADDQ(barred, barred)
 	})
+	t.occupy(least, times)
+}
+
+// occupy keeps the processor whose entry is least until the finish.
+func (t *step) occupy(least reg.GPVirtual, times op.Mem) {
 	t.ANDL(op.U8(maxProcessors-1), least.As32())
 	const placementSize = 24
 	t.MOVQ(least, at(t.placement(), placementProcessor-placementSize)) // the depth is already the child's
@@ -65,24 +119,8 @@ func (t *step) takeProcessor() {
 	t.MOVQ(entry, times.Idx(least, 8))
 }
 
-func (t *step) waitForProcessors() {
+func (t *step) waitForEligible() {
 	times := t.processorTimes(t.child)
-	t.CMPQ(t.plan("model"), op.U8(freeTasks))
-	t.JNE(to("eligibleSets"))
-	t.Comment("Every task waits for the first free processor.")
-	least, floor := t.load64(op.I32(-1)), t.vector()
-	t.eachProcessor(0, maxProcessors, func(processor reg.GPVirtual) {
-		t.keepLesser(t.load64(times.Idx(processor, 8)), least)
-	})
-	t.SHRQ(op.U8(32), least)
-	t.VMOVD(least.As32(), floor.AsX())
-	t.VPBROADCASTD(floor.AsX(), floor)
-	for _, start := range t.start {
-		t.VPMAXSD(floor, start, start)
-	}
-	t.JMP(to("placed"))
-
-	t.Label("eligibleSets")
 	t.Comment("Each task waits for the first free processor that is not barred to it.")
 	for v, start := range t.start {
 		floor, enough := t.load(t.ramp.Offset(rampMiddle)), t.newLabel("enough")
