@@ -70,7 +70,7 @@ var biases = section{heading: "What biases these results", text: []string{
 		"The collector may also use a second core. Their times move more from run to run than the others'.",
 	"Searches that fail count too. A set that runs out of budget costs the whole budget, so compare times only within a cell, or by the evaluation.",
 	"Evaluations are those that the algorithm charges. Among the last eight tasks of a small set, `simd` judges all the children of a vertex at once, " +
-		"and never enters those that fail. So its lead is greatest on small, tight sets, and the cells at R = 1 show it without that help.",
+		"and never enters those that fail. So its lead is greatest on small, tight sets, and the cells at R = 1 show it with little of that help.",
 	"Search leaves out ordering and packing, for Go and C alike. That favours code that does more of its work beforehand. Solve includes them, and the yardsticks have no Solve.",
 	"The yardsticks were written for this project, and do less: they keep only start times, cannot be cancelled, and have one heuristic. " +
 		"They are compiled for this very CPU, and the Go code for any of its family.",
