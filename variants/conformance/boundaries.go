@@ -59,6 +59,38 @@ func wordSizes(s *subject) error {
 	return nil
 }
 
+// nearlyFreeTasks bars a few tasks from the first or the last processors.
+// A shortcut for tasks that may run anywhere must see each of them come and go.
+func nearlyFreeTasks(s *subject) error {
+	d := newDice(9)
+	for i := range 120 {
+		processors := pick(d, 2, 3, 32, 33, 64, 64, 64)
+		n := processors + pick(d, 20, 90)
+		p := d.problem(shape{tasks: n, processors: processors, resources: pick(d, 0, 0, 9), model: free})
+		if i%3 != 0 { // tasks queue for processors that seldom come free together
+			for j := range p.Tasks {
+				t := &p.Tasks[j]
+				t.Arrival, t.Duration, t.Deadline = 0, 1+d.Int64N(1000), t.Deadline+100_000
+			}
+		}
+		every := make([]int, processors)
+		for q := range every {
+			every[q] = q
+		}
+		barred := 1 + d.index(processors/2)
+		eligible := pick(d, every[barred:], every[:processors-barred])
+		for range 1 + d.IntN(n/4) {
+			p.Tasks[d.IntN(n)].Processors = eligible
+		}
+		o := d.options(n, pick(d, 3, 7, 12, 20, 64))
+		o.Heuristic = pick(d, o.Heuristic, kernel.MinStart) // which shows any start that is wrong
+		if err := s.agree(p, o); err != nil {
+			return fmt.Errorf("case %d: %w", i, err)
+		}
+	}
+	return nil
+}
+
 // timeWidths takes the span of time, and then the greatest H, past each power of 2.
 func timeWidths(s *subject) error {
 	d := newDice(4)

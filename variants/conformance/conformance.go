@@ -25,6 +25,7 @@ var properties = []struct {
 	{"random problems", randomProblems},
 	{"lane counts", laneCounts},
 	{"word sizes", wordSizes},
+	{"nearly free tasks", nearlyFreeTasks},
 	{"time widths", timeWidths},
 	{"extreme times", extremeTimes},
 	{"exact limits", exactLimits},

@@ -67,6 +67,11 @@ var faults = map[string]broken{
 	"time widths":         {before: eachTask(func(t *kernel.Task) { t.Deadline = min(t.Deadline, t.Arrival+min(1<<31-1, 1<<63-1-t.Arrival)) })},
 	"extreme times":       {before: eachTask(func(t *kernel.Task) { t.Duration = int64(uint32(t.Duration)) })},
 	"exact limits":        {before: option(func(o *kernel.Options) { o.Budget = max(o.Budget-1, 0) })},
+	"nearly free tasks": {before: eachTask(func(t *kernel.Task) {
+		if len(t.Processors) >= 32 {
+			t.Processors = nil
+		}
+	})},
 	"crowded ends": {after: func(out *kernel.Outcome) {
 		if out.Stop == kernel.OutOfBudget {
 			out.Backtracks = max(out.Backtracks-1, 0)
