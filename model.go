@@ -2,7 +2,6 @@ package myopic
 
 import (
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/myopic-sched/myopic/kernel"
@@ -18,6 +17,12 @@ type (
 	Schedule  = kernel.Schedule
 	Placement = kernel.Placement
 	Violation = kernel.Violation
+
+	Precedence = kernel.Precedence
+	Width      = kernel.Width
+	Pool       = kernel.Pool
+	Need       = kernel.Need
+	FixedStart = kernel.FixedStart
 )
 
 // The verdicts.
@@ -60,13 +65,18 @@ func complete(p *Problem) (*Problem, error) {
 // filled reports whether each task with no deadline has the horizon already, as
 // those from a file do.
 func filled(p *Problem) bool {
-	var latest, work int64
-	least, most := int64(math.MaxInt64), int64(math.MinInt64) // of those tasks' deadlines
-	for i := range p.Tasks {
-		t := &p.Tasks[i]
-		if latest, work = max(latest, t.Arrival), work+t.Duration; t.NoDeadline {
-			least, most = min(least, t.Deadline), max(most, t.Deadline)
+	first := 0
+	for first < len(p.Tasks) && !p.Tasks[first].NoDeadline {
+		first++
+	}
+	if first == len(p.Tasks) {
+		return true
+	}
+	horizon := p.Horizon()
+	for i := first; i < len(p.Tasks); i++ {
+		if p.Tasks[i].NoDeadline && p.Tasks[i].Deadline != horizon {
+			return false
 		}
 	}
-	return least > most || least == most && least >= 0 && least == latest+work
+	return true
 }

@@ -1,6 +1,7 @@
 package myopic
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -30,6 +31,11 @@ type Options struct {
 	Workers          int           // the most cores to use; 0 means all
 	Seed             uint64        // with one worker, the same seed repeats a run
 	MinimizeMakespan bool          // needs Auto
+	MinimizeLateness bool          // the greatest finish less deadline; needs Auto
+
+	// Repeat accepts only a table that can run round after round, so that
+	// Infeasible proves that there is none. Every task must be periodic.
+	Repeat bool
 
 	// Progress, if not nil, is called a few times a second during a long run: on
 	// another goroutine, one call at a time, and never after the run has returned.
@@ -55,6 +61,12 @@ func (o Options) Validate() error {
 		return fmt.Errorf("unknown algorithm %q: choose from auto, myopic, original", o.Algorithm)
 	case o.MinimizeMakespan && !o.auto():
 		return fmt.Errorf("algorithm %s cannot minimise the makespan: use auto", o.Algorithm)
+	case o.MinimizeLateness && !o.auto():
+		return fmt.Errorf("algorithm %s cannot minimise the lateness: use auto", o.Algorithm)
+	case o.MinimizeLateness && o.MinimizeMakespan:
+		return errors.New("choose one thing to minimise: the makespan or the lateness")
+	case o.Repeat && !o.auto():
+		return fmt.Errorf("algorithm %s cannot search for a table that repeats: use auto", o.Algorithm)
 	case o.Workers < 0:
 		return fmt.Errorf("workers is %d: it must not be negative", o.Workers)
 	case !(o.BudgetPerTask >= 0):

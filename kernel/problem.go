@@ -1,18 +1,25 @@
 package kernel
 
-import (
-	"math"
-	"strconv"
-	"strings"
-)
+import "strconv"
 
-// A Problem is a set of independent tasks that are not preempted, and the
-// processors and resources that they compete for. Tasks refer to both by index.
+// A Problem is a set of tasks that are not preempted, and the processors and
+// resources that they compete for. Everything refers to those by index.
 type Problem struct {
 	Processors []string // their names
 	Resources  []Resource
 	Tasks      []Task
 	Unit       Unit // how to print a time; it does not affect scheduling
+
+	// These go beyond the paper's model, in which tasks are independent and take
+	// one processor each. They may be in any order. See [Problem.Beyond].
+	Order       []Precedence
+	Widths      []Width
+	Pools       []Pool
+	Needs       []Need
+	FixedStarts []FixedStart
+
+	// Cycle is nil unless some tasks are the jobs of periodic tasks.
+	Cycle *Cycle
 }
 
 // A Resource has one or more identical instances. A task holds one of them.
@@ -22,8 +29,8 @@ type Resource struct {
 }
 
 // A Task runs for Duration ticks on one processor, between Arrival and Deadline.
-// A task of duration 0 conflicts with nothing, and stands at its arrival on its
-// lowest eligible processor.
+// A task of duration 0 conflicts with nothing. It stands on its lowest eligible
+// processor, at its arrival unless its predecessors or a fixed start move it.
 type Task struct {
 	Arrival    int64
 	Duration   int64
@@ -35,6 +42,10 @@ type Task struct {
 	// NoDeadline says that the task has no deadline of its own, and takes the
 	// horizon. See [Problem.FillDeadlines].
 	NoDeadline bool
+
+	// Series is 0 for a task that runs once. For a job of a periodic task it is
+	// that task's number in [Cycle.Series], counting from 1.
+	Series int32
 }
 
 // A Use is a resource and the mode in which a task holds it. Its value is twice
@@ -60,46 +71,4 @@ func Numbered(n int) []string {
 		names[i] = strconv.Itoa(i)
 	}
 	return names
-}
-
-// FillDeadlines sets the Deadline of each task marked NoDeadline to the horizon:
-// the latest arrival plus the sum of all durations. Searches and [Check] read
-// only Deadline, so call this first.
-func (p *Problem) FillDeadlines() {
-	var latest, work int64
-	for i := range p.Tasks {
-		latest = max(latest, p.Tasks[i].Arrival)
-		work = saturatingAdd(work, max(p.Tasks[i].Duration, 0))
-	}
-	for i := range p.Tasks {
-		if p.Tasks[i].NoDeadline {
-			p.Tasks[i].Deadline = saturatingAdd(latest, work)
-		}
-	}
-}
-
-// saturatingAdd adds two numbers that are not negative.
-func saturatingAdd(a, b int64) int64 { return a + min(b, math.MaxInt64-a) }
-
-// A Unit relates ticks to the times that the user wrote. The zero Unit is plain
-// ticks.
-type Unit struct {
-	Decimals int    // one of the user's units is 10^Decimals ticks
-	Name     string // such as "ms"; empty if the input named none
-}
-
-// Format prints ticks exactly in the user's unit, without the unit's name.
-func (u Unit) Format(ticks int64) string {
-	text := strconv.FormatInt(ticks, 10)
-	if u.Decimals <= 0 {
-		return text
-	}
-	digits, negative := strings.CutPrefix(text, "-")
-	digits = strings.Repeat("0", max(0, u.Decimals+1-len(digits))) + digits
-	point := len(digits) - u.Decimals
-	text = strings.TrimSuffix(digits[:point]+"."+strings.TrimRight(digits[point:], "0"), ".")
-	if negative {
-		return "-" + text
-	}
-	return text
 }

@@ -19,7 +19,7 @@ func (s Status) String() string { return nameOf("status", statusNames, s) }
 // A Result is the answer to a problem.
 type Result struct {
 	Status   Status
-	Schedule Schedule // if feasible; it has passed Check
+	Schedule Schedule // if feasible, or if lateness was minimised; it has passed the checker
 	Reason   string   // in words, unless feasible
 
 	// Conflict, if infeasible, indexes tasks that cannot all be scheduled
@@ -32,6 +32,17 @@ type Result struct {
 	Minimized  bool
 	Makespan   int64
 	LowerBound int64
+
+	// MinimizedLateness says that the greatest finish less deadline was minimised.
+	// It is Lateness in Schedule, which may then be late, and LowerBound or more in
+	// any other. Tasks with no deadline do not count.
+	MinimizedLateness bool
+	Lateness          int64
+
+	// Repeats says that Schedule can run again every [Cycle.Length] ticks, for
+	// ever. If the problem has a cycle and it cannot, RepeatObstacle says why.
+	Repeats        bool
+	RepeatObstacle string
 
 	Method string // the method that answered
 

@@ -7,6 +7,10 @@ type Schedule struct {
 	// Holdings has one entry for each use of a resource that has several
 	// instances. The searches list them in the order of Placements.
 	Holdings []Holding
+
+	// Extra lists the processors that wide tasks hold besides the one in their
+	// Placement, which is their lowest.
+	Extra []ExtraProcessor
 }
 
 // A Placement starts a task on a processor. It finishes its duration later.
@@ -23,9 +27,17 @@ type Holding struct {
 	Instance int
 }
 
+// An ExtraProcessor is a further processor that a wide task holds while it runs.
+type ExtraProcessor struct {
+	Task      int
+	Processor int
+}
+
 // Reset empties s and keeps its memory.
 func (s *Schedule) Reset() {
-	s.Placements, s.Holdings = s.Placements[:0], s.Holdings[:0]
+	s.Placements = s.Placements[:0]
+	s.Holdings = s.Holdings[:0]
+	s.Extra = s.Extra[:0]
 }
 
 // Makespan returns the latest finish, or 0 if s is empty.

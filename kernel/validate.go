@@ -14,10 +14,12 @@ const (
 	MaxResources  = 1_000_000
 	MaxSpan       = 1 << 52 // latest deadline less earliest arrival; also the sum of durations
 	MaxWeight     = 1024
+	MaxUses       = 100_000_000 // uses of resources, needs of pools and precedences, together
 )
 
 // Validate returns an error that names the first fault in p: a negative time, an
-// index out of range, a resource that one task uses twice, or a limit passed.
+// index out of range, a resource that one task uses twice, a circle of
+// precedences, or a limit passed.
 // A task that cannot meet its deadline is no fault; that problem is infeasible.
 func (p *Problem) Validate() error {
 	if err := p.validatePlatform(); err != nil {
@@ -28,8 +30,12 @@ func (p *Problem) Validate() error {
 	}
 	lastUser := zeroed(new([few]int32)[:], len(p.Resources))
 	earliest, work, latest := int64(math.MaxInt64), int64(0), 0
+	uses := len(p.Needs) + len(p.Order)
 	for i := range p.Tasks {
 		t := &p.Tasks[i]
+		if uses += len(t.Uses); uses > MaxUses {
+			return fmt.Errorf("the uses of resources and pools, and the precedences, pass the limit of %d", MaxUses)
+		}
 		if err := p.validateTask(t, int32(i+1), lastUser); err != nil {
 			return fmt.Errorf("task %s: %w", p.label(i), err)
 		}
@@ -40,6 +46,9 @@ func (p *Problem) Validate() error {
 		if t.Deadline > p.Tasks[latest].Deadline {
 			latest = i
 		}
+	}
+	if err := p.validateWider(earliest); err != nil {
+		return err
 	}
 	return p.validateSpan(earliest, latest)
 }
@@ -69,6 +78,8 @@ func (p *Problem) validateTask(t *Task, stamp int32, lastUser []int32) error {
 		return fmt.Errorf("duration %s is negative", p.Unit.Format(t.Duration))
 	case t.Deadline < 0:
 		return fmt.Errorf("deadline %s is negative", p.Unit.Format(t.Deadline))
+	case t.Series != 0 && p.Cycle != nil && (t.Series < 0 || int(t.Series) > len(p.Cycle.Series)):
+		return fmt.Errorf("series %d does not exist: there are %d", t.Series, len(p.Cycle.Series))
 	case t.NoDeadline && t.Deadline == math.MaxInt64:
 		// A horizon cut short could make a feasible problem look infeasible.
 		return errors.New("it has no deadline, and the horizon that it takes (the latest arrival plus all durations) reaches the limit of 2^63 - 1 ticks")
