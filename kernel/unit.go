@@ -10,6 +10,8 @@ import (
 type Unit struct {
 	Decimals int    // one of the user's units is 10^Decimals ticks
 	Name     string // such as "ms"; empty if the input named none
+
+	Calendar Calendar // the zero Calendar unless the input had dates or times of day
 }
 
 // Format prints ticks exactly in the user's unit, without the unit's name.
@@ -27,7 +29,3 @@ func (u Unit) Format(ticks int64) string {
 	}
 	return text
 }
-
-// Instant prints a point in time, such as a start or a deadline, as the user
-// wrote such times. [Unit.Format] prints lengths of time.
-func (u Unit) Instant(ticks int64) string { return u.Format(ticks) }
