@@ -48,8 +48,8 @@ func (p *Problem) RepeatObstacle() string {
 	if p.Cycle == nil {
 		return "no task has a period"
 	}
-	jobs := make([]int64, len(p.Cycle.Series))
-	lastArrival := make([]int64, len(p.Cycle.Series))
+	jobs := zeroed(new([few]int64)[:], len(p.Cycle.Series))
+	lastArrival := zeroed(new([few]int64)[:], len(p.Cycle.Series))
 	for i := range p.Tasks {
 		t := &p.Tasks[i]
 		if t.Series == 0 {
