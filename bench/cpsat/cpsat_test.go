@@ -1,108 +1,141 @@
 package main
 
 import (
-	"flag"
+	"context"
+	"io"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 	"time"
-
-	"github.com/myopic-sched/myopic/kernel"
 )
 
-var crossChecks = flag.Uint64("cpsat", 0, "install CP-SAT, and check this many problems against it")
+// A replay is a solver that gives fixed results.
+type replay []string
 
-func replay(answers ...answer) solver {
-	return func(*kernel.Problem, time.Duration, bool) (answer, error) {
-		next := answers[0]
-		answers = answers[1:]
-		return next, nil
+func (r replay) version() string { return "9.9" }
+
+func (r replay) stop() {}
+
+func (r replay) solve(_ context.Context, problems []problem, _ terms) (results [][]byte, err error) {
+	for i := range problems {
+		results = append(results, []byte(r[i]))
 	}
+	return results, nil
 }
 
-func familyOf(count int) family {
-	return family{name: "toys", problems: slices.Repeat([]*kernel.Problem{{Tasks: make([]kernel.Task, 7)}}, count), compared: 3}
+// toys are problems of two tasks on one processor, which take 3 and 4 ticks.
+func toys(g goal, count int, known answer) family {
+	draw := func(d dice) document {
+		doc := document{Processors: 1}
+		doc.add(task{Duration: 3, Deadline: 8})
+		doc.add(task{Duration: 4, Deadline: d.between(100, 1e9)})
+		return doc
+	}
+	return family{name: "toys", goal: g, limit: time.Second, sample: count, peerSample: count, source: drawn(draw, known)}
 }
 
-func TestReportCountsTimeOutsAsSlowAndListsLosses(t *testing.T) {
-	found := func(seconds float64) answer { return answer{Status: "feasible", Seconds: seconds} }
-	none := answer{Status: "unknown", Seconds: 0.001}
-	r, err := measure(familyOf(4), replay(found(0.002), none, found(0.01), found(0.004)), replay(found(0.001), found(3), none))
-	if err != nil {
+const (
+	open       = `{"status":"unknown","seconds":1}`
+	impossible = `{"status":"infeasible","seconds":1}`
+)
+
+// scheduled returns a result in which the second task starts at a given time.
+func scheduled(start, fields string) string {
+	return `{"status":"feasible",` + fields + `,"schedule":[{"task":"t0","start":0,"processor":"0"},` +
+		`{"task":"t1","start":` + start + `,"processor":"0"}]}`
+}
+
+func TestThePageCountsOpenProblemsAsSlow(t *testing.T) {
+	found := func(seconds string) string { return scheduled("3", `"seconds":`+seconds) }
+	s := settings{results: t.TempDir(), workers: 1}
+	families := []family{toys(meetDeadlines, 3, knownFeasible)}
+	// Each solver runs alone, so the second meets the first through the kept runs.
+	for _, e := range []entrant{
+		{autoName, replay{found("0.002"), open, found("0.001")}},
+		{peerName, replay{found("0.001"), found("0.6"), open}},
+	} {
+		if err := s.compare(t.Context(), io.Discard, families, []entrant{e}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	path := filepath.Join(t.TempDir(), "page.md")
+	if err := writePage(path, s.results, families); err != nil {
 		t.Fatal(err)
 	}
-	page := report([]row{r})
-	for _, want := range []string{
-		"| toys | 7 | 3 of 4 | 10 ms | over 1 s |",
-		"| toys | 3 | 2 | 2 | 10 ms | 3 s | 300 | 2 |",
-		"number 0 (7 tasks): feasible; CP-SAT took 1 ms, and auto 2 ms.",
-		"number 1 (7 tasks): CP-SAT answered in 3 s, and auto did not.",
-	} {
-		if !strings.Contains(page, want) {
-			t.Errorf("no %q in:\n%s", want, page)
+	text, _ := os.ReadFile(path)
+	for _, want := range []string{"| toys | 2ms 2/3 | 600ms 2/3 | 300 |", "| 2+2 |", "CP-SAT 9.9"} {
+		if !strings.Contains(string(text), want) {
+			t.Errorf("no %q in:\n%s", want, text)
 		}
 	}
 }
 
-func TestAContradictionIsAnError(t *testing.T) {
-	for _, pair := range [][2]answer{
-		{{Status: "infeasible"}, {Status: "feasible"}},
-		{{Status: "feasible"}, {Status: "infeasible"}},
-		{{Status: "feasible", Makespan: 12, LowerBound: 11}, {Status: "feasible", Makespan: 10, LowerBound: 9}},
+func TestFaultsFailTheRun(t *testing.T) {
+	valid := scheduled("3", `"seconds":1`)
+	best := scheduled("3", `"makespan":7,"lower_bound":7`)
+	for _, c := range []struct {
+		want          string
+		goal          goal
+		known         answer
+		first, second string
+	}{
+		{"contradiction", meetDeadlines, answer{}, valid, impossible},
+		{"contradiction", meetDeadlines, answer{}, impossible, valid},
+		{"the known answer", meetDeadlines, knownFeasible, open, impossible},
+		{"contradiction", leastMakespan, answer{}, best, scheduled("4", `"makespan":8,"lower_bound":8`)},
+		{"its schedule costs 8", leastMakespan, answer{}, best, scheduled("4", `"makespan":7,"lower_bound":7`)},
+		{"the schedule is wrong", meetDeadlines, answer{}, valid, scheduled("2", `"seconds":1`)},
+		{"the schedule is wrong", meetDeadlines, answer{}, valid, `{"status":"feasible"}`},
 	} {
-		if _, err := measure(familyOf(1), replay(pair[0]), replay(pair[1])); err == nil {
-			t.Errorf("%+v passed", pair)
+		s := settings{results: t.TempDir(), workers: 1}
+		entrants := []entrant{{"a", replay{c.first}}, {"b", replay{c.second}}}
+		err := s.compare(t.Context(), io.Discard, []family{toys(c.goal, 1, c.known)}, entrants)
+		if err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s and %s: got %v, want %q", c.first, c.second, err, c.want)
 		}
 	}
 }
 
-// mediumProblem draws from the whole model, at sizes beyond an exhaustive search.
-func mediumProblem(seed uint64) *kernel.Problem {
-	r := rand.New(rand.NewPCG(seed, 0))
-	p := &kernel.Problem{Processors: kernel.Numbered(1 + r.IntN(4))}
-	for range r.IntN(6) {
-		p.Resources = append(p.Resources, kernel.Resource{Instances: 1 + r.IntN(5)/3})
+func TestExcessIsOverTheBestKnown(t *testing.T) {
+	cost := func(digest string, cost int64) answer { return answer{Digest: digest, Scheduled: true, Cost: cost} }
+	r := &run{
+		Answers: []answer{cost("a", 110), cost("b", 192), {Digest: "c"}},
+		Known:   []answer{cost("a", 100), cost("b", 200), cost("c", 1)},
 	}
-	n, pinning := 9+r.IntN(16)+60*(r.IntN(5)/4), r.IntN(3)
-	spread, slack := int64(n)*(6+r.Int64N(20))/int64(min(2, len(p.Processors))), 20+r.Int64N(70)
-	for i := range n {
-		t := kernel.Task{Arrival: r.Int64N(spread), Duration: 1 + r.Int64N(20), Processors: r.Perm(len(p.Processors))}
-		t.Processors = t.Processors[:min(len(t.Processors), r.IntN(2*pinning+1))]
-		for resource := range p.Resources {
-			if mode := r.IntN(6); mode < 3 {
-				t.Uses = append(t.Uses, kernel.Exclusive(resource)+kernel.Use(mode%2))
+	if got := r.excess(references([]*run{r})); got != "3.00% (2/3)" {
+		t.Errorf("the excess is %s", got)
+	}
+}
+
+func TestASampleCoversTheRange(t *testing.T) {
+	if got := spread(16)[:4]; !slices.Equal(got, []int{0, 8, 4, 12}) {
+		t.Errorf("the first four of sixteen are %v", got)
+	}
+}
+
+func TestAPlantedTableHasNoOverlap(t *testing.T) {
+	d := dice{rand.New(rand.NewPCG(1, 0))}
+	var table []slot
+	for table == nil {
+		table = plantTable(d)
+	}
+	taken := make([]bool, slices.Max(strictPeriods))
+	busy := 0
+	for _, s := range table {
+		for start := s.offset; start < int64(len(taken)); start += s.period {
+			for tick := start; tick < start+s.duration; tick++ {
+				if taken[tick] {
+					t.Fatalf("two tasks run at %d", tick)
+				}
+				taken[tick] = true
+				busy++
 			}
 		}
-		if i > 0 && r.IntN(4) == 0 {
-			t.Duration, t.Processors, t.Uses = p.Tasks[i-1].Duration, p.Tasks[i-1].Processors, p.Tasks[i-1].Uses
-		}
-		t.Deadline = t.Arrival + t.Duration + r.Int64N(slack)
-		p.Tasks = append(p.Tasks, t)
 	}
-	return p
-}
-
-func TestAutoAgreesWithCPSAT(t *testing.T) {
-	if *crossChecks == 0 {
-		t.Skip("needs CP-SAT: give -cpsat COUNT to install and run it")
+	if load := float64(busy) / float64(len(taken)); load < 0.69 || load > 0.71 {
+		t.Errorf("the load is %v", load)
 	}
-	p, err := startPeer(t.Context())
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer p.stop()
-	verdicts := map[string]int{}
-	for seed := range *crossChecks {
-		f := family{name: "medium", problems: []*kernel.Problem{mediumProblem(seed)}, compared: 1, minimize: seed%2 == 0}
-		r, err := measure(f, auto(t.Context()), p.solve)
-		if err != nil {
-			t.Fatalf("seed %d: %v", seed, err)
-		}
-		verdicts[r.ours[0].Status+" and "+r.theirs[0].Status]++
-		if r.ours[0].Seconds > 0.3 {
-			t.Logf("seed %d is slow: auto %+v, CP-SAT %+v", seed, r.ours[0], r.theirs[0])
-		}
-	}
-	t.Log(verdicts)
 }

@@ -1,157 +1,177 @@
 package main
 
 import (
-	"encoding/csv"
 	"fmt"
-	"os"
-	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
+	"time"
 
-	"github.com/myopic-sched/myopic"
 	"github.com/myopic-sched/myopic/bench/generator"
-	"github.com/myopic-sched/myopic/kernel"
+	"github.com/myopic-sched/myopic/internal/format/jsonfile"
 )
+
+// A goal is what is asked about a problem.
+type goal string
+
+const (
+	meetDeadlines  goal = "deadlines"
+	leastMakespan  goal = "makespan"
+	leastLateness  goal = "lateness"
+	repeatingTable goal = "repeat"
+)
+
+func (g goal) minimizes() bool { return g == leastMakespan || g == leastLateness }
+
+// flags returns those that ask myopic solve for g.
+func (g goal) flags() []string {
+	switch {
+	case g.minimizes():
+		return []string{"--minimize", string(g)}
+	case g == repeatingTable:
+		return []string{"--repeat"}
+	}
+	return nil
+}
 
 // A family is the problems of one row of a table.
 type family struct {
-	name     string
-	problems []*kernel.Problem
-	compared int  // CP-SAT gets only this many, to keep the run short
-	feasible bool // all are known to be
+	name  string
+	goal  goal
+	limit time.Duration
 
-	minimize  bool    // its one problem
-	published *answer // the best makespan and bound in the literature
+	// The usual counts of problems. CP-SAT gets fewer, to keep a whole run short.
+	sample, peerSample int
+
+	source source
+	about  string
 }
 
-var generated = []struct {
-	length         int64
-	laxity, useP   float64
-	anyProcessor   bool
-	sets, compared int
-}{
-	{200, 0.2, 0.7, false, 1000, 20},
-	{200, 0.1, 0.7, false, 1000, 20},
-	{200, 0, 0.7, false, 1000, 20},
-	{400, 0.2, 0.7, false, 100, 10},
-	{400, 0.1, 0.7, false, 100, 10},
-	{400, 0, 0.7, false, 40, 4},
-	{800, 0.2, 0.7, false, 100, 10},
-	{800, 0.1, 0.7, false, 40, 4},
-	{200, 0, 0.2, true, 40, 4},
-}
+// unseenPrefix marks the families that no method may be tuned on.
+const unseenPrefix = "unseen-"
 
-const seed = 1
+func allFamilies() []family {
+	const s = time.Second
+	unknown := answer{}
+	return []family{
+		paperFamily(200, 0.2, 1000, 9),
+		paperFamily(200, 0.1, 1000, 9),
+		paperFamily(200, 0, 1000, 9),
+		paperFamily(400, 0.2, 100, 3),
+		paperFamily(400, 0.1, 100, 3),
+		paperFamily(400, 0, 40, 3),
+		paperFamily(800, 0.2, 100, 3),
+		paperFamily(800, 0.1, 40, 3),
+		paperFamily(800, 0.05, 20, 3),
+		{"paper-200-any", meetDeadlines, s, 40, 3, paperSets(200, 0, 1, lightAnywhere),
+			"L 200, R 0, Use_P 0.2, any processor"},
+		{"paper-400-any", meetDeadlines, s, 40, 3, paperSets(400, 0.1, 1, anywhere), "L 400, R 0.1, any processor"},
+		{"paper-400-fine", meetDeadlines, s, 40, 3, paperSets(400, 0.1, 1000, nil),
+			"L 400, R 0.1, times 1,000 times as fine"},
+		{"paper-8-processors", meetDeadlines, s, 40, 3, paperSets(200, 0.1, 1, eightProcessors),
+			"L 200, R 0.1, 8 processors, 30 resources, Use_P 0.2"},
 
-func loadFamilies(data string) ([]family, error) {
-	var all []family
-	for _, g := range generated {
-		p := generator.Defaults()
-		p.Length, p.Laxity, p.UseP, p.SharedMemory = g.length, g.laxity, g.useP, g.anyProcessor
-		sets, err := generator.Sets(p.WithPaperSizes(), seed, g.sets)
-		if err != nil {
-			return nil, err
-		}
-		name := fmt.Sprintf("L %d, R %g, Use_P %g", g.length, g.laxity, g.useP)
-		if g.anyProcessor {
-			name += ", any processor"
-		}
-		all = append(all, family{name: name, problems: sets, compared: g.compared, feasible: true})
+		{"open-shop", meetDeadlines, s, 60, 60, openShops("ta.*", 0), "Taillard's open shops, due at the best makespan"},
+		{"open-shop-49-100", meetDeadlines, s, 20, 20, openShops("ta(7x7|10x10)_.*", 0), "those of 49 and 100 tasks"},
+		{"open-shop-sooner", meetDeadlines, s, 60, 60, openShops("ta.*", 1), "Taillard's open shops, due a tick sooner"},
+		{"engine-control", meetDeadlines, s, 1, 1, engineJobs, "20 ms of an engine controller: 3,627 jobs"},
+		{"loose-graph", meetDeadlines, 10 * s, 1, 0, drawn(looseGraph, knownFeasible), "100,000 tasks and 500,000 edges"},
+
+		{"automotive", repeatingTable, s, 3, 1, drawn(automotive, unknown),
+			"600 tasks with periods of 1 to 1,000 ms, on 4 cores 55% busy"},
+		{"runnables", repeatingTable, 10 * s, 1, 0, engineRunnables, "the engine's 1,060 runnables whose periods divide 1 s"},
+		{"strict", repeatingTable, s, 20, 5, drawn(strictlyPeriodic(true), knownFeasible),
+			"200 strictly periodic tasks pinned to 4 processors, 70% busy"},
+		{"strict-any", repeatingTable, s, 20, 3, drawn(strictlyPeriodic(false), knownFeasible), "the same, on any processor"},
+
+		{"lawrence", leastMakespan, 2 * s, 20, 20, bestKnown("job-shop", "la.*", "jobshop"), "Lawrence's job shops"},
+		{"taillard", leastMakespan, 10 * s, 4, 4, bestKnown("job-shop", "ta.*", "jobshop"), "Taillard's job shops"},
+		{"j30", leastMakespan, s, 48, 48, bestKnown("projects", "j30_.*", "rcp"), "PSPLIB projects of 30 activities"},
+		{"j120", leastMakespan, 10 * s, 5, 5, bestKnown("projects", "j120_.*", "rcp"), "PSPLIB projects of 120 activities"},
+		{csplibFamily, leastMakespan, 10 * s, 9, 3, bestKnown("test-scheduling", "t.*", "json"),
+			"CSPLib 073: 40 to 500 tests on eligible machines"},
+
+		{"unseen-windows", meetDeadlines, s, 20, 10, drawn(crowdedWindows, unknown),
+			"50 tasks with windows, eligible sets and instances; many are infeasible"},
+		{"unseen-packing", meetDeadlines, s, 10, 6, drawn(tightPacking, unknown),
+			"18 tasks that nearly fill 5 processors; many are infeasible"},
+		{"unseen-flow", leastLateness, s, 6, 6, drawn(flowShop, unknown), "15 jobs through 5 machines, with due dates"},
+		{"unseen-flexible", leastMakespan, s, 6, 6, drawn(flexibleShop, unknown), "job shops with a choice of machines"},
+		{"unseen-builds", leastMakespan, s, 6, 6, drawn(buildGraph, unknown), "60 steps that need cores and memory"},
+
+		{"check-paper", meetDeadlines, s, 100, 100, drawn(anyProblem(false), unknown), "anything in the paper's model"},
+		{"check-wider", meetDeadlines, s, 100, 100, drawn(anyProblem(true), unknown), "anything in the wider model"},
+		{"check-makespan", leastMakespan, s, 100, 100, drawn(anyProblem(true), unknown), "the same"},
+		{"check-lateness", leastLateness, s, 100, 100, drawn(anyProblem(true), unknown), "the same"},
+		{"check-repeat", repeatingTable, s, 100, 100, drawn(anyPeriodic, unknown), "any small periodic system"},
 	}
-	if data == "" {
-		return all, nil
-	}
-	public, err := publicFamilies(data)
-	return append(all, public...), err
 }
 
-func publicFamilies(data string) ([]family, error) {
-	shops, err := readAll(data, "open-shop", "ta*.json")
+func chooseFamilies(pattern string) ([]family, error) {
+	whole, err := regexp.Compile("^(?:" + pattern + ")$")
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("-families: %w", err)
 	}
-	engine, err := readAll(data, "engine-control", "jobs-20ms.json")
-	if err != nil {
-		return nil, err
+	chosen := slices.DeleteFunc(allFamilies(), func(f family) bool { return !whole.MatchString(f.name) })
+	if len(chosen) == 0 {
+		return nil, fmt.Errorf("no family matches %q: -list names them", pattern)
 	}
-	rigs, err := testRigs(filepath.Join(data, "test-scheduling"))
-	tooShort := oneTickShorter(shops)
-	return append([]family{
-		{name: "Open shops, due at the best makespan", problems: shops, compared: len(shops), feasible: true},
-		{name: "Open shops, due a tick sooner", problems: tooShort, compared: len(tooShort)},
-		{name: "Engine control", problems: engine, compared: 1, feasible: true},
-	}, rigs...), err
+	return chosen, nil
 }
 
-func readAll(data, folder, pattern string) (problems []*kernel.Problem, err error) {
-	folder = filepath.Join(data, folder)
-	files, err := os.ReadDir(folder)
-	if err != nil {
-		return nil, err
+// load returns the family's first problems, parsed.
+func (f family) load(data string, count int) ([]problem, error) {
+	problems, err := f.source(data, count)
+	for i := 0; i < len(problems) && err == nil; i++ {
+		err = problems[i].parse()
 	}
-	for _, file := range files {
-		if matches, _ := filepath.Match(pattern, file.Name()); matches {
-			p, err := read(filepath.Join(folder, file.Name()))
-			if err != nil {
-				return nil, err
-			}
-			problems = append(problems, p)
-		}
-	}
-	if problems == nil {
-		return nil, fmt.Errorf("%s holds no %s", folder, pattern)
-	}
-	return problems, nil
+	return problems, err
 }
 
-func read(path string) (*kernel.Problem, error) {
-	p, err := myopic.ReadFile(path, myopic.ReadOptions{})
-	if err == nil {
-		p.FillDeadlines()
+func paperFamily(length int64, laxity float64, sample, peerSample int) family {
+	return family{
+		name:       fmt.Sprintf("paper-%d-r%g", length, laxity),
+		goal:       meetDeadlines,
+		limit:      time.Second,
+		sample:     sample,
+		peerSample: peerSample,
+		source:     paperSets(length, laxity, 1, nil),
+		about:      fmt.Sprintf("the paper's generator at L %d, R %g", length, laxity),
 	}
-	return p, err
 }
 
-func oneTickShorter(problems []*kernel.Problem) (shorter []*kernel.Problem) {
-	for _, p := range problems {
-		q := *p
-		q.Tasks = slices.Clone(p.Tasks)
-		for i := range q.Tasks {
-			q.Tasks[i].Deadline--
-		}
-		shorter = append(shorter, &q)
-	}
-	return shorter
+func anywhere(p *generator.Params) { p.SharedMemory = true }
+
+func lightAnywhere(p *generator.Params) {
+	p.SharedMemory = true
+	p.UseP = 0.2
 }
 
-// testRigs reads the files that makespans.csv lists with their lower and upper bounds.
-func testRigs(folder string) (rigs []family, err error) {
-	path := filepath.Join(folder, "makespans.csv")
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
+func eightProcessors(p *generator.Params) {
+	p.Processors = 8
+	p.Resources = 30
+	p.UseP = 0.2
+}
+
+// paperSets draws from the paper's generator, with times in ticks that are finer by some factor.
+func paperSets(length int64, laxity float64, finer int64, adjust func(*generator.Params)) source {
+	const seed = 1
+	p := generator.Defaults()
+	p.Length = length
+	p.Laxity = laxity
+	if adjust != nil {
+		adjust(&p)
 	}
-	defer file.Close()
-	table := csv.NewReader(file)
-	table.FieldsPerRecord = 3
-	records, err := table.ReadAll()
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	for _, record := range records[min(1, len(records)):] {
-		lower, lowerErr := strconv.ParseInt(record[1], 10, 64)
-		upper, upperErr := strconv.ParseInt(record[2], 10, 64)
-		if lowerErr != nil || upperErr != nil {
-			return nil, fmt.Errorf("%s: the bounds of %s are not whole numbers", path, record[0])
+	p = p.WithPaperSizes()
+	p.Length *= finer
+	p.MinDuration *= finer
+	p.MaxDuration *= finer
+	return func(_ string, count int) ([]problem, error) {
+		sets, err := generator.Sets(p, seed, count)
+		problems := make([]problem, len(sets))
+		for i, set := range sets {
+			problems[i] = problem{name: strconv.Itoa(i), text: jsonfile.Append(nil, set), format: "jsonl", known: knownFeasible}
 		}
-		p, err := read(filepath.Join(folder, record[0]))
-		if err != nil {
-			return nil, err
-		}
-		rigs = append(rigs, family{
-			name: record[0], problems: []*kernel.Problem{p}, compared: 1, minimize: true,
-			published: &answer{Status: kernel.Feasible.String(), Makespan: upper, LowerBound: lower},
-		})
+		return problems, err
 	}
-	return rigs, nil
 }
