@@ -52,6 +52,9 @@ func Load(ctx context.Context, c Cell) (*Workload, error) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
+		if out.Stop == kernel.Refused {
+			return nil, fmt.Errorf("set %d of %v has the field %q, and the variants take only the paper's model", i+1, c, out.Beyond)
+		}
 		if out.Stop == kernel.Found {
 			if broken := kernel.Check(p, out.Schedule); broken != nil {
 				return nil, fmt.Errorf("%w: %s on set %d of %v: %w", ErrWrongAnswer, oracle.Name, i+1, c, broken[0])

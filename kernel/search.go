@@ -13,7 +13,8 @@ type Searcher interface {
 	Prepare(p *Problem, o Options, reuse Prepared) Prepared
 
 	// Search searches a set that a Searcher of the same variant prepared, and
-	// overwrites out, reusing its memory. It only reads set.
+	// overwrites out, reusing its memory. It only reads set. A problem that goes
+	// beyond the paper's model is [Refused].
 	Search(ctx context.Context, set Prepared, out *Outcome)
 }
 
@@ -30,6 +31,10 @@ type Outcome struct {
 	// Schedule is empty unless Stop is Found. It lists tasks in the order in
 	// which the search placed them, and then those of duration 0, in input order.
 	Schedule Schedule
+
+	// Beyond is empty unless Stop is Refused. It names the field by which the
+	// problem goes beyond the paper's model, as [Problem.Beyond] does.
+	Beyond string
 }
 
 // Stop is why a search ended. Only Found proves anything.
@@ -42,8 +47,9 @@ const (
 	OutOfBudget                 // the budget did not cover the next vertex
 	OutOfBacktracks             // the backtrack limit was reached
 	Cancelled                   // the context ended
+	Refused                     // the problem goes beyond the paper's model, so nothing was searched
 )
 
-var stopNames = []string{"exhausted", "found", "out of budget", "out of backtracks", "cancelled"}
+var stopNames = []string{"exhausted", "found", "out of budget", "out of backtracks", "cancelled", "refused"}
 
 func (s Stop) String() string { return nameOf("stop", stopNames, s) }

@@ -39,8 +39,7 @@ type FixedStart struct {
 }
 
 // Beyond names a field, as problem files spell it, by which p goes beyond the
-// paper's model. It returns "" if there is none, and only then may a [Searcher]
-// be given p.
+// paper's model. It returns "" if there is none. Otherwise a [Searcher] refuses p.
 func (p *Problem) Beyond() string {
 	switch {
 	case len(p.Order) > 0:

@@ -22,6 +22,9 @@ func TestConformance(t *testing.T) {
 			if err := conformance.Check(v.New, variants.Paths()...); err != nil {
 				t.Error(err)
 			}
+			if err := conformance.CheckRefusal(v.New, variants.Paths()...); err != nil {
+				t.Error(err)
+			}
 		})
 	}
 }

@@ -57,6 +57,9 @@ func (searcher) Prepare(p *kernel.Problem, o kernel.Options, _ kernel.Prepared) 
 
 func (searcher) Search(ctx context.Context, prepared kernel.Prepared, out *kernel.Outcome) {
 	set := prepared.(*set)
+	if set.order.Refuse(out) {
+		return
+	}
 	m := meter.Start(ctx, &set.options)
 	s := search{set: set, h: formula.Of(&set.options), tasks: slices.Clone(set.tasks)}
 	s.eat.Reset(&set.layout)

@@ -125,6 +125,9 @@ func compare(got, want *kernel.Outcome) error {
 		return fmt.Errorf("%v after %d evaluations and %d backtracks, want %v after %d and %d",
 			got.Stop, got.Evaluations, got.Backtracks, want.Stop, want.Evaluations, want.Backtracks)
 	}
+	if got.Beyond != want.Beyond {
+		return fmt.Errorf("it names the field %q, want %q", got.Beyond, want.Beyond)
+	}
 	return errors.Join(
 		firstDifference("placement", got.Schedule.Placements, want.Schedule.Placements),
 		firstDifference("holding", got.Schedule.Holdings, want.Schedule.Holdings))

@@ -117,6 +117,18 @@ func TestCheckNamesThePropertyAndSurvivesAPanic(t *testing.T) {
 	}
 }
 
+// A broken searcher copies only the paper's model, and so drops the rest.
+func TestDroppingAConstraintFails(t *testing.T) {
+	err := CheckRefusal(func() kernel.Searcher {
+		return broken{Searcher: zeroalloc.New(), before: func(*kernel.Problem, *kernel.Options) {}}
+	})
+	for _, wider := range widerFields {
+		if err == nil || !strings.Contains(err.Error(), wider.name+": ") {
+			t.Errorf("%s is not in the error: %v", wider.name, err)
+		}
+	}
+}
+
 // A suite whose searches all failed at the root would prove little.
 func TestDrawnProblemsEndInEveryWay(t *testing.T) {
 	d, stops, foundLate := newDice(1), map[kernel.Stop]int{}, 0

@@ -29,6 +29,9 @@ func (searcher) Prepare(p *kernel.Problem, o kernel.Options, _ kernel.Prepared) 
 
 func (searcher) Search(ctx context.Context, prepared kernel.Prepared, out *kernel.Outcome) {
 	t := prepared.(*columns.Table)
+	if t.Order.Refuse(out) {
+		return
+	}
 	m := meter.Start(ctx, &t.Options)
 	n := len(t.Arrival)
 	s := search{table: t, ranks: make([]int32, n), start: make([]int64, n), steps: make([]columns.Step, n), path: make([]vertex, 0, n)}

@@ -59,7 +59,7 @@ var stops = [...]kernel.Stop{
 
 // report writes the counts and the reason for stopping, and empties the schedule.
 func (p *progress) report(t *set, out *kernel.Outcome) {
-	out.Stop, out.Path = stops[p.exit], t.path
+	out.Stop, out.Path, out.Beyond = stops[p.exit], t.path, ""
 	if p.reserve > 0 && p.exit == exitPaused {
 		out.Stop = kernel.Cancelled
 	}

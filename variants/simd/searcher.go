@@ -65,7 +65,7 @@ func (s *searcher) Prepare(p *kernel.Problem, o kernel.Options, reuse kernel.Pre
 	if o.Path != kernel.AnyPath {
 		t.path = min(t.path, o.Path)
 	}
-	vectors := t.path != kernel.Scalar && fitsVectors(p, o.K)
+	vectors := t.path != kernel.Scalar && p.Beyond() == "" && fitsVectors(p, o.K)
 	switch {
 	case vectors && t.small.pack(p, &o):
 		t.form = smallForm

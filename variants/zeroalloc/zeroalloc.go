@@ -62,6 +62,9 @@ func (*searcher) Prepare(p *kernel.Problem, o kernel.Options, reuse kernel.Prepa
 
 func (s *searcher) Search(ctx context.Context, prepared kernel.Prepared, out *kernel.Outcome) {
 	t := prepared.(*set)
+	if t.Order.Refuse(out) {
+		return
+	}
 	m := meter.Start(ctx, &t.Options)
 	s.reset(t)
 	found := !t.Order.Hopeless && s.run(&m)

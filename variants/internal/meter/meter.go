@@ -62,5 +62,6 @@ func (m *Meter) Report(found bool, out *kernel.Outcome) {
 	if found {
 		out.Stop = kernel.Found
 	}
+	out.Beyond = ""
 	out.Schedule.Reset()
 }

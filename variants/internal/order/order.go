@@ -21,6 +21,7 @@ type Tasks struct {
 	// Hopeless says that a task of duration 0 arrives after its deadline.
 	Hopeless bool
 
+	beyond string // see [kernel.Problem.Beyond]
 	sorter sorter
 }
 
@@ -39,9 +40,21 @@ func (t *Tasks) Reset(p *kernel.Problem) {
 		origin, first, last = min(origin, task.Arrival), min(first, task.Deadline), max(last, task.Deadline)
 	}
 	t.Problem, t.Index, t.Origin, t.Hopeless = p, index, origin, hopeless
+	t.beyond = p.Beyond()
 	if !sorted {
 		t.sorter.byDeadline(t.Index, p.Tasks, first, last)
 	}
+}
+
+// Refuse reports whether the problem goes beyond the paper's model, and if so
+// writes the refusal to out. A search would drop those constraints silently.
+func (t *Tasks) Refuse(out *kernel.Outcome) bool {
+	if t.beyond == "" {
+		return false
+	}
+	out.Schedule.Reset()
+	*out = kernel.Outcome{Stop: kernel.Refused, Path: kernel.Scalar, Schedule: out.Schedule, Beyond: t.beyond}
+	return true
 }
 
 // Times returns a task's arrival and deadline, counted from the origin. A task
