@@ -71,7 +71,8 @@ type Slot struct {
 }
 
 // NewAdmission returns an Admission with an empty plan, for the processors and
-// resources of a problem that has no tasks.
+// resources of a problem that has no tasks. Admission keeps to the paper's model,
+// so a problem with order, widths, pools, fixed starts or start jitter is an error.
 func NewAdmission(platform *Problem, o AdmissionOptions) (*Admission, error) {
 	controller, err := admission.New(platform, admission.Options(o))
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"strconv"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -171,5 +172,23 @@ func TestAdmissionWithConcurrentCallers(t *testing.T) {
 	}
 	if broken, err := myopic.Verify(problem, s); broken != nil || err != nil {
 		t.Fatal(broken, err)
+	}
+}
+
+func TestAdmissionRefusesTheWiderModelByName(t *testing.T) {
+	strict := &kernel.Cycle{Length: 9, Series: []kernel.Series{{Period: 9, BoundsStartJitter: true}}}
+	for field, platform := range map[string]myopic.Problem{
+		"after":        {Order: []kernel.Precedence{{After: 1}}},
+		"width":        {Widths: []kernel.Width{{Processors: 2}}},
+		"pools":        {Pools: []kernel.Pool{{Name: "memory", Capacity: 8}}},
+		"needs":        {Needs: []kernel.Need{{Amount: 1}}},
+		"fixed_start":  {FixedStarts: []kernel.FixedStart{{Start: 3}}},
+		"start_jitter": {Cycle: strict},
+	} {
+		platform.Processors = kernel.Numbered(2)
+		_, err := myopic.NewAdmission(&platform, myopic.AdmissionOptions{})
+		if err == nil || !strings.Contains(err.Error(), strconv.Quote(field)) {
+			t.Errorf("%s: got %v", field, err)
+		}
 	}
 }

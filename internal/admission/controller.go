@@ -57,6 +57,10 @@ func New(platform *kernel.Problem, o Options) (*Controller, error) {
 		return nil, errors.New("the problem is nil")
 	case len(platform.Tasks) > 0:
 		return nil, errors.New("the problem must have no tasks: admit them one at a time")
+	case platform.Beyond() != "":
+		return nil, beyondModel(platform.Beyond())
+	case len(platform.Pools) > 0:
+		return nil, beyondModel("pools")
 	}
 	if err := cmp.Or(platform.Validate(), o.Validate()); err != nil {
 		return nil, err
@@ -66,6 +70,10 @@ func New(platform *kernel.Problem, o Options) (*Controller, error) {
 	c.platform.Processors, c.platform.Resources = slices.Clone(platform.Processors), slices.Clone(platform.Resources)
 	c.shortcut, c.eat, c.replanner = newShortcut(len(platform.Processors)), newEAT(&c.platform), newReplanner(&c.platform)
 	return c, nil
+}
+
+func beyondModel(field string) error {
+	return fmt.Errorf("admission cannot take %q: it keeps to independent tasks on one processor each; use solve", field)
 }
 
 // Validate returns an error that names the first option out of range.

@@ -137,3 +137,22 @@ func TestTheLastLineNeedsNoEnding(t *testing.T) {
 		t.Fatalf("%q, %v", out.String(), err)
 	}
 }
+
+func TestTheWiderModelIsRefusedByName(t *testing.T) {
+	for field, value := range map[string]string{
+		"after":        `["a"]`,
+		"width":        `2`,
+		"needs":        `{"memory":1}`,
+		"fixed_start":  `30`,
+		"start_jitter": `0`,
+	} {
+		converse(t, `{"processors":2}`,
+			`{"now":0,"admit":{"name":"a","duration":5}}`, `true`,
+			fmt.Sprintf(`{"now":0,"admit":{"name":"b","duration":1,%q:%s}}`, field, value), field,
+			`{"now":0,"cancel":"b"}`, "not in the plan")
+	}
+	_, err := newServer(`{"processors":2,"pools":{"memory":8}}`, 1, admission.Options{})
+	if err == nil || !strings.Contains(err.Error(), "pools") {
+		t.Errorf("pools: got %v", err)
+	}
+}
