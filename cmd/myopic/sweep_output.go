@@ -27,8 +27,7 @@ func (o *sweepOutput) register(cmd *cobra.Command) {
 
 // isFile reports whether the CSV goes to an ordinary file, which others may stand beside.
 func (o *sweepOutput) isFile() bool {
-	info, err := os.Stat(o.csv)
-	return o.csv != "-" && !strings.HasPrefix(o.csv, "/dev/std") && (err != nil || info.Mode().IsRegular())
+	return o.csv != "-" && !atomicfile.IsStream(o.csv)
 }
 
 // check finds mistakes before the work is done.

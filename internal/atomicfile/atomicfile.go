@@ -1,4 +1,8 @@
 // Package atomicfile writes a file whole or not at all.
+//
+// A path means what it would in a shell. Links are followed, even to a file that
+// does not exist yet. A device, a pipe or an open descriptor such as /dev/stdout
+// is written where it stands, so output that is appended to a log stays appended.
 package atomicfile
 
 import (
@@ -21,7 +25,7 @@ func WriteBytes(path string, data []byte) error {
 }
 
 // Write replaces the file at path with what fill writes. If anything fails, the
-// file stays as it was.
+// file stays as it was. Once Write has succeeded, the file survives a power cut.
 func Write(path string, fill func(io.Writer) error) error {
 	err := write(path, fill)
 	if inner, ok := errors.AsType[*fs.PathError](err); ok && filepath.Ext(inner.Path) == suffix {
@@ -33,26 +37,29 @@ func Write(path string, fill func(io.Writer) error) error {
 const suffix = ".incomplete"
 
 func write(path string, fill func(io.Writer) error) error {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
+	target, err := Resolve(path)
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
-	old, err := os.Stat(path)
-	exists := err == nil
-	if exists && !old.Mode().IsRegular() {
-		// Renaming over a device or a pipe would destroy it.
-		f, err := os.OpenFile(path, os.O_WRONLY, 0)
-		if err != nil {
-			return err
-		}
-		return errors.Join(fillBuffered(f, fill), f.Close())
+	if !isStream(target) {
+		return replace(target, fill)
 	}
-	f, err := os.OpenFile(filepath.Join(filepath.Dir(path), "."+rand.Text()+suffix), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	f, err := openStream(target)
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, cause(err))
+	}
+	return errors.Join(fillBuffered(f, fill), f.Close())
+}
+
+func replace(path string, fill func(io.Writer) error) error {
+	folder := filepath.Dir(path)
+	f, err := os.OpenFile(filepath.Join(folder, "."+rand.Text()+suffix), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}
 	defer os.Remove(f.Name())
 	defer f.Close()
-	if exists {
+	if old, err := os.Stat(path); err == nil {
 		if err := f.Chmod(old.Mode().Perm()); err != nil {
 			return err
 		}
@@ -63,7 +70,10 @@ func write(path string, fill func(io.Writer) error) error {
 	if err := errors.Join(f.Sync(), f.Close()); err != nil {
 		return err
 	}
-	return os.Rename(f.Name(), path)
+	if err := os.Rename(f.Name(), path); err != nil {
+		return &fs.PathError{Op: "rename", Path: f.Name(), Err: cause(err)}
+	}
+	return SyncFolder(folder)
 }
 
 func fillBuffered(f *os.File, fill func(io.Writer) error) error {
@@ -72,4 +82,12 @@ func fillBuffered(f *os.File, fill func(io.Writer) error) error {
 		return err
 	}
 	return w.Flush()
+}
+
+// cause strips the operation and the path from an error of package os.
+func cause(err error) error {
+	if inner := errors.Unwrap(err); inner != nil {
+		return inner
+	}
+	return err
 }
