@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/myopic-sched/myopic/internal/admission"
+	"github.com/myopic-sched/myopic/internal/admission/journal"
 )
 
 // The errors of an [Admission] that a caller may want to test for with errors.Is.
@@ -16,6 +17,16 @@ var (
 	// ErrNotPlanned says that no task of that name is in the plan: it was never
 	// admitted, or it has ended.
 	ErrNotPlanned = admission.ErrNotPlanned
+
+	// ErrJournalInUse says that another Admission, in any process, has the journal open.
+	ErrJournalInUse = journal.ErrInUse
+
+	// ErrJournalDamaged says that the file was altered, or is no journal at all.
+	ErrJournalDamaged = journal.ErrDamaged
+
+	// ErrJournalOfOtherSystem says that the journal was written for other processors,
+	// other resources or another unit of time.
+	ErrJournalOfOtherSystem = journal.ErrOtherSystem
 )
 
 // An Admission guarantees tasks as they arrive. It accepts a task only if that
@@ -26,8 +37,8 @@ var (
 // task whose planned start is before now has started, and never moves. Any other
 // may move at any call but Plan, and never to before now.
 //
-// It is safe for concurrent use, and in a steady state it does not allocate. A
-// call that returns an error has changed nothing.
+// It is safe for concurrent use, and a call that returns an error has changed
+// nothing. Without a journal, it does not allocate in a steady state.
 type Admission struct {
 	mutex      sync.Mutex
 	controller *admission.Controller
@@ -81,6 +92,56 @@ func NewAdmission(platform *Problem, o AdmissionOptions) (*Admission, error) {
 	return &Admission{controller: controller}, nil
 }
 
+// OpenAdmission is like [NewAdmission], but keeps its guarantees in a journal: a
+// file, which it starts if there is none. Opened again for the same platform, even
+// after a crash, it carries on with every guarantee that it gave.
+//
+// A call returns only when its change is on disk. Callers that wait at the same
+// time share one sync. If the disk is full the call returns an error, and later
+// ones succeed once there is room.
+func OpenAdmission(path string, platform *Problem, o AdmissionOptions) (*Admission, error) {
+	controller, err := admission.Open(path, platform, admission.Options(o))
+	if err != nil {
+		return nil, err
+	}
+	return &Admission{controller: controller}, nil
+}
+
+// Close releases the journal, after which calls fail. Without a journal it does nothing.
+func (a *Admission) Close() error {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+	return a.controller.Close()
+}
+
+// Now returns the time of the latest call. After [OpenAdmission], the caller's clock must go on from there.
+func (a *Admission) Now() int64 {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+	_, _ = a.controller.Recover() // the next call reports a failure
+	return a.controller.Now()
+}
+
+// durably makes a call of the controller, and then waits for the journal. It
+// waits without the lock, so that other callers can join the same sync.
+func (a *Admission) durably(call func() error) error {
+	pending, err := a.locked(call)
+	if failure := pending.Wait(); failure != nil {
+		return failure
+	}
+	return err
+}
+
+func (a *Admission) locked(call func() error) (*journal.Batch, error) {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+	if _, err := a.controller.Recover(); err != nil {
+		return nil, err
+	}
+	err := call()
+	return a.controller.Pending(), err
+}
+
 // Admit guarantees t or refuses it. It never refuses a task that fits in a gap
 // of the plan; for any other it searches for a new plan, within the budget. A
 // refusal leaves the plan as it was, and is not an error.
@@ -93,40 +154,43 @@ func (a *Admission) Admit(now int64, t Task) (Decision, error) { return a.AdmitW
 // AdmitWithin is like [Admission.Admit], with a budget of evaluations for this
 // decision alone. A budget of 0 means that of the options.
 func (a *Admission) AdmitWithin(now int64, t Task, budget int64) (Decision, error) {
-	a.mutex.Lock()
-	defer a.mutex.Unlock()
-	d, err := a.controller.Admit(now, &t, budget)
-	return Decision(d), err
+	var d admission.Decision
+	err := a.durably(func() (err error) {
+		d, err = a.controller.Admit(now, &t, budget)
+		return err
+	})
+	if err != nil {
+		return Decision{}, err
+	}
+	return Decision(d), nil
 }
 
 // Finish says that a running task has ended. Waiting tasks move up into the time
 // that it frees, and none moves later. A task that runs for its whole duration
 // ends by itself, and needs no call.
 func (a *Admission) Finish(now int64, name string) error {
-	a.mutex.Lock()
-	defer a.mutex.Unlock()
-	return a.controller.Finish(now, name)
+	return a.durably(func() error { return a.controller.Finish(now, name) })
 }
 
 // Cancel withdraws a task that has not started. The others move up, as for
 // [Admission.Finish].
 func (a *Admission) Cancel(now int64, name string) error {
-	a.mutex.Lock()
-	defer a.mutex.Unlock()
-	return a.controller.Cancel(now, name)
+	return a.durably(func() error { return a.controller.Cancel(now, name) })
 }
 
 // Plan returns every admitted task that finishes after now, by start. If reuse is
 // not nil it is an earlier result, whose memory is taken over.
 func (a *Admission) Plan(now int64, reuse []Slot) ([]Slot, error) {
-	a.mutex.Lock()
-	defer a.mutex.Unlock()
 	plan := reuse[:0]
-	err := a.controller.Plan(now, func(s admission.Slot) {
+	add := func(s admission.Slot) {
 		plan = slices.Grow(plan, 1)[:len(plan)+1]
 		last := &plan[len(plan)-1]
-		s.Uses, s.Instances = append(last.Uses[:0], s.Uses...), append(last.Instances[:0], s.Instances...)
+		s.Uses = append(last.Uses[:0], s.Uses...)
+		s.Instances = append(last.Instances[:0], s.Instances...)
 		*last = Slot(s)
-	})
-	return plan, err
+	}
+	if err := a.durably(func() error { return a.controller.Plan(now, add) }); err != nil {
+		return plan[:0], err
+	}
+	return plan, nil
 }

@@ -29,6 +29,8 @@ const (
 	reasonSpan      = "it fits in no gap of the plan, and the sum of durations passes the search's limit of 2^52 ticks"
 )
 
+const nameHint = "a name is free again once its task has ended"
+
 // Admit guarantees t or refuses it. A budget above 0 replaces that of the
 // options. It keeps none of t's lists.
 func (c *Controller) Admit(now int64, t *kernel.Task, budget int64) (Decision, error) {
@@ -44,14 +46,22 @@ func (c *Controller) Admit(now int64, t *kernel.Task, budget int64) (Decision, e
 	}
 	namesake := c.named[j.Name]
 	if namesake != nil && namesake.finish > now {
-		return Decision{}, fmt.Errorf("task %.80q is already in the plan: a name is free again once its task has ended", t.Name)
+		return Decision{}, fmt.Errorf("task %.80q is already in the plan: %s", t.Name, nameHint)
+	}
+	if err := c.checkRoom(); err != nil {
+		return Decision{}, err
 	}
 	c.keep()
+	left := ""
 	if namesake != nil {
+		left = j.Name
 		c.remove(namesake)
 	}
 	c.advance(now)
 	d := c.decide(j, budget)
+	if c.recorder != nil {
+		c.recordDecision(left, j, d)
+	}
 	if d.Admitted {
 		d.Start, d.Processor = j.start, j.processor
 		c.remember(j)
@@ -87,7 +97,7 @@ func (c *Controller) makeRoom(j *job, budget int64) Decision {
 	}
 	d := c.replan(j, fixed, waiting, budget)
 	if !d.Admitted && c.replanner.open && !j.NoDeadline && c.displace(j) {
-		d.Admitted, d.Reason = true, ""
+		return Decision{Admitted: true, Replanned: true, Evaluations: d.Evaluations}
 	}
 	return d
 }
@@ -120,7 +130,8 @@ func (c *Controller) checkTask(now int64, t *kernel.Task) error {
 	case !t.NoDeadline && t.Deadline < 0:
 		return fmt.Errorf("deadline %d is negative", t.Deadline)
 	case !t.NoDeadline && t.Deadline-now > kernel.MaxSpan:
-		return fmt.Errorf("deadline %d passes the limit of 2^52 ticks after now; if the task has no deadline, leave the deadline out", t.Deadline)
+		const hint = "if the task has no deadline, leave the deadline out"
+		return fmt.Errorf("deadline %d passes the limit of 2^52 ticks after now; %s", t.Deadline, hint)
 	}
 	for _, q := range t.Processors {
 		if q < 0 || q >= len(c.platform.Processors) {

@@ -6,6 +6,9 @@
 // changes only if that places them all. Failing that, tasks with no deadline give
 // way (displace.go). When a task leaves early, the waiting ones move up, and none
 // moves later (reclaim.go).
+//
+// With a journal, each call also queues a record of what it did (durable.go and
+// record.go), from which the plan can be built again (replay.go).
 package admission
 
 import (
@@ -36,7 +39,12 @@ type Options struct {
 // A Controller decides which tasks to admit. It is for one goroutine at a time.
 // A call that returns an error has changed nothing, not even the time.
 type Controller struct {
+	// NamesMadeUp counts the names that the owner has given to tasks that had none.
+	// It is here so that the journal keeps it.
+	NamesMadeUp int
+
 	platform kernel.Problem // it has no tasks
+	declared int            // counts the resources that it had at first
 	options  Options
 
 	now   int64
@@ -48,6 +56,10 @@ type Controller struct {
 	eat       eat
 	replanner replanner
 	scratch   []*job
+
+	recorder   *recorder // nil if there is no journal
+	lastSerial uint64
+	closed     bool
 }
 
 // New returns a controller with an empty plan, for a problem that has no tasks.
@@ -67,8 +79,12 @@ func New(platform *kernel.Problem, o Options) (*Controller, error) {
 	}
 	o.K = cmp.Or(o.K, DefaultK)
 	c := &Controller{platform: *platform, options: o, named: make(map[string]*job, 4*jobBatch)}
-	c.platform.Processors, c.platform.Resources = slices.Clone(platform.Processors), slices.Clone(platform.Resources)
-	c.shortcut, c.eat, c.replanner = newShortcut(len(platform.Processors)), newEAT(&c.platform), newReplanner(&c.platform)
+	c.platform.Processors = slices.Clone(platform.Processors)
+	c.platform.Resources = slices.Clone(platform.Resources)
+	c.declared = len(platform.Resources)
+	c.shortcut = newShortcut(len(platform.Processors))
+	c.eat = newEAT(&c.platform)
+	c.replanner = newReplanner(&c.platform)
 	return c, nil
 }
 
@@ -103,6 +119,15 @@ func (c *Controller) AddResource() int {
 	return len(c.platform.Resources) - 1
 }
 
+// NameResource names a resource that was added, and that no task uses.
+func (c *Controller) NameResource(index int, name string) { c.platform.Resources[index].Name = name }
+
+// Resources returns the resources, those added included. The list belongs to the controller.
+func (c *Controller) Resources() []kernel.Resource { return c.platform.Resources }
+
+// Now returns the time of the latest call that was not an error.
+func (c *Controller) Now() int64 { return c.now }
+
 // Finish ends a running task, and moves the waiting ones up into its time. A
 // task may end in the very tick at which it starts.
 func (c *Controller) Finish(now int64, name string) error {
@@ -113,8 +138,7 @@ func (c *Controller) Finish(now int64, name string) error {
 	if j.start > now {
 		return fmt.Errorf("task %.80q has not started: it is planned for %d; cancel it instead", name, j.start)
 	}
-	c.withdraw(now, j)
-	return nil
+	return c.withdraw(now, j)
 }
 
 // Cancel withdraws a waiting task, and moves the others up into its time.
@@ -126,8 +150,7 @@ func (c *Controller) Cancel(now int64, name string) error {
 	if j.start < now {
 		return fmt.Errorf("task %.80q started at %d, so it cannot be cancelled; finish it instead", name, j.start)
 	}
-	c.withdraw(now, j)
-	return nil
+	return c.withdraw(now, j)
 }
 
 // A Slot is a task's place in the plan. Its lists belong to the controller.
@@ -145,6 +168,9 @@ func (c *Controller) Plan(now int64, visit func(Slot)) error {
 		return err
 	}
 	c.advance(now)
+	if c.recorder != nil {
+		c.write(&record{})
+	}
 	for _, j := range c.plan {
 		if j.finish > now {
 			visit(Slot{j.Name, j.start, j.finish, j.processor, j.Uses, j.instances})

@@ -18,6 +18,10 @@ type job struct {
 
 	kernel.Task       // with lists of its own
 	instances   []int // one for each use
+
+	// What the journal knows it by, and the start that it has there.
+	serial        uint64
+	recordedStart int64
 }
 
 // masks have a bit for each of the first 64 resources that has one instance.
@@ -69,6 +73,7 @@ func (c *Controller) keep() { c.spare = c.spare[:len(c.spare)-1] }
 
 func (c *Controller) recycle(j *job) {
 	j.Name = ""
+	j.serial = 0
 	c.spare = append(c.spare, j)
 }
 
@@ -89,11 +94,13 @@ func startingBy(byStart []*job, time int64) int {
 	return sort.Search(len(byStart), func(i int) bool { return byStart[i].start > time })
 }
 
+func compareStarts(a, b *job) int { return cmp.Compare(a.start, b.start) }
+
 // sortByStart sorts jobs that are nearly in order already. Ties keep their order.
 func sortByStart(jobs []*job) {
 	const few = 128 // up to here, even the worst case of an insertion sort is cheap
 	if len(jobs) > few {
-		slices.SortStableFunc(jobs, func(a, b *job) int { return cmp.Compare(a.start, b.start) })
+		slices.SortStableFunc(jobs, compareStarts)
 		return
 	}
 	for i := 1; i < len(jobs); i++ {

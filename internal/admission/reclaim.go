@@ -1,13 +1,24 @@
 package admission
 
 // withdraw takes a task out of the plan, and reuses what is left of its time.
-func (c *Controller) withdraw(now int64, j *job) {
-	frees, freedUntil := j.finish > max(now, j.start), j.finish
+func (c *Controller) withdraw(now int64, j *job) error {
+	if err := c.checkRoom(); err != nil {
+		return err
+	}
+	name, freedFrom, freedUntil := j.Name, max(now, j.start), j.finish
 	c.remove(j)
 	c.advance(now)
-	if !frees {
-		return
+	if freedFrom < freedUntil {
+		c.reclaim(freedUntil)
 	}
+	if c.recorder != nil {
+		c.recordWithdrawal(name)
+	}
+	return nil
+}
+
+// reclaim moves waiting tasks up into time that has become free.
+func (c *Controller) reclaim(freedUntil int64) {
 	c.shortcut.reset()
 	_, waiting := c.split()
 	freedUntil = c.fillGaps(waiting[:min(len(waiting), mostRefitted)], freedUntil)

@@ -7,8 +7,6 @@ import (
 	"io"
 	"strings"
 	"testing"
-
-	"github.com/myopic-sched/myopic/internal/admission"
 )
 
 // converse sends a header and then each request through a pipe. It reads each
@@ -19,7 +17,7 @@ func converse(t *testing.T, header string, requestsAndAnswers ...string) {
 	answers, out := io.Pipe()
 	defer requests.Close()
 	go func() {
-		out.CloseWithError(serve(&lineReader{in: bufio.NewReaderSize(in, 16), limit: 200}, out, admission.Options{}))
+		out.CloseWithError(serve(&lineReader{in: bufio.NewReaderSize(in, 16), limit: 200}, out, Options{}))
 		in.Close()
 	}()
 	fmt.Fprintln(requests, header)
@@ -108,7 +106,7 @@ func TestABudgetForOneDecision(t *testing.T) {
 
 // One resource stays held while thousands of others come and go.
 func TestUndeclaredResourcesAreForgottenOnlyWhenIdle(t *testing.T) {
-	s, err := newServer(`{"processors":3}`, 1, admission.Options{})
+	s, err := newServer(`{"processors":3}`, 1, Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -132,7 +130,7 @@ func TestUndeclaredResourcesAreForgottenOnlyWhenIdle(t *testing.T) {
 
 func TestTheLastLineNeedsNoEnding(t *testing.T) {
 	var out strings.Builder
-	err := Serve(strings.NewReader("\n{\"processors\":1}\n{\"now\":0,\"plan\":true}"), &out, admission.Options{})
+	err := Serve(strings.NewReader("\n{\"processors\":1}\n{\"now\":0,\"plan\":true}"), &out, Options{})
 	if err != nil || out.String() != "{\"schedule\":[]}\n" {
 		t.Fatalf("%q, %v", out.String(), err)
 	}
@@ -151,7 +149,7 @@ func TestTheWiderModelIsRefusedByName(t *testing.T) {
 			fmt.Sprintf(`{"now":0,"admit":{"name":"b","duration":1,%q:%s}}`, field, value), field,
 			`{"now":0,"cancel":"b"}`, "not in the plan")
 	}
-	_, err := newServer(`{"processors":2,"pools":{"memory":8}}`, 1, admission.Options{})
+	_, err := newServer(`{"processors":2,"pools":{"memory":8}}`, 1, Options{})
 	if err == nil || !strings.Contains(err.Error(), "pools") {
 		t.Errorf("pools: got %v", err)
 	}

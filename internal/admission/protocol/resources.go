@@ -19,6 +19,15 @@ type resourceTable struct {
 	size       int
 }
 
+// newResourceTable takes over the names that the controller's tasks use already.
+func newResourceTable(c *admission.Controller) *resourceTable {
+	resources := c.Resources()
+	t := &resourceTable{controller: c, index: map[string]int{}, size: len(resources)}
+	c.EachUse(func(u kernel.Use) { t.index[resources[u.Resource()].Name] = u.Resource() })
+	t.sweep()
+	return t
+}
+
 // translate changes uses of the named resources into uses of the controller's.
 func (t *resourceTable) translate(uses []kernel.Use, named []kernel.Resource) error {
 	if t.missing(uses, named) > len(t.free) {
@@ -35,7 +44,9 @@ func (t *resourceTable) translate(uses []kernel.Use, named []kernel.Resource) er
 		r, known := t.index[name]
 		if !known {
 			r, t.free = t.free[len(t.free)-1], t.free[:len(t.free)-1]
-			t.index[strings.Clone(name)] = r
+			name = strings.Clone(name)
+			t.index[name] = r
+			t.controller.NameResource(r, name)
 		}
 		if uses[i] = kernel.Exclusive(r); u.IsShared() {
 			uses[i] = kernel.Shared(r)

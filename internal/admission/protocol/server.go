@@ -17,20 +17,24 @@ type server struct {
 	platform   *jsonfile.Platform
 	controller *admission.Controller
 	undeclared *resourceTable // nil if the first line lists resources
-	unnamed    int            // counts the names that were made up
 }
 
-func newServer(header string, lineNumber int, o admission.Options) (*server, error) {
+func newServer(header string, lineNumber int, o Options) (*server, error) {
 	s := &server{header: jsonscan.Scanner{Text: header, LinesBefore: lineNumber - 1}}
 	var err error
 	if s.platform, err = jsonfile.ReadPlatform(s.header); err != nil {
 		return nil, err
 	}
-	if s.controller, err = admission.New(s.platform.Problem, o); err != nil {
+	if o.Journal == "" {
+		s.controller, err = admission.New(s.platform.Problem, o.Options)
+	} else {
+		s.controller, err = admission.Open(o.Journal, s.platform.Problem, o.Options)
+	}
+	if err != nil {
 		return nil, err
 	}
 	if len(s.platform.Problem.Resources) == 0 {
-		s.undeclared = &resourceTable{controller: s.controller, index: map[string]int{}}
+		s.undeclared = newResourceTable(s.controller)
 	}
 	return s, nil
 }
@@ -38,6 +42,13 @@ func newServer(header string, lineNumber int, o admission.Options) (*server, err
 // answer appends the answer to one line.
 func (s *server) answer(b []byte, line string, lineNumber int) []byte {
 	defer s.forgetNames()
+	undone, err := s.controller.Recover()
+	if err != nil {
+		return appendError(b, err)
+	}
+	if undone && s.undeclared != nil {
+		s.undeclared = newResourceTable(s.controller)
+	}
 	scanner := jsonscan.Scanner{Text: line, LinesBefore: lineNumber - 1}
 	r := readRequest(&scanner, s.platform)
 	if scanner.Err != nil {
@@ -68,23 +79,24 @@ func (s *server) act(b []byte, r *request) ([]byte, error) {
 }
 
 func (s *server) admit(b []byte, r *request) ([]byte, error) {
-	t, unnamed := &r.task, s.unnamed
-	for t.Name == "" {
-		unnamed++
-		if name := "task" + strconv.Itoa(unnamed); !s.controller.Planned(r.now, name) {
-			t.Name = name
-		}
-	}
+	t := &r.task
 	if s.undeclared != nil {
 		if err := s.undeclared.translate(t.Uses, s.platform.Problem.Resources); err != nil {
 			return nil, err
 		}
 	}
+	madeUpBefore := s.controller.NamesMadeUp
+	for t.Name == "" {
+		s.controller.NamesMadeUp++
+		if name := "task" + strconv.Itoa(s.controller.NamesMadeUp); !s.controller.Planned(r.now, name) {
+			t.Name = name
+		}
+	}
 	d, err := s.controller.Admit(r.now, t, r.budget)
 	if err != nil {
+		s.controller.NamesMadeUp = madeUpBefore
 		return nil, err
 	}
-	s.unnamed = unnamed
 	b = jsonscan.AppendString(append(b, `{"task":`...), t.Name)
 	b = strconv.AppendBool(append(b, `,"admitted":`...), d.Admitted)
 	if !d.Admitted {
@@ -106,7 +118,8 @@ func (s *server) plan(b []byte, now int64) ([]byte, error) {
 			}
 		}
 		t := kernel.Task{Name: slot.Name, Duration: slot.Finish - slot.Start}
-		b = append(results.AppendEntry(b, p, &t, kernel.Placement{Start: slot.Start, Processor: slot.Processor}, held), ',')
+		at := kernel.Placement{Start: slot.Start, Processor: slot.Processor}
+		b = append(results.AppendEntry(b, p, &t, at, held), ',')
 	})
 	return append(jsonscan.Close(b, ']'), '}'), err
 }
