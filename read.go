@@ -11,8 +11,8 @@ import (
 // ReadOptions supply what a file leaves out. The zero value suits most files.
 // Errors name each option by its command-line flag.
 type ReadOptions struct {
-	// Format is "json", "jsonl", "yaml", "csv" or "tsv". If it is empty, the
-	// file's extension decides, or else its first lines.
+	// Format is "json", "jsonl", "yaml", "csv", "tsv", "xlsx", "jobshop", "rcp" or
+	// "sm". If it is empty, the file's extension decides, or else its first lines.
 	Format string
 
 	// Encoding, such as "windows-1250", is for text that is not Unicode. If it is
@@ -23,25 +23,37 @@ type ReadOptions struct {
 	Horizon    string // periodic tasks arrive before this time, such as "20ms"; empty means one hyperperiod
 	Unit       string // what a bare number means, such as "ms"
 
-	// Columns maps a table's headers to "name", "arrival", "duration", "deadline",
-	// "period", "jitter", "processor", "exclusive", "shared" or "ignore". Say what a
-	// deadline counts from with "relative-deadline" or "absolute-deadline".
+	// Columns maps a table's headers, or its columns' numbers from 1, to fields such
+	// as "name", "duration", "relative-deadline", "after", "width" or "ignore".
 	Columns map[string]string
 
 	// Decimal is "point" or "comma", for a table that leaves 1,234 ambiguous.
 	Decimal string
 
-	// IgnorePrecedence reads a file that states precedence, which the model
-	// lacks, as if its tasks were independent. Otherwise it is refused.
+	DateOrder string // "dmy" or "mdy", for dates that leave it open
+	Start     string // the date or time of day at which the schedule begins; empty means the earliest arrival
+	Sheet     string // of a workbook: its name, or its number from 1
+
+	// Pools gives each pool's capacity, such as "16000" or "16 GB", for a file that gives none.
+	Pools map[string]string
+
+	// PrecedenceFile is the path of the file that orders the jobs of an nptest job set.
+	PrecedenceFile string
+
+	// IgnorePrecedence reads the tasks as if they were independent, whatever order
+	// the file states.
 	IgnorePrecedence bool
+
+	// Explain, if not nil, is told how each column or field was read.
+	Explain func(name, meaning string)
 
 	// Warn, if not nil, is told what was ignored or assumed.
 	Warn func(message string)
 }
 
-// ReadFile reads the one problem in a file: JSON, YAML, a table or a job set.
-// Periodic tasks are unrolled, and decimal times become whole ticks of the
-// problem's Unit.
+// ReadFile reads the one problem in a file: JSON, YAML, a table, a job set, a job
+// shop or a project. Periodic tasks are unrolled, and decimal times become whole
+// ticks of the problem's Unit.
 func ReadFile(path string, o ReadOptions) (*Problem, error) {
 	file, err := os.Open(path)
 	if err != nil {
@@ -84,6 +96,8 @@ func ReadAll(r io.Reader, o ReadOptions) iter.Seq2[*Problem, error] {
 func (o ReadOptions) open(name string, r io.Reader) (*format.File, error) {
 	return format.New(name, r, format.Options{
 		Format: o.Format, Encoding: o.Encoding, Processors: o.Processors, Horizon: o.Horizon, Unit: o.Unit,
-		Columns: o.Columns, Decimal: o.Decimal, IgnorePrecedence: o.IgnorePrecedence, Warn: o.Warn, Prompt: true,
+		Columns: o.Columns, Decimal: o.Decimal, DateOrder: o.DateOrder, Start: o.Start, Sheet: o.Sheet,
+		Pools: o.Pools, PrecedenceFile: o.PrecedenceFile, IgnorePrecedence: o.IgnorePrecedence,
+		Warn: o.Warn, Explain: o.Explain, Prompt: true,
 	})
 }

@@ -19,6 +19,11 @@ type Series struct {
 	Name   string
 	Period int64
 
+	// Uneven says that the true period, such as 1/60 s, is no whole number of ticks.
+	// Period is then rounded, and the jobs arrive within a tick of it. They fill
+	// the round exactly.
+	Uneven bool
+
 	// ReleaseJitter is how long after the start of its period a job arrives. It is
 	// part of the job's Arrival already, and counts towards its response time.
 	ReleaseJitter int64
@@ -56,13 +61,16 @@ func (p *Problem) RepeatObstacle() string {
 			return fmt.Sprintf("task %.80q has no period", t.Name)
 		}
 		s := t.Series - 1
-		if jobs[s] > 0 && t.Arrival-lastArrival[s] != p.Cycle.Series[s].Period {
+		if jobs[s] > 0 && !p.Cycle.Series[s].Uneven && t.Arrival-lastArrival[s] != p.Cycle.Series[s].Period {
 			return fmt.Sprintf("the jobs of task %.80q are not a period apart", p.Cycle.Series[s].Name)
 		}
 		jobs[s]++
 		lastArrival[s] = t.Arrival
 	}
 	for s, series := range p.Cycle.Series {
+		if series.Uneven {
+			continue
+		}
 		if p.Cycle.Length%series.Period != 0 {
 			return fmt.Sprintf("the horizon is not a multiple of the period of task %.80q", series.Name)
 		}

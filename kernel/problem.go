@@ -20,6 +20,11 @@ type Problem struct {
 
 	// Cycle is nil unless some tasks are the jobs of periodic tasks.
 	Cycle *Cycle
+
+	// Lenient is nil unless some times were rounded to whole ticks, against the
+	// schedule. It then has the same tasks, rounded the other way. Only what is
+	// impossible for it is impossible for the times that the user wrote.
+	Lenient *Problem
 }
 
 // A Resource has one or more identical instances. A task holds one of them.

@@ -26,7 +26,7 @@ func TestUnrolling(t *testing.T) {
 		{name: "a horizon and no period", text: header + "a,0,1,,\n", options: until("5"), want: "[0]; a 0+1", warning: "no effect"},
 		{name: "a horizon of 0", text: header + "a,0,1,5,\n", options: until("0"), refusal: "above 0"},
 
-		{name: "a period of 0", text: header + "a,0,1,0,\n", refusal: "leave the period out"},
+		{name: "a period of 0", text: header + "a,0,1,0,\n", want: "[0]; a 0+1"},
 		{name: "a job's name taken", text: header + "a,0,1,5,\na#0,0,1,,\n", refusal: "line 3: task \"a#0\": duplicate task name"},
 		{name: "too many jobs", text: header + "a,0,1,999983,\nb,0,1,999979,\nc,0,1,999961,\n", refusal: "2999846001839 jobs: the limit is 5000000; use --horizon"},
 		{name: "the end of time", text: header + "a,9223372036854775800,1,10,\n", refusal: "2^63 - 1"},

@@ -155,7 +155,7 @@ func TestNumbers(t *testing.T) {
 		{name: "bare among units", text: "name,cost,deadline\na,250us,2\n", refusal: "--unit"},
 		{name: "bare, and told", text: "name,cost,deadline\na,250us,2\n", options: format.Options{Unit: "ms"}, want: "[0] ms; a 0+0.25<2"},
 		{name: "units that do not convert", text: "name,cost,deadline\na,5 cycles,2ms\n", refusal: "cannot be given exactly"},
-		{name: "floating point's dust", text: "name,cost,deadline\na,0.30000000000000004,20\n", refusal: "because of 0.30000000000000004 at line 2"},
+		{name: "floating point's dust", text: "name,cost,deadline\na,0.30000000000000004,20\n", want: "[0]; a 0+0.300000001<20", warning: "is rounded"},
 	})
 }
 

@@ -12,21 +12,6 @@ type Cycle struct {
 	obstacle string // why no schedule of these jobs can repeat
 }
 
-func (b *Builder) cycle(horizon int64) *Cycle {
-	c := &Cycle{Length: horizon}
-	for i := 0; i < len(b.sources) && c.obstacle == ""; i++ {
-		switch name, period := b.problem.Tasks[i].Name, b.sources[i].period; {
-		case period == 0:
-			c.obstacle = fmt.Sprintf("task %.80q has no period", name)
-		case horizon%period != 0:
-			c.obstacle = fmt.Sprintf("the horizon is not a multiple of the period of task %.80q", name)
-		case b.jobs(i, horizon) != horizon/period:
-			c.obstacle = fmt.Sprintf("task %.80q first arrives after its first period, so the horizon lacks some of its jobs", name)
-		}
-	}
-	return c
-}
-
 // Obstacle says why the valid schedule s cannot be run again every c.Length
 // ticks, for ever. It returns "" if it can.
 func (c *Cycle) Obstacle(p *kernel.Problem, s kernel.Schedule) string {

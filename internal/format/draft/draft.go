@@ -1,13 +1,16 @@
 // Package draft turns what a file says into a problem. Every reader feeds a
-// [Builder], so all formats share one set of rules, limits and messages: names
-// are resolved, times are scaled to ticks and periodic tasks are unrolled.
+// [Builder], so all formats share one set of rules, limits and messages.
+//
+// [Builder.Add] resolves a task's processors and resources. [Builder.Finish] then
+// resolves what refers to other tasks, chooses a tick, and lays the tasks out in
+// time: it rounds what the tick does not hold, and unrolls periods into jobs.
 package draft
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/myopic-sched/myopic/internal/format/dates"
 	"github.com/myopic-sched/myopic/internal/format/times"
 	"github.com/myopic-sched/myopic/kernel"
 )
@@ -17,82 +20,33 @@ type Options struct {
 	Processors       int        // their count; 0 leaves it to the file
 	Horizon          times.Time // periodic tasks arrive before this; zero means one hyperperiod
 	Unit             times.Unit // of bare numbers
+	Dates            dates.Options
+	Pools            map[string]Amount // their capacities
+	Edges            []Edge            // order that another file states
 	IgnorePrecedence bool
+
+	Explain func(name, meaning string) // if not nil, it is told how each column or field is read
 }
-
-// A Field is one of a task's times.
-type Field uint8
-
-// The fields.
-const (
-	Arrival Field = iota
-	Duration
-	Deadline
-	Period
-	Jitter // how late the task may arrive; its deadline does not move
-	fields
-)
-
-func (f Field) String() string {
-	return [fields]string{"arrival", "duration", "deadline", "period", "jitter"}[f]
-}
-
-// An Origin is what a deadline counts from.
-type Origin uint8
-
-// The origins.
-const (
-	Usual Origin = iota // from the arrival if there is a period, and otherwise from zero
-	FromArrival
-	FromZero
-)
-
-// Refuse explains why a value cannot be this field.
-func (f Field) Refuse(cause error) error {
-	if f == Deadline && errors.Is(cause, times.ErrRange) {
-		return fmt.Errorf("%v %w; if the task has no deadline, leave the deadline out", f, cause)
-	}
-	return fmt.Errorf("%v %w", f, cause)
-}
-
-// A Task is a task as a file states it.
-type Task struct {
-	At     int // where it stands, for Builder.Place
-	Name   string
-	Times  [fields]times.Time
-	Given  [fields]bool
-	Origin Origin
-
-	Processors, Exclusive, Shared []string
-
-	// SameProcessorsAs, if not 0, is the number from 1 of an earlier task whose list
-	// of processors this one shares, in place of its own.
-	SameProcessorsAs int
-}
-
-// Reset empties t and keeps its memory.
-func (t *Task) Reset(at int) {
-	*t = Task{At: at, Processors: t.Processors[:0], Exclusive: t.Exclusive[:0], Shared: t.Shared[:0]}
-}
-
-// Set gives t one of its times.
-func (t *Task) Set(f Field, value times.Time) { t.Times[f], t.Given[f] = value, true }
 
 // An Input is a problem that was read, and what else the reading found.
 type Input struct {
 	Problem  *kernel.Problem // valid, with every deadline filled in
 	Cycle    *Cycle          // nil unless there were periodic tasks
 	Warnings []string
+	Ignored  []string // the columns and fields that were not read
 }
 
-// A Builder collects one problem. Declare any processors and resources, add the
-// tasks, and call Finish.
+// A Builder collects one problem. Declare any processors, resources and pools,
+// add the tasks, and call Finish.
 type Builder struct {
 	Options
 	Place func(at int) string // names a position in the file
 
 	// HeaderUnit is the unit of bare numbers if Options has none.
 	HeaderUnit times.Unit
+
+	// Calendar says what time 0 is, if the file has dates.
+	Calendar kernel.Calendar
 
 	// InferProcessors says that, with no count, there are those that the tasks name, or one.
 	InferProcessors bool
@@ -101,27 +55,38 @@ type Builder struct {
 	// "writes". Exclusive use then wins.
 	MergeUses bool
 
-	problem    kernel.Problem // until Finish, its times are the digits that were written
+	problem    kernel.Problem // its times are the digits that were written, and no task is unrolled
 	sources    []source       // by task
+	rareTimes  []rareTime     // in the order of their tasks
+	taskNames  Index
 	processors names
 	resources  names
 	eligible   arena[int]
 	uses       arena[kernel.Use]
 	borrowers  [][2]int // a task, and the task whose processors it shares
-	scaled     bool     // some time has decimals or a unit
-	periodic   bool
-	precedence bool
-	merged     bool   // some task has listed a resource twice
-	finest     string // says which time set the size of a tick
-	warnings   []string
+	references references
+	pools      pools
+
+	scaled       bool // some time has decimals or a unit
+	relative     bool // some deadline counts from its arrival
+	merged       bool // some task has listed a resource twice
+	orderIgnored bool
+	warnings     []string
+	ignored      []string
 }
 
 // A source is what a kernel.Task has no room for.
 type source struct {
-	at             int
-	period, jitter int64
-	scales         [fields]times.Scale
-	origin         Origin
+	at     int
+	scales [usualFields]times.Scale
+	origin Origin
+}
+
+// A rareTime is a time that most tasks lack.
+type rareTime struct {
+	times.Time
+	task  int32
+	field Field
 }
 
 // Expect reserves memory for a number of tasks, or refuses it.
@@ -129,7 +94,8 @@ func (b *Builder) Expect(tasks int) error {
 	if tasks > kernel.MaxTasks {
 		return fmt.Errorf("%d tasks: the limit is %d", tasks, kernel.MaxTasks)
 	}
-	b.problem.Tasks, b.sources = slices.Grow(b.problem.Tasks, tasks), slices.Grow(b.sources, tasks)
+	b.problem.Tasks = slices.Grow(b.problem.Tasks, tasks)
+	b.sources = slices.Grow(b.sources, tasks)
 	return nil
 }
 
@@ -138,105 +104,151 @@ func (b *Builder) Warn(format string, args ...any) {
 	b.warnings = append(b.warnings, fmt.Sprintf(format, args...))
 }
 
-// Precedence refuses a file in which subject states precedence, unless the user
-// has asked for it to be ignored.
-func (b *Builder) Precedence(at int, subject string) error {
-	if !b.IgnorePrecedence {
-		return fmt.Errorf("%s: %s states precedence between tasks, which the model lacks; --ignore-precedence schedules them as if they were independent", b.Place(at), subject)
+// Ignore notes that a column or a field is not read.
+func (b *Builder) Ignore(name string) {
+	if !slices.Contains(b.ignored, name) {
+		b.ignored = append(b.ignored, name)
 	}
-	if !b.precedence {
-		b.precedence = true
-		b.Warn("ignoring the precedence in %s: the schedule may break it", subject)
-	}
-	return nil
 }
 
 // Add adds a task. It keeps none of t's lists.
 func (b *Builder) Add(t *Task) error {
-	task, err := b.resolve(t)
-	if err != nil {
+	if err := b.add(t); err != nil {
 		return b.errorAt(t.At, t.Name, err)
 	}
-	from := source{at: t.At, period: t.Times[Period].Digits, jitter: t.Times[Jitter].Digits, origin: t.Origin}
-	for f := range fields {
+	return nil
+}
+
+func (b *Builder) add(t *Task) error {
+	index := len(b.sources)
+	b.problem.Tasks = append(b.problem.Tasks, kernel.Task{})
+	if err := b.resolve(t, &b.problem.Tasks[index]); err != nil {
+		return err
+	}
+	from := source{at: t.At, origin: t.Origin}
+	for f := range usualFields {
 		from.scales[f] = t.Times[f].Scale
 	}
-	b.scaled = b.scaled || from.scales != [fields]times.Scale{}
-	b.periodic = b.periodic || t.Given[Period]
+	b.sources = append(b.sources, from)
+	b.scaled = b.scaled || from.scales != [usualFields]times.Scale{}
+	b.relative = b.relative || t.Origin == FromArrival
 	if t.SameProcessorsAs != 0 {
-		b.borrowers = append(b.borrowers, [2]int{len(b.sources), t.SameProcessorsAs - 1})
+		b.borrowers = append(b.borrowers, [2]int{index, t.SameProcessorsAs - 1})
 	}
-	b.problem.Tasks, b.sources = append(b.problem.Tasks, task), append(b.sources, from)
-	return nil
+	if t.ID != "" && t.ID != t.Name {
+		b.references.ids = append(b.references.ids, reference{t.ID, int32(index)})
+	}
+	if t.beyond() == "" {
+		return nil
+	}
+	b.addRareTimes(index, t)
+	if t.Width > 1 {
+		b.problem.Widths = append(b.problem.Widths, kernel.Width{Task: index, Processors: int(min(t.Width, widest))})
+	}
+	if err := b.addNeeds(index, t.Needs); err != nil {
+		return err
+	}
+	return b.addReferences(index, t)
 }
 
-func (b *Builder) resolve(t *Task) (task kernel.Task, err error) {
-	if err := t.check(); err != nil {
-		return task, err
-	}
-	task = kernel.Task{
-		Name: t.Name, Arrival: t.Times[Arrival].Digits, Duration: t.Times[Duration].Digits,
-		Deadline: t.Times[Deadline].Digits, NoDeadline: !t.Given[Deadline],
-	}
-	if task.Processors, err = b.resolveProcessors(t.Processors); err != nil {
-		return task, err
-	}
-	task.Uses, err = b.resolveUses(t.Exclusive, t.Shared)
-	return task, err
-}
+// widest fits in an int everywhere, and is wider than any platform.
+const widest = 1<<31 - 1
 
-func (t *Task) check() error {
-	for f := range fields {
-		if t.Times[f].Digits < 0 {
-			return fmt.Errorf("%v %v is negative", f, t.Times[f])
+func (b *Builder) addRareTimes(index int, t *Task) {
+	note := func(f Field, value times.Time) {
+		b.scaled = b.scaled || value.Scale != times.Scale{}
+		b.rareTimes = append(b.rareTimes, rareTime{value, int32(index), f})
+	}
+	for f := usualFields; f < fields; f++ {
+		switch value := t.Times[f]; {
+		case !t.Given[f], value.IsZero() && (f == Period || f == Rate || f == Jitter):
+		case f == Rate:
+			value.Unit = times.Second // that of its inverse
+			note(f, value)
+		default:
+			note(f, value)
 		}
 	}
-	switch {
-	case !t.Given[Duration]:
-		return fmt.Errorf("%v is missing", Duration)
-	case t.Given[Period] && t.Times[Period].Digits == 0:
-		return fmt.Errorf("%v is 0: for a task that runs once, leave the period out", Period)
+	for _, extra := range t.Setups {
+		note(setup, extra)
 	}
-	return nil
+}
+
+func (b *Builder) resolve(t *Task, task *kernel.Task) (err error) {
+	if err := t.check(); err != nil {
+		return err
+	}
+	task.Name = t.Name
+	task.Arrival = t.Times[Arrival].Digits
+	task.Duration = t.Times[Duration].Digits
+	task.Deadline = t.Times[Deadline].Digits
+	task.NoDeadline = !t.Given[Deadline]
+	if task.Processors, err = b.resolveProcessors(t.Processors); err != nil {
+		return err
+	}
+	task.Uses, err = b.resolveUses(t.Exclusive, t.Shared)
+	return err
 }
 
 // Finish returns the problem. The Builder must not be used again.
 func (b *Builder) Finish() (Input, error) {
-	for _, step := range []func() error{b.settleProcessors, b.shareProcessors, b.settleNames, b.scale, b.settleDeadlines} {
-		if err := step(); err != nil {
-			return Input{}, err
-		}
+	if err := b.settleProcessors(); err != nil {
+		return Input{}, err
 	}
-	cycle, err := b.unroll()
+	b.shareProcessors()
+	if err := b.settleNames(); err != nil {
+		return Input{}, err
+	}
+	if err := b.settlePools(); err != nil {
+		return Input{}, err
+	}
+	if err := b.settleReferences(); err != nil {
+		return Input{}, err
+	}
+	p, err := b.settleTimes()
 	if err != nil {
-		return Input{}, b.blameDecimals(err)
+		return Input{}, err
 	}
-	p := b.problem
-	p.FillDeadlines()
-	if err := p.Validate(); err != nil {
-		return Input{}, b.blameDecimals(err)
+	input := Input{Problem: p, Warnings: b.warnings, Ignored: b.ignored}
+	if p.Cycle != nil {
+		input.Cycle = &Cycle{p.Cycle.Length, p.RepeatObstacle()}
 	}
-	return Input{&p, cycle, b.warnings}, nil
+	return input, nil
 }
 
 // Single resolves one task that is to join a running schedule, and does not add
 // it. The scale of ticks is fixed by then, so its times must be whole.
-func (b *Builder) Single(t *Task) (kernel.Task, error) {
-	task, err := b.resolve(t)
-	if err == nil && t.Given[Period] {
-		err = fmt.Errorf("a %v cannot be admitted: send each job by itself", Period)
-	}
-	for f, ticks := range timesOf(&task, new(source)) {
-		if err == nil {
-			if *ticks, err = t.Times[f].Ticks(times.Scale{Unit: b.Unit}); err != nil {
-				err = Field(f).Refuse(err)
-			}
-		}
-	}
-	if err != nil {
+func (b *Builder) Single(t *Task) (task kernel.Task, err error) {
+	if err := b.single(t, &task); err != nil {
 		return kernel.Task{}, b.errorAt(t.At, t.Name, err)
 	}
 	return task, nil
+}
+
+func (b *Builder) single(t *Task, task *kernel.Task) (err error) {
+	if err := b.resolve(t, task); err != nil {
+		return err
+	}
+	switch field := t.beyond(); field {
+	case "":
+	case Period.String(), Rate.String():
+		return fmt.Errorf("a %s cannot be admitted: send each job by itself", field)
+	default:
+		return fmt.Errorf("admission cannot take %q: it keeps to independent tasks on one processor each; use solve", field)
+	}
+	for f, ticks := range usualTimes(task) {
+		if *ticks, err = t.Times[f].Ticks(times.Scale{Unit: b.Unit}); err != nil {
+			return Field(f).Refuse(err)
+		}
+	}
+	if t.Origin == FromArrival && !task.NoDeadline {
+		task.Deadline, err = later(Deadline, task.Arrival, task.Deadline)
+	}
+	return err
+}
+
+func usualTimes(t *kernel.Task) [usualFields]*int64 {
+	return [usualFields]*int64{&t.Arrival, &t.Duration, &t.Deadline}
 }
 
 // Resources returns the resources so far. Unless they were declared, each task
@@ -252,24 +264,4 @@ func (b *Builder) errorAt(at int, name string, err error) error {
 
 func (b *Builder) errorIn(task int, err error) error {
 	return b.errorAt(b.sources[task].at, b.problem.Tasks[task].Name, err)
-}
-
-// An arena hands out short lists from long ones, to save an allocation a task.
-type arena[T any] struct {
-	free []T
-	size int
-}
-
-// take returns an empty list with room for n.
-func (a *arena[T]) take(n int) []T {
-	if n == 0 {
-		return nil
-	}
-	if n > len(a.free) {
-		a.size = min(max(2*a.size, 64), 1<<14)
-		a.free = make([]T, max(n, a.size))
-	}
-	list := a.free[:0:n]
-	a.free = a.free[n:]
-	return list
 }

@@ -58,7 +58,7 @@ func (x *Index) Add(name string) int {
 
 // settleNames names the tasks that have no name, and refuses a name used twice.
 func (b *Builder) settleNames() error {
-	var taken Index
+	taken := &b.taskNames
 	taken.Reserve(len(b.problem.Tasks))
 	for i := range b.problem.Tasks {
 		t := &b.problem.Tasks[i]
@@ -66,7 +66,8 @@ func (b *Builder) settleNames() error {
 			continue
 		}
 		if known := len(taken.Names); taken.Add(t.Name) < known {
-			return fmt.Errorf("%s: duplicate task name %.80q, first used at %s", b.Place(b.sources[i].at), t.Name, b.placeOf(t.Name))
+			return fmt.Errorf("%s: duplicate task name %.80q, first used at %s",
+				b.Place(b.sources[i].at), t.Name, b.placeOf(t.Name))
 		}
 	}
 	for i := range b.problem.Tasks {

@@ -183,11 +183,10 @@ func (b *Builder) settleProcessors() error {
 }
 
 // shareProcessors waits until the lists are renumbered, so that none is renumbered twice.
-func (b *Builder) shareProcessors() error {
+func (b *Builder) shareProcessors() {
 	for _, pair := range b.borrowers {
 		b.problem.Tasks[pair[0]].Processors = b.problem.Tasks[pair[1]].Processors
 	}
-	return nil
 }
 
 // firstNumber returns 0, or 1 if the file evidently counts its processors from 1.

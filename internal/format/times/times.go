@@ -15,8 +15,11 @@ import (
 	"github.com/myopic-sched/myopic/kernel"
 )
 
-// MaxDecimals is the most decimal places that a time may have.
+// MaxDecimals is the most decimal places that a time keeps.
 const MaxDecimals = 18
+
+// mostDigits always fit in an int64.
+const mostDigits = 18
 
 // ErrRange says that a time does not fit in an int64.
 var ErrRange = errors.New("passes the limit of 2^63 - 1 ticks")
@@ -25,11 +28,12 @@ var ErrRange = errors.New("passes the limit of 2^63 - 1 ticks")
 type Scale struct {
 	Decimals int8
 	Unit     Unit
+	Inexact  bool // further digits were written, and cut off
 }
 
 // ScaleOf returns the scale of a problem's ticks.
 func ScaleOf(u kernel.Unit) Scale {
-	return Scale{int8(u.Decimals), unitBySpelling[u.Name]}
+	return Scale{Decimals: int8(u.Decimals), Unit: unitBySpelling[u.Name]}
 }
 
 // Kernel is the inverse of [ScaleOf].
@@ -43,7 +47,15 @@ type Time struct {
 	Scale
 }
 
-func (t Time) String() string { return t.Kernel().Format(t.Digits) + t.Unit.String() }
+func (t Time) String() string {
+	if t.Inexact {
+		return t.Kernel().Format(t.Digits) + "…" + t.Unit.String()
+	}
+	return t.Kernel().Format(t.Digits) + t.Unit.String()
+}
+
+// IsZero reports whether t is 0, in any unit.
+func (t Time) IsZero() bool { return t.Digits == 0 && !t.Inexact }
 
 // Parse reads a number, which may have a sign, a fraction, an exponent and a unit.
 func Parse(text string) (Time, error) {
@@ -68,12 +80,15 @@ func Parse(text string) (Time, error) {
 	if t.Unit = unit; negative {
 		t.Digits = -t.Digits
 	}
+	if negative && t.Digits == 0 && t.Inexact {
+		t.Digits = -1 // it must not lose its sign
+	}
 	return t, nil
 }
 
 // Whole reads the commonest kind of time quickly: 1 to 18 digits and nothing else.
 func Whole(text string) (n int64, ok bool) {
-	if len(text) == 0 || len(text) > 18 {
+	if len(text) == 0 || len(text) > mostDigits {
 		return 0, false
 	}
 	for i := range len(text) {
@@ -123,10 +138,10 @@ func fromDigits(digits string, decimals int) (Time, error) {
 		return Time{}, nil
 	}
 	decimals -= len(digits) - len(significant)
-	if decimals > MaxDecimals {
-		return Time{}, fmt.Errorf("passes the limit of %d decimal places", MaxDecimals)
-	}
 	n, err := strconv.ParseInt(significant, 10, 64)
+	if decimals > MaxDecimals || err != nil && decimals > 0 {
+		return cutOff(strings.TrimLeft(significant, "0"), decimals)
+	}
 	n, fits := shift(n, max(-decimals, 0))
 	if err != nil || !fits {
 		return Time{}, ErrRange
@@ -134,10 +149,20 @@ func fromDigits(digits string, decimals int) (Time, error) {
 	return Time{n, Scale{Decimals: int8(max(decimals, 0))}}, nil
 }
 
+// cutOff drops the decimals that a Time has no room for.
+func cutOff(digits string, decimals int) (Time, error) {
+	excess := max(decimals-MaxDecimals, len(digits)-mostDigits)
+	if excess > decimals {
+		return Time{}, ErrRange
+	}
+	kept, _ := Whole(digits[:max(len(digits)-excess, 0)])
+	return Time{kept, Scale{Decimals: int8(decimals - excess), Inexact: true}}, nil
+}
+
 // In returns t in another unit. A bare number is taken to be in that unit already.
 func (t Time) In(unit Unit) (Time, error) {
 	if t.Unit == None || t.Unit == unit || t.Digits == 0 {
-		return Time{t.Digits, Scale{t.Decimals, unit}}, nil
+		return Time{t.Digits, Scale{t.Decimals, unit, t.Inexact}}, nil
 	}
 	if unit == None {
 		return Time{}, fmt.Errorf("%v has a unit, and the problem's times have none", t)
@@ -161,7 +186,7 @@ func (t Time) In(unit Unit) (Time, error) {
 	if !fits || decimals > MaxDecimals {
 		return Time{}, fmt.Errorf("%v, in %v, %w", t, unit, ErrRange)
 	}
-	return Time{digits, Scale{int8(decimals), unit}}, nil
+	return Time{digits, Scale{int8(decimals), unit, t.Inexact}}, nil
 }
 
 // Ticks returns t as a whole number of ticks of the given scale.
@@ -173,7 +198,7 @@ func (t Time) Ticks(scale Scale) (int64, error) {
 	if err != nil {
 		return 0, err
 	}
-	if converted.Decimals > scale.Decimals {
+	if converted.Decimals > scale.Decimals || t.Inexact {
 		return 0, fmt.Errorf("%v is not a whole number of ticks of %v", t, Time{1, scale})
 	}
 	ticks, fits := shift(converted.Digits, int(scale.Decimals-converted.Decimals))
