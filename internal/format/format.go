@@ -2,13 +2,12 @@
 // The packages below it form a pipeline:
 //
 //   - textfile decodes the bytes, and limits their size.
-//   - jsonfile, yamlfile and table parse the text, with jsonscan, cells and times.
+//   - jsonfile, yamlfile, table and classic parse the text, with jsonscan, cells and times.
 //   - draft resolves names, scales times and unrolls periods, for every format.
 //   - results writes results, and reads them back to be checked.
 package format
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -17,13 +16,13 @@ import (
 	"os"
 	"strings"
 
+	"github.com/myopic-sched/myopic/internal/format/classic"
 	"github.com/myopic-sched/myopic/internal/format/draft"
 	"github.com/myopic-sched/myopic/internal/format/jsonfile"
 	"github.com/myopic-sched/myopic/internal/format/jsonscan"
 	"github.com/myopic-sched/myopic/internal/format/table"
 	"github.com/myopic-sched/myopic/internal/format/textfile"
 	"github.com/myopic-sched/myopic/internal/format/yamlfile"
-	"github.com/myopic-sched/myopic/internal/pipeline"
 )
 
 // A File is an open file of problems or of results, to be read once.
@@ -35,6 +34,7 @@ type File struct {
 	closer  io.Closer
 	options Options
 	problem draft.Options
+	warned  map[string]bool
 }
 
 // Open opens the file at path, or standard input if path is "-".
@@ -113,28 +113,19 @@ func (f *File) Problem() (only draft.Input, err error) {
 // one or the other. A bad line of JSON Lines does not stop the rest.
 func (f *File) Problems() iter.Seq2[draft.Input, error] {
 	return func(yield func(draft.Input, error) bool) {
-		warned := make(map[string]bool)
 		emit := func(item *parsed) bool {
-			for _, warning := range item.input.Warnings {
-				if !warned[warning] {
-					warned[warning] = true
-					f.warn(warning)
-				}
-			}
-			return yield(item.input, f.named(item.err))
+			f.WarnOnce(item.input.Warnings)
+			return yield(item.input, item.err)
 		}
 		if f.kind != tableKind && f.kind != yamlKind && len(f.options.Columns) > 0 {
 			f.warn("--column has no effect: the file is not a table")
 		}
-		switch {
-		case f.kind != linesKind:
-			input, err := f.parseWhole()
-			emit(&parsed{input: input, err: err})
-		case f.lines.Peek(0).Err == io.EOF:
-			emit(&parsed{err: errEmpty})
-		default:
+		if f.kind == linesKind {
 			f.parseLines(emit)
+			return
 		}
+		input, err := f.parseWhole()
+		emit(&parsed{input: input, err: f.named(err)})
 	}
 }
 
@@ -164,51 +155,14 @@ func (f *File) parseWhole() (draft.Input, error) {
 		return table.Read(text, tabular)
 	case yamlKind:
 		return yamlfile.Read(text, tabular)
+	case jobShopKind:
+		return classic.ReadJobShop(text, f.problem)
+	case pattersonKind:
+		return classic.ReadPatterson(text, f.problem)
+	case psplibKind:
+		return classic.ReadPSPLIB(text, f.problem)
 	}
 	return jsonfile.Read(jsonscan.Scanner{Text: text}, f.problem)
-}
-
-// parsed is a line, and then what it holds.
-type parsed struct {
-	line  textfile.Line
-	input draft.Input
-	err   error
-}
-
-// parseLines uses several cores, since a small problem takes longer to read than
-// to solve.
-func (f *File) parseLines(emit func(*parsed) bool) {
-	const bytesPerTask = 128
-	pipeline.Pipeline[parsed]{
-		Workers:   max(f.options.Workers, 1),
-		Weight:    func(item *parsed) int { return len(item.line.Text) / bytesPerTask },
-		NewWorker: func() func(context.Context, *parsed) { return f.parseLine },
-	}.Run(context.Background(), func(yield func(parsed) bool) {
-		for line := range f.lines.All() {
-			if !yield(parsed{line: line}) {
-				return
-			}
-		}
-	}, emit)
-}
-
-func (f *File) parseLine(_ context.Context, item *parsed) {
-	if item.err = item.line.Err; item.err == nil {
-		item.input, item.err = jsonfile.Read(scan(item.line), f.problem)
-	}
-	item.err = onLine(item.line, item.err)
-}
-
-func scan(line textfile.Line) jsonscan.Scanner {
-	return jsonscan.Scanner{Text: line.Text, LinesBefore: line.Number - 1}
-}
-
-// onLine gives a place to an error that concerns a whole line.
-func onLine(line textfile.Line, err error) error {
-	if err == nil || strings.HasPrefix(err.Error(), "line ") {
-		return err
-	}
-	return fmt.Errorf("line %d: %w", line.Number, err)
 }
 
 func (f *File) named(err error) error {
@@ -224,5 +178,18 @@ func (f *File) named(err error) error {
 func (f *File) warn(message string) {
 	if f.options.Warn != nil {
 		f.options.Warn(f.named(errors.New(message)).Error())
+	}
+}
+
+// WarnOnce passes on the warnings that no earlier problem of the file gave.
+func (f *File) WarnOnce(warnings []string) {
+	for _, warning := range warnings {
+		if f.warned == nil {
+			f.warned = make(map[string]bool)
+		}
+		if !f.warned[warning] {
+			f.warned[warning] = true
+			f.warn(warning)
+		}
 	}
 }

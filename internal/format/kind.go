@@ -21,12 +21,17 @@ const (
 	linesKind
 	yamlKind
 	tableKind
+	jobShopKind
+	pattersonKind
+	psplibKind
 )
 
 // kinds are by name, which is also the file's extension.
 var kinds = map[string]kind{
 	"json": jsonKind, "jsonl": linesKind, "ndjson": linesKind,
 	"yaml": yamlKind, "yml": yamlKind, "csv": tableKind, "tsv": tableKind,
+	"jobshop": jobShopKind, "jsp": jobShopKind, "jss": jobShopKind,
+	"rcp": pattersonKind, "patterson": pattersonKind, "sm": psplibKind, "mm": psplibKind, "psplib": psplibKind,
 }
 
 func kindOf(fileName, formatName string) (kind, error) {
@@ -36,7 +41,8 @@ func kindOf(fileName, formatName string) (kind, error) {
 	if k, known := kinds[formatName]; known {
 		return k, nil
 	}
-	return undecided, fmt.Errorf("unknown input format %q: choose from auto, json, jsonl, yaml, csv, tsv", formatName)
+	return undecided, fmt.Errorf("unknown input format %q: choose from auto, json, jsonl, yaml, csv, tsv, xlsx, "+
+		"jobshop, rcp, sm", formatName)
 }
 
 const (
@@ -58,6 +64,8 @@ func sniff(lines *textfile.Lines, prompt bool) kind {
 	switch {
 	case yamlStart.MatchString(first):
 		return yamlKind
+	case strings.HasPrefix(first, "****") && strings.HasPrefix(lines.Peek(1).Text, "file with basedata"):
+		return psplibKind
 	case isDocument(lines.Peek(1).Text):
 		return linesKind // with a bad first line
 	}
