@@ -32,6 +32,7 @@ type Generator struct {
 
 	tournament   []uint64
 	resourceFree []int64 // by kernel.Use
+	masks        []uint32
 	borrowed     kernel.Problem
 }
 
@@ -114,23 +115,52 @@ func (g *Generator) fill(set *kernel.Problem, p *Params, uses []kernel.Use) *ker
 	for len(g.names) < n {
 		g.names = append(g.names, "t"+strconv.Itoa(len(g.names)))
 	}
-	*set = kernel.Problem{Processors: g.processors, Resources: g.resources, Tasks: slices.Grow(set.Tasks[:0], n)[:n]}
-	random := g.random // a copy, so that each variation starts from the same place
-	latest, firstUse := p.relax(g.end), 0
-	for i := range g.slots {
-		s := &g.slots[i]
-		t := &set.Tasks[s.task]
-		*t = kernel.Task{}
-		t.Name, t.Duration, t.Uses = g.names[s.task], s.finish-s.start, uses[firstUse:s.endUse:s.endUse]
-		firstUse = s.endUse
-		if !p.SharedMemory {
-			t.Processors = slices.Clip(g.indexes[s.processor : s.processor+1])
-		}
-		if p.Staggered {
-			t.Deadline = p.relax(random.between(s.finish, g.end))
-		} else {
-			t.Deadline = random.between(g.end, latest)
-		}
+	tasks := slices.Grow(set.Tasks[:0], n)[:n]
+	*set = kernel.Problem{Processors: g.processors, Resources: g.resources, Tasks: tasks}
+	// Short loops keep their variables in registers, which one long loop does not.
+	clear(tasks)
+	for i, name := range g.names[:n] {
+		tasks[i].Name = name
 	}
+	setWork(tasks, g.slots, uses)
+	if !p.SharedMemory {
+		pin(tasks, g.slots, g.indexes)
+	}
+	g.drawDeadlines(tasks, p)
 	return set
+}
+
+func setWork(tasks []kernel.Task, slots []slot, uses []kernel.Use) {
+	firstUse := 0
+	for i := range slots {
+		s := &slots[i]
+		t := &tasks[s.task]
+		t.Duration = s.finish - s.start
+		t.Uses = uses[firstUse:s.endUse:s.endUse]
+		firstUse = s.endUse
+	}
+}
+
+func pin(tasks []kernel.Task, slots []slot, indexes []int) {
+	for i := range slots {
+		q := int(slots[i].processor)
+		tasks[slots[i].task].Processors = indexes[q : q+1 : q+1]
+	}
+}
+
+// drawDeadlines leaves the generator's stream as it is, so that each variation starts from the same place.
+func (g *Generator) drawDeadlines(tasks []kernel.Task, p *Params) {
+	random, slots, end := g.random, g.slots, g.end
+	if p.Staggered {
+		for i := range slots {
+			random = random.step()
+			tasks[slots[i].task].Deadline = p.relax(random.between(slots[i].finish, end))
+		}
+		return
+	}
+	latest := p.relax(end)
+	for i := range slots {
+		random = random.step()
+		tasks[slots[i].task].Deadline = random.between(end, latest)
+	}
 }

@@ -2,8 +2,7 @@ package generator
 
 import (
 	"fmt"
-	"math/bits"
-	"slices"
+	"math"
 
 	"github.com/myopic-sched/myopic/kernel"
 )
@@ -23,7 +22,11 @@ type slot struct {
 func (g *Generator) layOutInRange() error {
 	p := &g.params
 	for tasks, draws := 0, 0; draws < maxDraws && tasks < 20*kernel.MaxTasks; draws++ {
-		g.layOut()
+		if p.Processors <= fewProcessors {
+			g.layOutFew()
+		} else {
+			g.layOut()
+		}
 		n := len(g.slots)
 		if n > kernel.MaxTasks {
 			return fmt.Errorf("length %d gives more tasks than the limit of %d", p.Length, kernel.MaxTasks)
@@ -57,6 +60,7 @@ func (g *Generator) layOut() {
 		if p.Length-start < p.MinDuration {
 			break
 		}
+		random = random.step()
 		finish := start + random.between(p.MinDuration, p.MaxDuration)
 		slots = append(slots, slot{start: start, finish: finish, processor: int32(q)})
 		g.end = max(g.end, finish)
@@ -69,48 +73,40 @@ func (g *Generator) layOut() {
 	g.random, g.slots = random, slots
 }
 
+// fewProcessors is how many free times layOutFew keeps in registers.
+const fewProcessors = 4
+
+// layOutFew does what layOut does, with a sorted row of variables for a tournament.
+func (g *Generator) layOutFew() {
+	p, random, slots := &g.params, g.random, g.slots[:0]
+	row := [fewProcessors]uint64{0, 1, 2, 3}
+	for q := p.Processors; q < fewProcessors; q++ {
+		row[q] = math.MaxUint64
+	}
+	first, second, third, fourth := row[0], row[1], row[2], row[3]
+	for int64(first>>processorBits) <= p.Length-p.MinDuration && len(slots) <= kernel.MaxTasks {
+		start, q := int64(first>>processorBits), first%(1<<processorBits)
+		random = random.step()
+		finish := start + random.between(p.MinDuration, p.MaxDuration)
+		slots = append(slots, slot{start: start, finish: finish, processor: int32(q)})
+		next := uint64(finish)<<processorBits | q
+		first, next = min(next, second), max(next, second)
+		second, next = min(next, third), max(next, third)
+		third, fourth = min(next, fourth), max(next, fourth)
+	}
+	row = [...]uint64{first, second, third, fourth}
+	g.end = int64(row[p.Processors-1] >> processorBits)
+	g.random, g.slots = random, slots
+}
+
 // shuffle gives each slot its place in the set.
 func (g *Generator) shuffle() {
 	random, slots := g.random, g.slots
 	for i := range slots {
-		j := random.below(int64(i + 1))
+		random = random.step()
+		j := random.between(0, int64(i))
 		slots[i].task = slots[j].task
 		slots[j].task = int32(i)
 	}
 	g.random = random
-}
-
-// request draws each task's requests, and keeps those that do not conflict.
-func (g *Generator) request() {
-	asks, shares := newCoin(g.params.UseP), newCoin(g.params.ShareP)
-	clear(g.resourceFree)
-	g.uses = g.uses[:0]
-	for i := range g.slots {
-		s := &g.slots[i]
-		for first := 0; first < g.params.Resources; first += 64 {
-			n := min(g.params.Resources-first, 64)
-			g.grant(s, first, asks.toss(&g.random, n), shares.toss(&g.random, n))
-		}
-		s.endUse = len(g.uses)
-	}
-}
-
-// grant settles a task's requests for up to 64 resources. Whether one is granted
-// is random, so a branch on it would be mispredicted: arithmetic stands in.
-func (g *Generator) grant(s *slot, firstResource int, asked, shared uint64) {
-	count := len(g.uses)
-	uses := slices.Grow(g.uses, 64)[:count+64]
-	free, start, finish := g.resourceFree, s.start, s.finish
-	for ; asked != 0; asked &= asked - 1 {
-		bit := bits.TrailingZeros64(asked)
-		isShared := int64(shared >> bit & 1)
-		exclusive := kernel.Exclusive(firstResource + bit)
-		use := exclusive + kernel.Use(isShared)
-		granted := (free[use] - start - 1) >> 63 // all ones if it is free by the start
-		uses[count] = use
-		count -= int(granted)
-		free[exclusive] = max(free[exclusive], finish&granted)
-		free[exclusive+1] = max(free[exclusive+1], finish&granted&(isShared-1))
-	}
-	g.uses = uses[:count]
 }
