@@ -3,7 +3,7 @@ package solver
 import (
 	"slices"
 
-	"github.com/myopic-sched/myopic/internal/solver/model"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 	"github.com/myopic-sched/myopic/kernel"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/myopic-sched/myopic/internal/solver/effort"
 	"github.com/myopic-sched/myopic/internal/solver/greedy"
-	"github.com/myopic-sched/myopic/internal/solver/model"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 )
 
 // A focus serves problems with processors to spare, where only the resources are

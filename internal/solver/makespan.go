@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/myopic-sched/myopic/internal/solver/bound"
-	"github.com/myopic-sched/myopic/internal/solver/model"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 	"github.com/myopic-sched/myopic/kernel"
 )
 

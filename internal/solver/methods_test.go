@@ -11,8 +11,8 @@ import (
 	"github.com/myopic-sched/myopic/internal/solver/bound"
 	"github.com/myopic-sched/myopic/internal/solver/effort"
 	"github.com/myopic-sched/myopic/internal/solver/greedy"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 	"github.com/myopic-sched/myopic/internal/solver/learn"
-	"github.com/myopic-sched/myopic/internal/solver/model"
 	"github.com/myopic-sched/myopic/internal/solver/tree"
 	"github.com/myopic-sched/myopic/kernel"
 )

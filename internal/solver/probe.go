@@ -5,8 +5,8 @@ import (
 
 	"github.com/myopic-sched/myopic/internal/solver/bound"
 	"github.com/myopic-sched/myopic/internal/solver/effort"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 	"github.com/myopic-sched/myopic/internal/solver/learn"
-	"github.com/myopic-sched/myopic/internal/solver/model"
 	"github.com/myopic-sched/myopic/kernel"
 )
 

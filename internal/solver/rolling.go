@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/myopic-sched/myopic/internal/solver/model"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 	"github.com/myopic-sched/myopic/kernel"
 )
 

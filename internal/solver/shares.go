@@ -2,7 +2,7 @@ package solver
 
 import (
 	"github.com/myopic-sched/myopic/internal/solver/beam"
-	"github.com/myopic-sched/myopic/internal/solver/model"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 )
 
 // shares divide the work of a race among the methods. One with none takes no part.

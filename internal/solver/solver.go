@@ -18,7 +18,7 @@ import (
 
 	"github.com/myopic-sched/myopic/internal/solver/bound"
 	"github.com/myopic-sched/myopic/internal/solver/effort"
-	"github.com/myopic-sched/myopic/internal/solver/model"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 	"github.com/myopic-sched/myopic/kernel"
 )
 

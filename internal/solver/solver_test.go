@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/myopic-sched/myopic/internal/solver/effort"
-	"github.com/myopic-sched/myopic/internal/solver/model"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 	"github.com/myopic-sched/myopic/kernel"
 )
 

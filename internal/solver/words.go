@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/myopic-sched/myopic/internal/solver/model"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 	"github.com/myopic-sched/myopic/kernel"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/myopic-sched/myopic/internal/solver/bound"
 	"github.com/myopic-sched/myopic/internal/solver/effort"
-	"github.com/myopic-sched/myopic/internal/solver/model"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 )
 
 // MaxTasks is the size of the largest model that is worth a beam.

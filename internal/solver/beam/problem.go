@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/myopic-sched/myopic/internal/solver/bound"
-	"github.com/myopic-sched/myopic/internal/solver/model"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 )
 
 // A problem is a model with its tasks numbered in order of deadline.

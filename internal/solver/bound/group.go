@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/myopic-sched/myopic/internal/solver/effort"
-	"github.com/myopic-sched/myopic/internal/solver/model"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 )
 
 // A Group is a set of tasks of which at most Capacity can run at once.

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/myopic-sched/myopic/internal/solver/effort"
-	"github.com/myopic-sched/myopic/internal/solver/model"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 )
 
 // A Dispatcher walks through time, and starts the most urgent task that can start.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/myopic-sched/myopic/internal/solver/effort"
-	"github.com/myopic-sched/myopic/internal/solver/model"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 )
 
 // An Inserter takes tasks in order, and puts each in the first gap that fits it.

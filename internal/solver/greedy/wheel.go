@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/myopic-sched/myopic/internal/solver/effort"
-	"github.com/myopic-sched/myopic/internal/solver/model"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 )
 
 // A Wheel is squeaky-wheel search (Joslin and Clements): it builds a schedule from

@@ -3,7 +3,7 @@ package learn
 import (
 	"slices"
 
-	"github.com/myopic-sched/myopic/internal/solver/model"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 )
 
 // These bound the memory of one search to about 200 MB.

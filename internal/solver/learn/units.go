@@ -3,7 +3,7 @@ package learn
 import (
 	"slices"
 
-	"github.com/myopic-sched/myopic/internal/solver/model"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 )
 
 // A claim is a task's need for a unit of a pool that has several.

@@ -1,180 +1,241 @@
 package model
 
 import (
-	"cmp"
-	"encoding/binary"
 	"math"
-	"slices"
 
 	"github.com/myopic-sched/myopic/internal/solver/effort"
 	"github.com/myopic-sched/myopic/kernel"
 )
 
-// New restates p, a valid problem in which each task fits its own window. It
-// returns nil if time runs out.
-func New(p *kernel.Problem, meter *effort.Meter) *Model {
-	b := builder{p: p, m: &Model{Origin: math.MaxInt64, Tasks: make([]Task, 0, len(p.Tasks))}, eligibleSet: map[string]int32{}}
-	b.addPools()
+// A Question says what is asked of a problem. The zero value asks for a schedule
+// that meets every deadline, and takes the makespan as the objective.
+type Question struct {
+	Repeat   bool // the table must repeat
+	Lateness bool // the deadlines may be missed, and set the objective instead
+}
+
+// maxHorizon bounds the time that is allowed for tasks that may be late.
+const maxHorizon = 1 << 56
+
+// New restates p, a valid problem with at least one task, none of which is wider
+// than its processors or needs more than a pool has. It returns nil if time runs out.
+func New(p *kernel.Problem, q Question, meter *effort.Meter) *Model {
+	m := &Model{Tasks: make([]Task, len(p.Tasks))}
+	if q.Repeat {
+		m.Round = p.Cycle.Length
+	}
+	edges := m.restateOrder(p)
+	number := topologicalNumbers(len(p.Tasks), edges)
 	for i := range p.Tasks {
-		b.m.Origin = min(b.m.Origin, p.Tasks[i].Arrival)
+		m.Tasks[renumber(number, int32(i))].Index = int32(i)
 	}
+	renumberEdges(number, edges)
+	renumberEdges(number, m.Seams)
+	if !meter.Spend(workPerTask*len(p.Tasks) + workPerEdge*len(edges)) {
+		return nil
+	}
+	m.restateWindows(p, q, number)
+	m.restateSeries(p)
+	m.divideByGrain(p, q, edges)
+	m.setOrder(edges)
+	if q.Repeat {
+		m.capWindows()
+		m.noteWrapping()
+		m.dropLooseSeams()
+	}
+	if !m.restateDemands(p, meter) {
+		return nil
+	}
+	return m.seal()
+}
+
+// The work of restating, or of copying, a model.
+const workPerTask, workPerEdge, workPerUse = 20, 10, 4
+
+func renumber(number []int32, task int32) int32 {
+	if number == nil {
+		return task
+	}
+	return number[task]
+}
+
+func renumberEdges(number []int32, edges []Edge) {
+	for k := range edges {
+		edges[k].From = renumber(number, edges[k].From)
+		edges[k].To = renumber(number, edges[k].To)
+	}
+}
+
+// restateOrder sets the seams, and returns the edges within a round.
+func (m *Model) restateOrder(p *kernel.Problem) []Edge {
+	edges := make([]Edge, 0, len(p.Order))
+	for _, order := range p.Order {
+		e := Edge{From: int32(order.Before), To: int32(order.After), Lag: order.Delay}
+		if !order.FromStart {
+			e.Lag += p.Tasks[order.Before].Duration
+		}
+		switch {
+		case order.Rounds == 0:
+			edges = append(edges, e)
+		case m.Round > 0:
+			most := Far / m.Round
+			e.Lag -= min(max(int64(order.Rounds), -most), most) * m.Round
+			m.Seams = append(m.Seams, e)
+		}
+	}
+	return edges
+}
+
+// dropLooseSeams leaves out the seams that the windows already imply.
+func (m *Model) dropLooseSeams() {
+	kept := m.Seams[:0]
+	for _, e := range m.Seams {
+		if m.Tasks[e.From].LatestStart()+e.Lag > m.Tasks[e.To].Release {
+			kept = append(kept, e)
+		}
+	}
+	m.Seams = kept
+}
+
+func (m *Model) restateWindows(p *kernel.Problem, q Question, number []int32) {
+	m.Origin = math.MaxInt64
 	for i := range p.Tasks {
-		t := &p.Tasks[i]
-		if !meter.Spend(30 + 4*len(t.Uses) + 4*len(t.Processors)) {
-			return nil
-		}
-		if t.Duration > 0 {
-			b.addTask(i)
-		}
+		m.Origin = min(m.Origin, p.Tasks[i].Arrival)
 	}
-	b.m.sortProcessorsByDemand()
-	return b.m.seal()
-}
-
-type builder struct {
-	p           *kernel.Problem
-	m           *Model
-	poolOf      []int32 // by resource; 0 if it is left out
-	wholeSet    []int32 // by pool
-	eligibleSet map[string]int32
-
-	task    Task // scratch
-	units   []int32
-	key     []byte
-	holds   arena[Hold]
-	choices arena[Choice]
-}
-
-// demand sums up the users of one resource.
-type demand struct {
-	exclusive, shared int
-	processor         int // the one that they are all pinned to, or -1
-}
-
-// binds reports whether the resource can ever keep two tasks apart.
-func (d demand) binds(instances int) bool {
-	return d.processor < 0 && d.exclusive+min(d.shared, 1) > instances
-}
-
-func demands(p *kernel.Problem) []demand {
-	all := make([]demand, len(p.Resources))
-	for i := range p.Tasks {
-		t, processor := &p.Tasks[i], -1
-		if len(t.Processors) == 1 {
-			processor = t.Processors[0]
-		}
-		for _, u := range t.Uses {
-			d := &all[u.Resource()]
-			if d.exclusive+d.shared == 0 {
-				d.processor = processor
-			} else if d.processor != processor {
-				d.processor = -1
-			}
-			if u.IsShared() {
-				d.shared++
-			} else {
-				d.exclusive++
-			}
-		}
-	}
-	return all
-}
-
-func (b *builder) addPools() {
-	b.addPool(Processors, len(b.p.Processors))
-	b.poolOf = make([]int32, len(b.p.Resources))
-	for r, d := range demands(b.p) {
-		if instances := b.p.Resources[r].Instances; d.binds(instances) {
-			b.poolOf[r] = b.addPool(r, instances)
-		}
-	}
-}
-
-func (b *builder) addPool(resource, size int) int32 {
-	pool := b.m.addPool(resource, int32(size))
-	b.wholeSet = append(b.wholeSet, int32(len(b.m.Sets)))
-	if size > 1 {
-		units := make([]int32, size)
-		for k := range units {
-			units[k] = b.m.Pools[pool].First + int32(k)
-		}
-		b.m.Sets = append(b.m.Sets, units)
-	}
-	return pool
-}
-
-func (b *builder) addTask(index int) {
-	t := &b.p.Tasks[index]
-	b.task.Holds, b.task.Choices = b.task.Holds[:0], b.task.Choices[:0]
-	b.needProcessor(t.Processors)
-	for _, u := range t.Uses {
-		if pool := b.poolOf[u.Resource()]; pool != 0 {
-			b.needAny(pool, u.IsShared())
-		}
-	}
-	b.m.Tasks = append(b.m.Tasks, Task{
-		Release: t.Arrival - b.m.Origin, Duration: t.Duration, Deadline: t.Deadline - b.m.Origin,
-		Holds: b.holds.clone(b.task.Holds), Choices: b.choices.clone(b.task.Choices), Index: index,
-	})
-}
-
-func (b *builder) needAny(pool int32, shared bool) {
-	if b.m.Pools[pool].Size == 1 {
-		b.task.Holds = append(b.task.Holds, HoldOf(b.m.Pools[pool].First, shared))
-	} else {
-		b.task.Choices = append(b.task.Choices, Choice{Pool: pool, Set: b.wholeSet[pool], Shared: shared})
-	}
-}
-
-func (b *builder) needProcessor(eligible []int) {
-	b.units = b.units[:0]
-	for _, q := range eligible {
-		b.units = append(b.units, int32(q))
-	}
-	slices.Sort(b.units)
-	switch b.units = slices.Compact(b.units); len(b.units) {
-	case 0, len(b.p.Processors):
-		b.needAny(0, false)
-	case 1:
-		b.task.Holds = append(b.task.Holds, HoldOf(b.units[0], false))
-	default:
-		b.task.Choices = append(b.task.Choices, Choice{Set: b.intern(b.units)})
-	}
-}
-
-func (b *builder) intern(processors []int32) int32 {
-	b.key = b.key[:0]
-	for _, q := range processors {
-		b.key = binary.LittleEndian.AppendUint16(b.key, uint16(q))
-	}
-	set, known := b.eligibleSet[string(b.key)]
-	if !known {
-		set = int32(len(b.m.Sets))
-		b.eligibleSet[string(b.key)] = set
-		b.m.Sets = append(b.m.Sets, slices.Clone(processors))
-	}
-	return set
-}
-
-// sortProcessorsByDemand makes a task that takes the first free processor of its
-// set leave alone those that others cannot do without.
-func (m *Model) sortProcessorsByDemand() {
-	wanted, work := make([]float64, m.Units()), make([]float64, len(m.Sets))
+	m.Base = m.Origin
 	for i := range m.Tasks {
 		t := &m.Tasks[i]
-		for _, h := range t.Holds {
-			wanted[h.Unit()] += float64(t.Duration)
-		}
-		for _, c := range t.Choices {
-			work[c.Set] += float64(t.Duration)
+		given := &p.Tasks[t.Index]
+		t.Release = given.Arrival - m.Origin
+		t.Duration = given.Duration
+		t.Deadline = max(given.Deadline-m.Origin, -Far)
+	}
+	if q.Lateness {
+		m.softenDeadlines(p)
+	}
+	for _, fixed := range p.FixedStarts {
+		t := &m.Tasks[renumber(number, int32(fixed.Task))]
+		start := max(fixed.Start-m.Origin, -Far)
+		t.Release = max(t.Release, start)
+		t.Deadline = min(t.Deadline, start+t.Duration)
+	}
+}
+
+// softenDeadlines makes the deadlines the objective, counted from the earliest, and
+// allows every task as long as any schedule can need.
+func (m *Model) softenDeadlines(p *kernel.Problem) {
+	horizon := p.Horizon() - m.Origin
+	if p.Cycle != nil {
+		horizon = maxHorizon // series and seams can push each other on, round after round
+		if float64(p.Cycle.Length)*float64(len(p.Tasks)+len(p.Order)) < maxHorizon/4 {
+			horizon = p.Horizon() - m.Origin + 2*p.Cycle.Length*int64(len(p.Tasks)+len(p.Order))
 		}
 	}
-	for set, units := range m.Sets {
-		for _, u := range units {
-			wanted[u] += work[set] / float64(len(units))
+	firstDue := int64(math.MaxInt64)
+	for i := range p.Tasks {
+		if !p.Tasks[i].NoDeadline {
+			firstDue = min(firstDue, p.Tasks[i].Deadline)
 		}
 	}
-	for _, units := range m.Sets {
-		slices.SortStableFunc(units, func(a, b int32) int { return cmp.Compare(wanted[a], wanted[b]) })
+	m.Base = m.Origin - firstDue
+	for i := range m.Tasks {
+		t := &m.Tasks[i]
+		t.Deadline = horizon
+		t.Due = Far
+		if given := &p.Tasks[t.Index]; !given.NoDeadline {
+			t.Due = min(given.Deadline-firstDue, Far)
+		}
 	}
+}
+
+// restateSeries keeps the periodic tasks that bound their start jitter, and those
+// whose fixed starts make them strictly periodic.
+func (m *Model) restateSeries(p *kernel.Problem) {
+	if p.Cycle == nil || p.Beyond() == "" {
+		return
+	}
+	type summary struct {
+		firstArrival, earliest, latest int64
+		seen                           bool
+		number                         int32
+	}
+	all := make([]summary, len(p.Cycle.Series)+1)
+	for i := range m.Tasks {
+		t := &m.Tasks[i]
+		given := &p.Tasks[t.Index]
+		s := &all[given.Series]
+		if !s.seen {
+			*s = summary{firstArrival: given.Arrival, earliest: Far, latest: -Far, seen: true}
+		}
+		t.Phase = given.Arrival - s.firstArrival
+		s.earliest = min(s.earliest, t.Release-t.Phase)
+		s.latest = max(s.latest, t.LatestStart()-t.Phase)
+	}
+	for k, given := range p.Cycle.Series {
+		s := &all[k+1]
+		switch {
+		case s.seen && s.earliest == s.latest:
+			m.Series = append(m.Series, Series{Period: given.Period})
+		case s.seen && given.BoundsStartJitter:
+			m.Series = append(m.Series, Series{Period: given.Period, Jitter: min(given.StartJitter, Far)})
+		default:
+			continue
+		}
+		s.number = int32(len(m.Series))
+	}
+	for i := range m.Tasks {
+		t := &m.Tasks[i]
+		t.Series = all[p.Tasks[t.Index].Series].number
+	}
+}
+
+// divideByGrain counts time in the longest tick that holds every given time exactly.
+func (m *Model) divideByGrain(p *kernel.Problem, q Question, edges []Edge) {
+	m.Grain = 0
+	m.visitTimes(edges, func(time *int64, exact bool) bool {
+		if exact {
+			m.Grain = GCD(m.Grain, *time)
+		}
+		return m.Grain != 1
+	}, func(t *Task) bool { return !q.Lateness && !p.Tasks[t.Index].NoDeadline })
+	m.Grain = max(m.Grain, 1)
+	m.visitTimes(edges, func(time *int64, _ bool) bool {
+		*time /= m.Grain
+		return m.Grain != 1
+	}, func(*Task) bool { return false })
+}
+
+// visitTimes calls visit on each time until it returns false. A deadline that is only
+// a horizon need not be exact.
+func (m *Model) visitTimes(edges []Edge, visit func(time *int64, exact bool) bool, hasDeadline func(*Task) bool) {
+	for i := range m.Tasks {
+		t := &m.Tasks[i]
+		visit(&t.Release, true)
+		visit(&t.Phase, true)
+		visit(&t.Deadline, hasDeadline(t) || t.LatestStart() < t.Release)
+		if t.Due != Far {
+			visit(&t.Due, true)
+		}
+		if !visit(&t.Duration, true) {
+			return
+		}
+	}
+	for _, list := range [][]Edge{edges, m.Seams} {
+		for k := range list {
+			visit(&list[k].Lag, true)
+		}
+	}
+	for k := range m.Series {
+		visit(&m.Series[k].Period, true)
+		visit(&m.Series[k].Jitter, true)
+	}
+	visit(&m.Round, true)
+}
+
+// GCD returns the greatest common divisor of a and b, which is never negative.
+func GCD(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return max(a, -a)
 }

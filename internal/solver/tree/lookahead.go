@@ -2,7 +2,7 @@ package tree
 
 import (
 	"github.com/myopic-sched/myopic/internal/solver/effort"
-	"github.com/myopic-sched/myopic/internal/solver/model"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 )
 
 // A lookahead checks that the work which must be done by each of the next few

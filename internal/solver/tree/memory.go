@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/myopic-sched/myopic/internal/solver/effort"
-	"github.com/myopic-sched/myopic/internal/solver/model"
+	model "github.com/myopic-sched/myopic/internal/solver/independent"
 )
 
 // A fingerprint stands for a set of tasks. At 128 random bits, two sets that share
