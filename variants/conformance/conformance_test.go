@@ -77,6 +77,14 @@ var faults = map[string]broken{
 			out.Backtracks = max(out.Backtracks-1, 0)
 		}
 	}},
+	"instance counts": {before: func(p *kernel.Problem, _ *kernel.Options) {
+		for r := range p.Resources {
+			p.Resources[r].Instances = min(p.Resources[r].Instances, 16)
+		}
+	}},
+	"wide windows":      {before: option(func(o *kernel.Options) { o.K = min(o.K, 256) })},
+	"sparse uses":       {before: eachUse(func(u kernel.Use) kernel.Use { return u % (1 << 16) })},
+	"key widths":        {before: eachTask(func(t *kernel.Task) { t.Duration = min(t.Duration, 1<<44) })},
 	"deep backtracking": {before: option(func(o *kernel.Options) { o.Backtracks = min(o.Backtracks, 2048) })},
 	"long searches":     {after: func(out *kernel.Outcome) { out.Evaluations %= 1 << 17 }},
 	"cancellation":      {during: context.WithoutCancel},

@@ -39,11 +39,24 @@ func detour(n int) *kernel.Problem {
 	return p
 }
 
+// withInstances gives every task one of two instances of a further resource.
+func withInstances(p *kernel.Problem) *kernel.Problem {
+	for i := range p.Tasks {
+		p.Tasks[i].Uses = append(p.Tasks[i].Uses, kernel.Exclusive(len(p.Resources)))
+	}
+	p.Resources = append(p.Resources, kernel.Resource{Instances: 2})
+	return p
+}
+
 // deepBacktracking backs up further than a bounded stack is likely to reach.
 func deepBacktracking(s *subject) error {
 	for _, n := range []int{30, 63, 64, 65, 66, 130, 600, 1100, 2500} {
 		for _, k := range []int{2, 3, 17} {
-			for _, p := range []*kernel.Problem{deadEnd(n, pinned), deadEnd(n, free), detour(n)} {
+			problems := []*kernel.Problem{deadEnd(n, pinned), deadEnd(n, free), detour(n)}
+			if n <= 600 {
+				problems = append(problems, withInstances(deadEnd(n, free)), withInstances(detour(n)))
+			}
+			for _, p := range problems {
 				o := kernel.Options{K: k, Heuristic: kernel.MinDeadline, Budget: 60_000, Backtracks: kernel.Unlimited}
 				if err := s.agree(p, o); err != nil {
 					return err
@@ -127,9 +140,10 @@ func cancellation(s *subject) error {
 	cancel()
 	for _, path := range s.paths {
 		for m := range models {
-			for _, n := range []int{20, 100} {
+			for _, p := range []*kernel.Problem{overloaded(20, m), overloaded(100, m), withInstances(overloaded(20, m))} {
+				n := len(p.Tasks)
 				o := kernel.Options{K: 12, Weight: 8, Budget: 4 << 20, Backtracks: kernel.Unlimited, Path: path}
-				s.searcher.Search(ctx, s.searcher.Prepare(overloaded(n, m), o, nil), &s.out)
+				s.searcher.Search(ctx, s.searcher.Prepare(p, o, nil), &s.out)
 				if s.out.Stop != kernel.Cancelled || len(s.out.Schedule.Placements) > 0 {
 					return fmt.Errorf("%d tasks on %v: %v after %d evaluations", n, s.out.Path, s.out.Stop, s.out.Evaluations)
 				}

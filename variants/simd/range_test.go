@@ -22,7 +22,7 @@ func pinned(n int) *kernel.Problem {
 
 type change func(*kernel.Problem, *kernel.Options)
 
-func window(k int) change { return func(_ *kernel.Problem, o *kernel.Options) { o.K = k } }
+func withK(k int) change { return func(_ *kernel.Problem, o *kernel.Options) { o.K = k } }
 
 func processors(m int) change {
 	return func(p *kernel.Problem, _ *kernel.Options) { p.Processors = kernel.Numbered(m) }
@@ -54,24 +54,24 @@ func TestWhichKernelRuns(t *testing.T) {
 		change change
 		want   form
 	}{
-		"32 tasks":         {32, window(12), smallForm},
-		"33 tasks":         {33, window(12), slidingForm},
+		"32 tasks":         {32, withK(12), smallForm},
+		"33 tasks":         {33, withK(12), slidingForm},
 		"64 slots":         {9, resources(31, 1), smallForm},
 		"66 slots":         {9, resources(32, 1), slidingForm},
 		"H of 14 bits":     {9, span(maxSmallH / 8), smallForm},
 		"H of 15 bits":     {9, span(maxSmallH/8 + 1), slidingForm},
 		"a free task":      {9, func(p *kernel.Problem, _ *kernel.Options) { p.Tasks[0].Processors = nil }, slidingForm},
 		"H that falls":     {9, func(_ *kernel.Problem, o *kernel.Options) { o.Heuristic = kernel.MinLaxity }, slidingForm},
-		"k of 64":          {99, window(64), slidingForm},
-		"k of 65":          {99, window(65), scalarForm},
-		"all of 64 tasks":  {64, window(kernel.All), slidingForm},
+		"k of 64":          {99, withK(64), slidingForm},
+		"k of 65":          {99, withK(65), seatedForm},
+		"all of 64 tasks":  {64, withK(kernel.All), slidingForm},
 		"64 processors":    {99, processors(64), slidingForm},
-		"65 processors":    {99, processors(65), scalarForm},
+		"65 processors":    {99, processors(65), seatedForm},
 		"64 resources":     {99, resources(64, 1), slidingForm},
-		"65 resources":     {99, resources(65, 1), scalarForm},
-		"two instances":    {9, resources(1, 2), scalarForm},
+		"65 resources":     {99, resources(65, 1), seatedForm},
+		"two instances":    {9, resources(1, 2), seatedForm},
 		"times of 31 bits": {99, span(math.MaxInt32), slidingForm},
-		"times of 32 bits": {99, span(math.MaxInt32 + 1), scalarForm},
+		"times of 32 bits": {99, span(math.MaxInt32 + 1), slidingForm},
 	} {
 		for _, path := range Paths() {
 			p, o := pinned(c.tasks), kernel.DefaultOptions(c.tasks, c.tasks)

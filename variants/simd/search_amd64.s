@@ -273,6 +273,109 @@ DATA toSign<>+120(SB)/4, $0x00000001
 DATA toSign<>+124(SB)/4, $0x00000000
 GLOBL toSign<>(SB), RODATA|NOPTR, $128
 
+DATA laneNumbersWide<>+0(SB)/8, $0x0000000000000000
+DATA laneNumbersWide<>+8(SB)/8, $0x0000000000000001
+DATA laneNumbersWide<>+16(SB)/8, $0x0000000000000002
+DATA laneNumbersWide<>+24(SB)/8, $0x0000000000000003
+DATA laneNumbersWide<>+32(SB)/8, $0x0000000000000004
+DATA laneNumbersWide<>+40(SB)/8, $0x0000000000000005
+DATA laneNumbersWide<>+48(SB)/8, $0x0000000000000006
+DATA laneNumbersWide<>+56(SB)/8, $0x0000000000000007
+DATA laneNumbersWide<>+64(SB)/8, $0x0000000000000008
+DATA laneNumbersWide<>+72(SB)/8, $0x0000000000000009
+DATA laneNumbersWide<>+80(SB)/8, $0x000000000000000a
+DATA laneNumbersWide<>+88(SB)/8, $0x000000000000000b
+DATA laneNumbersWide<>+96(SB)/8, $0x000000000000000c
+DATA laneNumbersWide<>+104(SB)/8, $0x000000000000000d
+DATA laneNumbersWide<>+112(SB)/8, $0x000000000000000e
+DATA laneNumbersWide<>+120(SB)/8, $0x000000000000000f
+DATA laneNumbersWide<>+128(SB)/8, $0x0000000000000010
+DATA laneNumbersWide<>+136(SB)/8, $0x0000000000000011
+DATA laneNumbersWide<>+144(SB)/8, $0x0000000000000012
+DATA laneNumbersWide<>+152(SB)/8, $0x0000000000000013
+DATA laneNumbersWide<>+160(SB)/8, $0x0000000000000014
+DATA laneNumbersWide<>+168(SB)/8, $0x0000000000000015
+DATA laneNumbersWide<>+176(SB)/8, $0x0000000000000016
+DATA laneNumbersWide<>+184(SB)/8, $0x0000000000000017
+DATA laneNumbersWide<>+192(SB)/8, $0x0000000000000018
+DATA laneNumbersWide<>+200(SB)/8, $0x0000000000000019
+DATA laneNumbersWide<>+208(SB)/8, $0x000000000000001a
+DATA laneNumbersWide<>+216(SB)/8, $0x000000000000001b
+DATA laneNumbersWide<>+224(SB)/8, $0x000000000000001c
+DATA laneNumbersWide<>+232(SB)/8, $0x000000000000001d
+DATA laneNumbersWide<>+240(SB)/8, $0x000000000000001e
+DATA laneNumbersWide<>+248(SB)/8, $0x000000000000001f
+GLOBL laneNumbersWide<>(SB), RODATA|NOPTR, $256
+
+DATA toSignWide<>+0(SB)/4, $0x0000001f
+DATA toSignWide<>+4(SB)/4, $0x0000001f
+DATA toSignWide<>+8(SB)/4, $0x0000001e
+DATA toSignWide<>+12(SB)/4, $0x0000001e
+DATA toSignWide<>+16(SB)/4, $0x0000001d
+DATA toSignWide<>+20(SB)/4, $0x0000001d
+DATA toSignWide<>+24(SB)/4, $0x0000001c
+DATA toSignWide<>+28(SB)/4, $0x0000001c
+DATA toSignWide<>+32(SB)/4, $0x0000001b
+DATA toSignWide<>+36(SB)/4, $0x0000001b
+DATA toSignWide<>+40(SB)/4, $0x0000001a
+DATA toSignWide<>+44(SB)/4, $0x0000001a
+DATA toSignWide<>+48(SB)/4, $0x00000019
+DATA toSignWide<>+52(SB)/4, $0x00000019
+DATA toSignWide<>+56(SB)/4, $0x00000018
+DATA toSignWide<>+60(SB)/4, $0x00000018
+DATA toSignWide<>+64(SB)/4, $0x00000017
+DATA toSignWide<>+68(SB)/4, $0x00000017
+DATA toSignWide<>+72(SB)/4, $0x00000016
+DATA toSignWide<>+76(SB)/4, $0x00000016
+DATA toSignWide<>+80(SB)/4, $0x00000015
+DATA toSignWide<>+84(SB)/4, $0x00000015
+DATA toSignWide<>+88(SB)/4, $0x00000014
+DATA toSignWide<>+92(SB)/4, $0x00000014
+DATA toSignWide<>+96(SB)/4, $0x00000013
+DATA toSignWide<>+100(SB)/4, $0x00000013
+DATA toSignWide<>+104(SB)/4, $0x00000012
+DATA toSignWide<>+108(SB)/4, $0x00000012
+DATA toSignWide<>+112(SB)/4, $0x00000011
+DATA toSignWide<>+116(SB)/4, $0x00000011
+DATA toSignWide<>+120(SB)/4, $0x00000010
+DATA toSignWide<>+124(SB)/4, $0x00000010
+DATA toSignWide<>+128(SB)/4, $0x0000000f
+DATA toSignWide<>+132(SB)/4, $0x0000000f
+DATA toSignWide<>+136(SB)/4, $0x0000000e
+DATA toSignWide<>+140(SB)/4, $0x0000000e
+DATA toSignWide<>+144(SB)/4, $0x0000000d
+DATA toSignWide<>+148(SB)/4, $0x0000000d
+DATA toSignWide<>+152(SB)/4, $0x0000000c
+DATA toSignWide<>+156(SB)/4, $0x0000000c
+DATA toSignWide<>+160(SB)/4, $0x0000000b
+DATA toSignWide<>+164(SB)/4, $0x0000000b
+DATA toSignWide<>+168(SB)/4, $0x0000000a
+DATA toSignWide<>+172(SB)/4, $0x0000000a
+DATA toSignWide<>+176(SB)/4, $0x00000009
+DATA toSignWide<>+180(SB)/4, $0x00000009
+DATA toSignWide<>+184(SB)/4, $0x00000008
+DATA toSignWide<>+188(SB)/4, $0x00000008
+DATA toSignWide<>+192(SB)/4, $0x00000007
+DATA toSignWide<>+196(SB)/4, $0x00000007
+DATA toSignWide<>+200(SB)/4, $0x00000006
+DATA toSignWide<>+204(SB)/4, $0x00000006
+DATA toSignWide<>+208(SB)/4, $0x00000005
+DATA toSignWide<>+212(SB)/4, $0x00000005
+DATA toSignWide<>+216(SB)/4, $0x00000004
+DATA toSignWide<>+220(SB)/4, $0x00000004
+DATA toSignWide<>+224(SB)/4, $0x00000003
+DATA toSignWide<>+228(SB)/4, $0x00000003
+DATA toSignWide<>+232(SB)/4, $0x00000002
+DATA toSignWide<>+236(SB)/4, $0x00000002
+DATA toSignWide<>+240(SB)/4, $0x00000001
+DATA toSignWide<>+244(SB)/4, $0x00000001
+DATA toSignWide<>+248(SB)/4, $0x00000000
+DATA toSignWide<>+252(SB)/4, $0x00000000
+GLOBL toSignWide<>(SB), RODATA|NOPTR, $256
+
+DATA ceiling<>+0(SB)/8, $0x7fe0000000000000
+GLOBL ceiling<>(SB), RODATA|NOPTR, $8
+
 DATA leastWords<>+0(SB)/8, $0x8000800080008000
 DATA leastWords<>+8(SB)/8, $0x8000800080008000
 DATA leastWords<>+16(SB)/8, $0x8000800080008000
@@ -847,9 +950,9 @@ leave:
 	VZEROUPPER
 	RET
 
-// func sliding16AVX2(state *byte)
+// func sliding16NarrowAVX2(state *byte)
 // Requires: AVX, AVX2, CMOV
-TEXT ·sliding16AVX2(SB), NOSPLIT, $0-8
+TEXT ·sliding16NarrowAVX2(SB), NOSPLIT, $0-8
 	MOVQ    state+0(FP), AX
 	MOVQ    progress_depth+0(AX), SI
 	MOVQ    SI, BX
@@ -887,7 +990,7 @@ visit:
 	JNZ          backtrack
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
 	JE           multiply1
-	JGT          wideKeys2
+	JGT          doubleKeys2
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y2
 	VMOVDQU      (DX), Y4
 	VPOR         laneNumbers<>+0(SB), Y4, Y4
@@ -899,7 +1002,7 @@ visit:
 	VPSLLVD      Y2, Y1, Y2
 	VPADDD       frameHeader__size+160(BX), Y2, Y2
 	VPOR         Y4, Y2, Y2
-	VPMINUD      Y2, Y3, Y3
+	VPMINUD      Y3, Y2, Y3
 	VEXTRACTI128 $0x01, Y3, X2
 	VPMINUD      X2, X3, X3
 	VPSHUFD      $0x4e, X3, X2
@@ -921,7 +1024,7 @@ multiply1:
 	VPMULLD      Y2, Y1, Y2
 	VPADDD       frameHeader__size+160(BX), Y2, Y2
 	VPOR         Y4, Y2, Y2
-	VPMINUD      Y2, Y3, Y3
+	VPMINUD      Y3, Y2, Y3
 	VEXTRACTI128 $0x01, Y3, X2
 	VPMINUD      X2, X3, X3
 	VPSHUFD      $0x4e, X3, X2
@@ -931,7 +1034,7 @@ multiply1:
 	VMOVD        X3, DX
 	JMP          place
 
-wideKeys2:
+doubleKeys2:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y2
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DI, DI
@@ -968,16 +1071,16 @@ place:
 	MOVL         frameHeader__size+192(BX)(R8*4), DI
 	ADDQ         slidingState_plan+plan_records+0(AX), DI
 	VPBROADCASTD frameHeader__size+0(BX)(R8*4), Y2
-	VPBROADCASTD record_duration+0(DI), Y3
+	VPBROADCASTD narrowRecord_duration+0(DI), Y3
 	VPADDD       Y3, Y2, Y2
 
 	// Write the placement.
 	LEAQ    (SI)(SI*2), R9
 	SHLQ    $0x03, R9
 	ADDQ    slidingState_placements+0(AX), R9
-	MOVL    record_task+0(DI), R10
+	MOVL    narrowRecord_task+0(DI), R10
 	MOVQ    R10, (R9)
-	MOVL    record_barred+0(DI), R10
+	MOVL    narrowRecord_barred+0(DI), R10
 	MOVQ    R10, 8(R9)
 	MOVL    frameHeader__size+0(BX)(R8*4), R10
 	ADDQ    slidingState_plan+plan_origin+0(AX), R10
@@ -1003,11 +1106,11 @@ place:
 	ADDQ    slidingState_ring+0(AX), CX
 	LEAQ    ramp<>+256(SB), DX
 	LEAQ    (R8)(R8*1), R8
-	ADDQ    R8, R8
+	SHLQ    $0x01, R8
 	SUBQ    R8, DX
 
 	// Only a task that enters reads the EATs, so skip them once all have.
-	VPBROADCASTD record_arrival+0(R9), Y3
+	VPBROADCASTD narrowRecord_arrival+0(R9), Y3
 	LEAQ         16(SI), R8
 	CMPQ         R8, slidingState_plan+plan_n+0(AX)
 	JGT          allEntered
@@ -1015,8 +1118,8 @@ place:
 	XORQ         R8, R8
 
 word4:
-	VPBROADCASTD record__size+0(R9)(R8*8), Y4
-	VPBROADCASTD record__size+4(DI)(R8*8), Y5
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y4
+	VPBROADCASTD narrowRecord__size+4(DI)(R8*8), Y5
 	VMOVDQU      (BX)(R10*1), Y6
 	VPSLLVD      toSign<>+0(SB), Y4, Y7
 	VPSRAD       $0x1f, Y7, Y7
@@ -1083,7 +1186,7 @@ allEntered:
 	XORQ R8, R8
 
 word5:
-	VPBROADCASTD record__size+4(DI)(R8*8), Y3
+	VPBROADCASTD narrowRecord__size+4(DI)(R8*8), Y3
 	VMOVDQU      frameHeader__size+384(BX)(R10*1), Y4
 	VMOVDQU      frameHeader__size+416(BX)(R10*1), Y5
 	VPERM2I128   $0x21, Y5, Y4, Y6
@@ -1096,7 +1199,7 @@ word5:
 	VPCMPEQD     Y6, Y4, Y4
 	VPANDN       Y2, Y4, Y4
 	VPMAXSD      Y4, Y0, Y0
-	VPBROADCASTD record__size+0(R9)(R8*8), Y4
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y4
 	VPERM2I128   $0x21, Y4, Y5, Y4
 	VPALIGNR     $0x04, Y5, Y4, Y4
 	VMOVDQU      32(DX), Y6
@@ -1120,7 +1223,7 @@ word5:
 	VMOVDQU      (DX), Y6
 	VPBLENDVB    Y6, Y5, Y3, Y3
 	VMOVDQU      Y3, frameHeader__size+64(CX)
-	VPBROADCASTD record_latest+0(R9), Y3
+	VPBROADCASTD narrowRecord_latest+0(R9), Y3
 	VPERM2I128   $0x21, Y3, Y4, Y3
 	VPALIGNR     $0x04, Y4, Y3, Y3
 	VMOVDQU      32(DX), Y5
@@ -1133,7 +1236,7 @@ word5:
 	VMOVDQU      (DX), Y6
 	VPBLENDVB    Y6, Y5, Y3, Y3
 	VMOVDQU      Y3, frameHeader__size+128(CX)
-	VPBROADCASTD record_base+0(R9), Y3
+	VPBROADCASTD narrowRecord_base+0(R9), Y3
 	VPERM2I128   $0x21, Y3, Y4, Y3
 	VPALIGNR     $0x04, Y4, Y3, Y3
 	VMOVDQU      32(DX), Y5
@@ -1146,7 +1249,7 @@ word5:
 	VMOVDQU      (DX), Y6
 	VPBLENDVB    Y6, Y5, Y3, Y3
 	VMOVDQU      Y3, frameHeader__size+192(CX)
-	VPBROADCASTD record_offset+0(R9), Y3
+	VPBROADCASTD narrowRecord_offset+0(R9), Y3
 	VPERM2I128   $0x21, Y3, Y4, Y3
 	VPALIGNR     $0x04, Y4, Y3, Y3
 	VMOVDQU      32(DX), Y5
@@ -1156,8 +1259,8 @@ word5:
 	JE           placed
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x01
 	JE           anyProcessor
-	VPBROADCASTD record_barred+0(DI), Y3
-	VPBROADCASTD record_barred+4(DI), Y4
+	VPBROADCASTD narrowRecord_barred+0(DI), Y3
+	VPBROADCASTD narrowRecord_barred+4(DI), Y4
 	VPOR         Y4, Y3, Y3
 	VMOVDQU      frameHeader__size+256(BX), Y4
 	VMOVDQU      frameHeader__size+288(BX), Y5
@@ -1167,7 +1270,7 @@ word5:
 	VPBLENDVB    Y7, Y6, Y4, Y4
 	VMOVDQU      Y4, frameHeader__size+256(CX)
 	VPOR         Y4, Y3, Y3
-	VPBROADCASTD record_barred+0(R9), Y4
+	VPBROADCASTD narrowRecord_barred+0(R9), Y4
 	VPERM2I128   $0x21, Y4, Y5, Y4
 	VPALIGNR     $0x04, Y5, Y4, Y4
 	VMOVDQU      32(DX), Y6
@@ -1182,7 +1285,7 @@ word5:
 	VPBLENDVB    Y7, Y6, Y4, Y4
 	VMOVDQU      Y4, frameHeader__size+320(CX)
 	VPOR         Y4, Y3, Y3
-	VPBROADCASTD record_barred+4(R9), Y4
+	VPBROADCASTD narrowRecord_barred+4(R9), Y4
 	VPERM2I128   $0x21, Y4, Y5, Y4
 	VPALIGNR     $0x04, Y5, Y4, Y4
 	VMOVDQU      32(DX), Y6
@@ -1193,7 +1296,7 @@ word5:
 	JZ           anyProcessor
 
 	// Take the eligible processor that is free first.
-	MOVQ record_barred+0(DI), DX
+	MOVQ narrowRecord_barred+0(DI), DX
 	MOVQ $-1, DI
 	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
 	ADDQ BX, R8
@@ -1234,7 +1337,7 @@ processor9:
 	VPSRAD       $0x1f, Y3, Y4
 	VPBROADCASTD 4(DX)(BX*8), Y5
 	VPOR         Y5, Y4, Y4
-	VPMINUD      Y4, Y2, Y2
+	VPMINUD      Y2, Y4, Y2
 	VPADDD       Y3, Y3, Y3
 	INCQ         BX
 	CMPQ         BX, $0x20
@@ -1252,7 +1355,7 @@ processor11:
 	VPSRAD       $0x1f, Y3, Y4
 	VPBROADCASTD 4(DX)(BX*8), Y5
 	VPOR         Y5, Y4, Y4
-	VPMINUD      Y4, Y2, Y2
+	VPMINUD      Y2, Y4, Y2
 	VPADDD       Y3, Y3, Y3
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
@@ -1268,7 +1371,7 @@ processor14:
 	VPSRAD       $0x1f, Y3, Y4
 	VPBROADCASTD 4(DX)(BX*8), Y5
 	VPOR         Y5, Y4, Y4
-	VPMINUD      Y4, Y2, Y2
+	VPMINUD      Y2, Y4, Y2
 	VPADDD       Y3, Y3, Y3
 	INCQ         BX
 	CMPQ         BX, $0x20
@@ -1286,7 +1389,7 @@ processor16:
 	VPSRAD       $0x1f, Y3, Y4
 	VPBROADCASTD 4(DX)(BX*8), Y5
 	VPOR         Y5, Y4, Y4
-	VPMINUD      Y4, Y2, Y2
+	VPMINUD      Y2, Y4, Y2
 	VPADDD       Y3, Y3, Y3
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
@@ -1328,9 +1431,9 @@ processor18:
 	ORQ          DX, R8
 	MOVQ         R8, (BX)(DX*8)
 	SHRQ         $0x20, DI
-	VMOVD        DI, X3
+	VMOVQ        DI, X3
 	VPBROADCASTD X3, Y3
-	VPMINSD      Y2, Y3, Y3
+	VPMINUD      Y2, Y3, Y3
 	VPMAXSD      Y3, Y0, Y0
 	VPMAXSD      Y3, Y1, Y1
 
@@ -1369,13 +1472,13 @@ backtrack:
 	LEAQ         256(DI)(DX*4), DI
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
 	JE           multiply20
-	JGT          wideKeys21
+	JGT          doubleKeys21
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y2
 
 	// Less the next possible key, those already tried wrap round to the top.
-	MOVL         frameHeader_choice+0(BX), DX
-	INCL         DX
-	VMOVD        DX, X3
+	MOVQ         frameHeader_choice+0(BX), DX
+	INCQ         DX
+	VMOVQ        DX, X3
 	VPBROADCASTD X3, Y3
 	VMOVDQU      (DI), Y5
 	VPOR         laneNumbers<>+0(SB), Y5, Y5
@@ -1389,7 +1492,7 @@ backtrack:
 	VPADDD       frameHeader__size+160(BX), Y2, Y2
 	VPOR         Y5, Y2, Y2
 	VPSUBD       Y3, Y2, Y2
-	VPMINUD      Y2, Y4, Y4
+	VPMINUD      Y4, Y2, Y4
 	VEXTRACTI128 $0x01, Y4, X2
 	VPMINUD      X2, X4, X4
 	VPSHUFD      $0x4e, X4, X2
@@ -1397,16 +1500,16 @@ backtrack:
 	VPSHUFD      $0xb1, X4, X2
 	VPMINUD      X2, X4, X4
 	VMOVD        X4, DI
-	ADDL         DI, DX
+	ADDQ         DI, DX
 	JMP          place
 
 multiply20:
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y2
 
 	// Less the next possible key, those already tried wrap round to the top.
-	MOVL         frameHeader_choice+0(BX), DX
-	INCL         DX
-	VMOVD        DX, X3
+	MOVQ         frameHeader_choice+0(BX), DX
+	INCQ         DX
+	VMOVQ        DX, X3
 	VPBROADCASTD X3, Y3
 	VMOVDQU      (DI), Y5
 	VPOR         laneNumbers<>+0(SB), Y5, Y5
@@ -1420,7 +1523,7 @@ multiply20:
 	VPADDD       frameHeader__size+160(BX), Y2, Y2
 	VPOR         Y5, Y2, Y2
 	VPSUBD       Y3, Y2, Y2
-	VPMINUD      Y2, Y4, Y4
+	VPMINUD      Y4, Y2, Y4
 	VEXTRACTI128 $0x01, Y4, X2
 	VPMINUD      X2, X4, X4
 	VPSHUFD      $0x4e, X4, X2
@@ -1428,10 +1531,10 @@ multiply20:
 	VPSHUFD      $0xb1, X4, X2
 	VPMINUD      X2, X4, X4
 	VMOVD        X4, DI
-	ADDL         DI, DX
+	ADDQ         DI, DX
 	JMP          place
 
-wideKeys21:
+doubleKeys21:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y2
 	VXORPD       Y3, Y3, Y3
 	VCVTSI2SDQ   frameHeader_choice+0(BX), X3, X3
@@ -1493,9 +1596,9 @@ leave:
 	VZEROUPPER
 	RET
 
-// func sliding32AVX2(state *byte)
+// func sliding32NarrowAVX2(state *byte)
 // Requires: AVX, AVX2, CMOV
-TEXT ·sliding32AVX2(SB), NOSPLIT, $0-8
+TEXT ·sliding32NarrowAVX2(SB), NOSPLIT, $0-8
 	MOVQ    state+0(FP), AX
 	MOVQ    progress_depth+0(AX), SI
 	MOVQ    SI, BX
@@ -1545,7 +1648,7 @@ visit:
 	JNZ          backtrack
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
 	JE           multiply23
-	JGT          wideKeys24
+	JGT          doubleKeys24
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y4
 	VMOVDQU      (DX), Y6
 	VPOR         laneNumbers<>+0(SB), Y6, Y6
@@ -1557,19 +1660,19 @@ visit:
 	VPSLLVD      Y4, Y1, Y6
 	VPADDD       frameHeader__size+288(BX), Y6, Y6
 	VPOR         Y7, Y6, Y6
-	VPMINUD      Y6, Y5, Y5
+	VPMINUD      Y5, Y6, Y5
 	VMOVDQU      64(DX), Y7
 	VPOR         laneNumbers<>+64(SB), Y7, Y7
 	VPSLLVD      Y4, Y2, Y6
 	VPADDD       frameHeader__size+320(BX), Y6, Y6
 	VPOR         Y7, Y6, Y6
-	VPMINUD      Y6, Y5, Y5
+	VPMINUD      Y5, Y6, Y5
 	VMOVDQU      96(DX), Y6
 	VPOR         laneNumbers<>+96(SB), Y6, Y6
 	VPSLLVD      Y4, Y3, Y4
 	VPADDD       frameHeader__size+352(BX), Y4, Y4
 	VPOR         Y6, Y4, Y4
-	VPMINUD      Y4, Y5, Y5
+	VPMINUD      Y5, Y4, Y5
 	VEXTRACTI128 $0x01, Y5, X4
 	VPMINUD      X4, X5, X5
 	VPSHUFD      $0x4e, X5, X4
@@ -1591,19 +1694,19 @@ multiply23:
 	VPMULLD      Y4, Y1, Y6
 	VPADDD       frameHeader__size+288(BX), Y6, Y6
 	VPOR         Y7, Y6, Y6
-	VPMINUD      Y6, Y5, Y5
+	VPMINUD      Y5, Y6, Y5
 	VMOVDQU      64(DX), Y7
 	VPOR         laneNumbers<>+64(SB), Y7, Y7
 	VPMULLD      Y4, Y2, Y6
 	VPADDD       frameHeader__size+320(BX), Y6, Y6
 	VPOR         Y7, Y6, Y6
-	VPMINUD      Y6, Y5, Y5
+	VPMINUD      Y5, Y6, Y5
 	VMOVDQU      96(DX), Y6
 	VPOR         laneNumbers<>+96(SB), Y6, Y6
 	VPMULLD      Y4, Y3, Y4
 	VPADDD       frameHeader__size+352(BX), Y4, Y4
 	VPOR         Y6, Y4, Y4
-	VPMINUD      Y4, Y5, Y5
+	VPMINUD      Y5, Y4, Y5
 	VEXTRACTI128 $0x01, Y5, X4
 	VPMINUD      X4, X5, X5
 	VPSHUFD      $0x4e, X5, X4
@@ -1613,7 +1716,7 @@ multiply23:
 	VMOVD        X5, DX
 	JMP          place
 
-wideKeys24:
+doubleKeys24:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y4
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DI, DI
@@ -1650,16 +1753,16 @@ place:
 	MOVL         frameHeader__size+384(BX)(R8*4), DI
 	ADDQ         slidingState_plan+plan_records+0(AX), DI
 	VPBROADCASTD frameHeader__size+0(BX)(R8*4), Y4
-	VPBROADCASTD record_duration+0(DI), Y5
+	VPBROADCASTD narrowRecord_duration+0(DI), Y5
 	VPADDD       Y5, Y4, Y4
 
 	// Write the placement.
 	LEAQ    (SI)(SI*2), R9
 	SHLQ    $0x03, R9
 	ADDQ    slidingState_placements+0(AX), R9
-	MOVL    record_task+0(DI), R10
+	MOVL    narrowRecord_task+0(DI), R10
 	MOVQ    R10, (R9)
-	MOVL    record_barred+0(DI), R10
+	MOVL    narrowRecord_barred+0(DI), R10
 	MOVQ    R10, 8(R9)
 	MOVL    frameHeader__size+0(BX)(R8*4), R10
 	ADDQ    slidingState_plan+plan_origin+0(AX), R10
@@ -1685,11 +1788,11 @@ place:
 	ADDQ    slidingState_ring+0(AX), CX
 	LEAQ    ramp<>+256(SB), DX
 	LEAQ    (R8)(R8*1), R8
-	ADDQ    R8, R8
+	SHLQ    $0x01, R8
 	SUBQ    R8, DX
 
 	// Only a task that enters reads the EATs, so skip them once all have.
-	VPBROADCASTD record_arrival+0(R9), Y5
+	VPBROADCASTD narrowRecord_arrival+0(R9), Y5
 	LEAQ         32(SI), R8
 	CMPQ         R8, slidingState_plan+plan_n+0(AX)
 	JGT          allEntered
@@ -1697,8 +1800,8 @@ place:
 	XORQ         R8, R8
 
 word26:
-	VPBROADCASTD record__size+0(R9)(R8*8), Y6
-	VPBROADCASTD record__size+4(DI)(R8*8), Y7
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y6
+	VPBROADCASTD narrowRecord__size+4(DI)(R8*8), Y7
 	VMOVDQU      (BX)(R10*1), Y8
 	VPSLLVD      toSign<>+0(SB), Y6, Y9
 	VPSRAD       $0x1f, Y9, Y9
@@ -1773,7 +1876,7 @@ allEntered:
 	XORQ R8, R8
 
 word27:
-	VPBROADCASTD record__size+4(DI)(R8*8), Y5
+	VPBROADCASTD narrowRecord__size+4(DI)(R8*8), Y5
 	VMOVDQU      frameHeader__size+768(BX)(R10*1), Y6
 	VMOVDQU      frameHeader__size+800(BX)(R10*1), Y7
 	VPERM2I128   $0x21, Y7, Y6, Y8
@@ -1808,7 +1911,7 @@ word27:
 	VPCMPEQD     Y8, Y6, Y6
 	VPANDN       Y4, Y6, Y6
 	VPMAXSD      Y6, Y2, Y2
-	VPBROADCASTD record__size+0(R9)(R8*8), Y6
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y6
 	VPERM2I128   $0x21, Y6, Y7, Y6
 	VPALIGNR     $0x04, Y7, Y6, Y6
 	VMOVDQU      96(DX), Y8
@@ -1844,7 +1947,7 @@ word27:
 	VMOVDQU      64(DX), Y8
 	VPBLENDVB    Y8, Y7, Y5, Y5
 	VMOVDQU      Y5, frameHeader__size+192(CX)
-	VPBROADCASTD record_latest+0(R9), Y5
+	VPBROADCASTD narrowRecord_latest+0(R9), Y5
 	VPERM2I128   $0x21, Y5, Y6, Y5
 	VPALIGNR     $0x04, Y6, Y5, Y5
 	VMOVDQU      96(DX), Y7
@@ -1869,7 +1972,7 @@ word27:
 	VMOVDQU      64(DX), Y8
 	VPBLENDVB    Y8, Y7, Y5, Y5
 	VMOVDQU      Y5, frameHeader__size+320(CX)
-	VPBROADCASTD record_base+0(R9), Y5
+	VPBROADCASTD narrowRecord_base+0(R9), Y5
 	VPERM2I128   $0x21, Y5, Y6, Y5
 	VPALIGNR     $0x04, Y6, Y5, Y5
 	VMOVDQU      96(DX), Y7
@@ -1894,7 +1997,7 @@ word27:
 	VMOVDQU      64(DX), Y8
 	VPBLENDVB    Y8, Y7, Y5, Y5
 	VMOVDQU      Y5, frameHeader__size+448(CX)
-	VPBROADCASTD record_offset+0(R9), Y5
+	VPBROADCASTD narrowRecord_offset+0(R9), Y5
 	VPERM2I128   $0x21, Y5, Y6, Y5
 	VPALIGNR     $0x04, Y6, Y5, Y5
 	VMOVDQU      96(DX), Y7
@@ -1904,8 +2007,8 @@ word27:
 	JE           placed
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x01
 	JE           anyProcessor
-	VPBROADCASTD record_barred+0(DI), Y5
-	VPBROADCASTD record_barred+4(DI), Y6
+	VPBROADCASTD narrowRecord_barred+0(DI), Y5
+	VPBROADCASTD narrowRecord_barred+4(DI), Y6
 	VPOR         Y6, Y5, Y5
 	VMOVDQU      frameHeader__size+512(BX), Y6
 	VMOVDQU      frameHeader__size+544(BX), Y7
@@ -1929,7 +2032,7 @@ word27:
 	VPBLENDVB    Y9, Y8, Y6, Y6
 	VMOVDQU      Y6, frameHeader__size+576(CX)
 	VPOR         Y6, Y5, Y5
-	VPBROADCASTD record_barred+0(R9), Y6
+	VPBROADCASTD narrowRecord_barred+0(R9), Y6
 	VPERM2I128   $0x21, Y6, Y7, Y6
 	VPALIGNR     $0x04, Y7, Y6, Y6
 	VMOVDQU      96(DX), Y8
@@ -1958,7 +2061,7 @@ word27:
 	VPBLENDVB    Y9, Y8, Y6, Y6
 	VMOVDQU      Y6, frameHeader__size+704(CX)
 	VPOR         Y6, Y5, Y5
-	VPBROADCASTD record_barred+4(R9), Y6
+	VPBROADCASTD narrowRecord_barred+4(R9), Y6
 	VPERM2I128   $0x21, Y6, Y7, Y6
 	VPALIGNR     $0x04, Y7, Y6, Y6
 	VMOVDQU      96(DX), Y8
@@ -1969,7 +2072,7 @@ word27:
 	JZ           anyProcessor
 
 	// Take the eligible processor that is free first.
-	MOVQ record_barred+0(DI), DX
+	MOVQ narrowRecord_barred+0(DI), DX
 	MOVQ $-1, DI
 	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
 	ADDQ BX, R8
@@ -2010,7 +2113,7 @@ processor31:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTD 4(DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
-	VPMINUD      Y6, Y4, Y4
+	VPMINUD      Y4, Y6, Y4
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
 	CMPQ         BX, $0x20
@@ -2028,7 +2131,7 @@ processor33:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTD 4(DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
-	VPMINUD      Y6, Y4, Y4
+	VPMINUD      Y4, Y6, Y4
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
@@ -2044,7 +2147,7 @@ processor36:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTD 4(DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
-	VPMINUD      Y6, Y4, Y4
+	VPMINUD      Y4, Y6, Y4
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
 	CMPQ         BX, $0x20
@@ -2062,7 +2165,7 @@ processor38:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTD 4(DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
-	VPMINUD      Y6, Y4, Y4
+	VPMINUD      Y4, Y6, Y4
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
@@ -2078,7 +2181,7 @@ processor41:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTD 4(DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
-	VPMINUD      Y6, Y4, Y4
+	VPMINUD      Y4, Y6, Y4
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
 	CMPQ         BX, $0x20
@@ -2096,7 +2199,7 @@ processor43:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTD 4(DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
-	VPMINUD      Y6, Y4, Y4
+	VPMINUD      Y4, Y6, Y4
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
@@ -2112,7 +2215,7 @@ processor46:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTD 4(DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
-	VPMINUD      Y6, Y4, Y4
+	VPMINUD      Y4, Y6, Y4
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
 	CMPQ         BX, $0x20
@@ -2130,7 +2233,7 @@ processor48:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTD 4(DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
-	VPMINUD      Y6, Y4, Y4
+	VPMINUD      Y4, Y6, Y4
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
@@ -2172,9 +2275,9 @@ processor50:
 	ORQ          DX, R8
 	MOVQ         R8, (BX)(DX*8)
 	SHRQ         $0x20, DI
-	VMOVD        DI, X5
+	VMOVQ        DI, X5
 	VPBROADCASTD X5, Y5
-	VPMINSD      Y4, Y5, Y5
+	VPMINUD      Y4, Y5, Y5
 	VPMAXSD      Y5, Y0, Y0
 	VPMAXSD      Y5, Y1, Y1
 	VPMAXSD      Y5, Y2, Y2
@@ -2219,13 +2322,13 @@ backtrack:
 	LEAQ         256(DI)(DX*4), DI
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
 	JE           multiply52
-	JGT          wideKeys53
+	JGT          doubleKeys53
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y4
 
 	// Less the next possible key, those already tried wrap round to the top.
-	MOVL         frameHeader_choice+0(BX), DX
-	INCL         DX
-	VMOVD        DX, X5
+	MOVQ         frameHeader_choice+0(BX), DX
+	INCQ         DX
+	VMOVQ        DX, X5
 	VPBROADCASTD X5, Y5
 	VMOVDQU      (DI), Y7
 	VPOR         laneNumbers<>+0(SB), Y7, Y7
@@ -2239,21 +2342,21 @@ backtrack:
 	VPADDD       frameHeader__size+288(BX), Y7, Y7
 	VPOR         Y8, Y7, Y7
 	VPSUBD       Y5, Y7, Y7
-	VPMINUD      Y7, Y6, Y6
+	VPMINUD      Y6, Y7, Y6
 	VMOVDQU      64(DI), Y8
 	VPOR         laneNumbers<>+64(SB), Y8, Y8
 	VPSLLVD      Y4, Y2, Y7
 	VPADDD       frameHeader__size+320(BX), Y7, Y7
 	VPOR         Y8, Y7, Y7
 	VPSUBD       Y5, Y7, Y7
-	VPMINUD      Y7, Y6, Y6
+	VPMINUD      Y6, Y7, Y6
 	VMOVDQU      96(DI), Y7
 	VPOR         laneNumbers<>+96(SB), Y7, Y7
 	VPSLLVD      Y4, Y3, Y4
 	VPADDD       frameHeader__size+352(BX), Y4, Y4
 	VPOR         Y7, Y4, Y4
 	VPSUBD       Y5, Y4, Y4
-	VPMINUD      Y4, Y6, Y6
+	VPMINUD      Y6, Y4, Y6
 	VEXTRACTI128 $0x01, Y6, X4
 	VPMINUD      X4, X6, X6
 	VPSHUFD      $0x4e, X6, X4
@@ -2261,16 +2364,16 @@ backtrack:
 	VPSHUFD      $0xb1, X6, X4
 	VPMINUD      X4, X6, X6
 	VMOVD        X6, DI
-	ADDL         DI, DX
+	ADDQ         DI, DX
 	JMP          place
 
 multiply52:
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y4
 
 	// Less the next possible key, those already tried wrap round to the top.
-	MOVL         frameHeader_choice+0(BX), DX
-	INCL         DX
-	VMOVD        DX, X5
+	MOVQ         frameHeader_choice+0(BX), DX
+	INCQ         DX
+	VMOVQ        DX, X5
 	VPBROADCASTD X5, Y5
 	VMOVDQU      (DI), Y7
 	VPOR         laneNumbers<>+0(SB), Y7, Y7
@@ -2284,21 +2387,21 @@ multiply52:
 	VPADDD       frameHeader__size+288(BX), Y7, Y7
 	VPOR         Y8, Y7, Y7
 	VPSUBD       Y5, Y7, Y7
-	VPMINUD      Y7, Y6, Y6
+	VPMINUD      Y6, Y7, Y6
 	VMOVDQU      64(DI), Y8
 	VPOR         laneNumbers<>+64(SB), Y8, Y8
 	VPMULLD      Y4, Y2, Y7
 	VPADDD       frameHeader__size+320(BX), Y7, Y7
 	VPOR         Y8, Y7, Y7
 	VPSUBD       Y5, Y7, Y7
-	VPMINUD      Y7, Y6, Y6
+	VPMINUD      Y6, Y7, Y6
 	VMOVDQU      96(DI), Y7
 	VPOR         laneNumbers<>+96(SB), Y7, Y7
 	VPMULLD      Y4, Y3, Y4
 	VPADDD       frameHeader__size+352(BX), Y4, Y4
 	VPOR         Y7, Y4, Y4
 	VPSUBD       Y5, Y4, Y4
-	VPMINUD      Y4, Y6, Y6
+	VPMINUD      Y6, Y4, Y6
 	VEXTRACTI128 $0x01, Y6, X4
 	VPMINUD      X4, X6, X6
 	VPSHUFD      $0x4e, X6, X4
@@ -2306,10 +2409,10 @@ multiply52:
 	VPSHUFD      $0xb1, X6, X4
 	VPMINUD      X4, X6, X6
 	VMOVD        X6, DI
-	ADDL         DI, DX
+	ADDQ         DI, DX
 	JMP          place
 
-wideKeys53:
+doubleKeys53:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y4
 	VXORPD       Y5, Y5, Y5
 	VCVTSI2SDQ   frameHeader_choice+0(BX), X5, X5
@@ -2371,9 +2474,9 @@ leave:
 	VZEROUPPER
 	RET
 
-// func sliding64AVX2(state *byte)
+// func sliding64NarrowAVX2(state *byte)
 // Requires: AVX, AVX2, CMOV
-TEXT ·sliding64AVX2(SB), NOSPLIT, $0-8
+TEXT ·sliding64NarrowAVX2(SB), NOSPLIT, $0-8
 	MOVQ    state+0(FP), AX
 	MOVQ    progress_depth+0(AX), SI
 	MOVQ    SI, BX
@@ -2447,7 +2550,7 @@ visit:
 	JNZ          backtrack
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
 	JE           multiply55
-	JGT          wideKeys56
+	JGT          doubleKeys56
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y8
 	VMOVDQU      (DX), Y10
 	VPOR         laneNumbers<>+0(SB), Y10, Y10
@@ -2459,43 +2562,43 @@ visit:
 	VPSLLVD      Y8, Y1, Y10
 	VPADDD       frameHeader__size+544(BX), Y10, Y10
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y9, Y9
+	VPMINUD      Y9, Y10, Y9
 	VMOVDQU      64(DX), Y11
 	VPOR         laneNumbers<>+64(SB), Y11, Y11
 	VPSLLVD      Y8, Y2, Y10
 	VPADDD       frameHeader__size+576(BX), Y10, Y10
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y9, Y9
+	VPMINUD      Y9, Y10, Y9
 	VMOVDQU      96(DX), Y11
 	VPOR         laneNumbers<>+96(SB), Y11, Y11
 	VPSLLVD      Y8, Y3, Y10
 	VPADDD       frameHeader__size+608(BX), Y10, Y10
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y9, Y9
+	VPMINUD      Y9, Y10, Y9
 	VMOVDQU      128(DX), Y11
 	VPOR         laneNumbers<>+128(SB), Y11, Y11
 	VPSLLVD      Y8, Y4, Y10
 	VPADDD       frameHeader__size+640(BX), Y10, Y10
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y9, Y9
+	VPMINUD      Y9, Y10, Y9
 	VMOVDQU      160(DX), Y11
 	VPOR         laneNumbers<>+160(SB), Y11, Y11
 	VPSLLVD      Y8, Y5, Y10
 	VPADDD       frameHeader__size+672(BX), Y10, Y10
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y9, Y9
+	VPMINUD      Y9, Y10, Y9
 	VMOVDQU      192(DX), Y11
 	VPOR         laneNumbers<>+192(SB), Y11, Y11
 	VPSLLVD      Y8, Y6, Y10
 	VPADDD       frameHeader__size+704(BX), Y10, Y10
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y9, Y9
+	VPMINUD      Y9, Y10, Y9
 	VMOVDQU      224(DX), Y10
 	VPOR         laneNumbers<>+224(SB), Y10, Y10
 	VPSLLVD      Y8, Y7, Y8
 	VPADDD       frameHeader__size+736(BX), Y8, Y8
 	VPOR         Y10, Y8, Y8
-	VPMINUD      Y8, Y9, Y9
+	VPMINUD      Y9, Y8, Y9
 	VEXTRACTI128 $0x01, Y9, X8
 	VPMINUD      X8, X9, X9
 	VPSHUFD      $0x4e, X9, X8
@@ -2517,43 +2620,43 @@ multiply55:
 	VPMULLD      Y8, Y1, Y10
 	VPADDD       frameHeader__size+544(BX), Y10, Y10
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y9, Y9
+	VPMINUD      Y9, Y10, Y9
 	VMOVDQU      64(DX), Y11
 	VPOR         laneNumbers<>+64(SB), Y11, Y11
 	VPMULLD      Y8, Y2, Y10
 	VPADDD       frameHeader__size+576(BX), Y10, Y10
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y9, Y9
+	VPMINUD      Y9, Y10, Y9
 	VMOVDQU      96(DX), Y11
 	VPOR         laneNumbers<>+96(SB), Y11, Y11
 	VPMULLD      Y8, Y3, Y10
 	VPADDD       frameHeader__size+608(BX), Y10, Y10
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y9, Y9
+	VPMINUD      Y9, Y10, Y9
 	VMOVDQU      128(DX), Y11
 	VPOR         laneNumbers<>+128(SB), Y11, Y11
 	VPMULLD      Y8, Y4, Y10
 	VPADDD       frameHeader__size+640(BX), Y10, Y10
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y9, Y9
+	VPMINUD      Y9, Y10, Y9
 	VMOVDQU      160(DX), Y11
 	VPOR         laneNumbers<>+160(SB), Y11, Y11
 	VPMULLD      Y8, Y5, Y10
 	VPADDD       frameHeader__size+672(BX), Y10, Y10
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y9, Y9
+	VPMINUD      Y9, Y10, Y9
 	VMOVDQU      192(DX), Y11
 	VPOR         laneNumbers<>+192(SB), Y11, Y11
 	VPMULLD      Y8, Y6, Y10
 	VPADDD       frameHeader__size+704(BX), Y10, Y10
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y9, Y9
+	VPMINUD      Y9, Y10, Y9
 	VMOVDQU      224(DX), Y10
 	VPOR         laneNumbers<>+224(SB), Y10, Y10
 	VPMULLD      Y8, Y7, Y8
 	VPADDD       frameHeader__size+736(BX), Y8, Y8
 	VPOR         Y10, Y8, Y8
-	VPMINUD      Y8, Y9, Y9
+	VPMINUD      Y9, Y8, Y9
 	VEXTRACTI128 $0x01, Y9, X8
 	VPMINUD      X8, X9, X9
 	VPSHUFD      $0x4e, X9, X8
@@ -2563,7 +2666,7 @@ multiply55:
 	VMOVD        X9, DX
 	JMP          place
 
-wideKeys56:
+doubleKeys56:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y8
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DI, DI
@@ -2600,16 +2703,16 @@ place:
 	MOVL         frameHeader__size+768(BX)(R8*4), DI
 	ADDQ         slidingState_plan+plan_records+0(AX), DI
 	VPBROADCASTD frameHeader__size+0(BX)(R8*4), Y8
-	VPBROADCASTD record_duration+0(DI), Y9
+	VPBROADCASTD narrowRecord_duration+0(DI), Y9
 	VPADDD       Y9, Y8, Y8
 
 	// Write the placement.
 	LEAQ    (SI)(SI*2), R9
 	SHLQ    $0x03, R9
 	ADDQ    slidingState_placements+0(AX), R9
-	MOVL    record_task+0(DI), R10
+	MOVL    narrowRecord_task+0(DI), R10
 	MOVQ    R10, (R9)
-	MOVL    record_barred+0(DI), R10
+	MOVL    narrowRecord_barred+0(DI), R10
 	MOVQ    R10, 8(R9)
 	MOVL    frameHeader__size+0(BX)(R8*4), R10
 	ADDQ    slidingState_plan+plan_origin+0(AX), R10
@@ -2635,11 +2738,11 @@ place:
 	ADDQ    slidingState_ring+0(AX), CX
 	LEAQ    ramp<>+256(SB), DX
 	LEAQ    (R8)(R8*1), R8
-	ADDQ    R8, R8
+	SHLQ    $0x01, R8
 	SUBQ    R8, DX
 
 	// Only a task that enters reads the EATs, so skip them once all have.
-	VPBROADCASTD record_arrival+0(R9), Y9
+	VPBROADCASTD narrowRecord_arrival+0(R9), Y9
 	LEAQ         64(SI), R8
 	CMPQ         R8, slidingState_plan+plan_n+0(AX)
 	JGT          allEntered
@@ -2647,8 +2750,8 @@ place:
 	XORQ         R8, R8
 
 word58:
-	VPBROADCASTD record__size+0(R9)(R8*8), Y10
-	VPBROADCASTD record__size+4(DI)(R8*8), Y11
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y10
+	VPBROADCASTD narrowRecord__size+4(DI)(R8*8), Y11
 	VMOVDQU      (BX)(R10*1), Y12
 	VPSLLVD      toSign<>+0(SB), Y10, Y13
 	VPSRAD       $0x1f, Y13, Y13
@@ -2739,7 +2842,7 @@ allEntered:
 	XORQ R8, R8
 
 word59:
-	VPBROADCASTD record__size+4(DI)(R8*8), Y9
+	VPBROADCASTD narrowRecord__size+4(DI)(R8*8), Y9
 	VMOVDQU      frameHeader__size+1536(BX)(R10*1), Y10
 	VMOVDQU      frameHeader__size+1568(BX)(R10*1), Y11
 	VPERM2I128   $0x21, Y11, Y10, Y12
@@ -2818,7 +2921,7 @@ word59:
 	VPCMPEQD     Y12, Y10, Y10
 	VPANDN       Y8, Y10, Y10
 	VPMAXSD      Y10, Y6, Y6
-	VPBROADCASTD record__size+0(R9)(R8*8), Y10
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y10
 	VPERM2I128   $0x21, Y10, Y11, Y10
 	VPALIGNR     $0x04, Y11, Y10, Y10
 	VMOVDQU      224(DX), Y12
@@ -2878,7 +2981,7 @@ word59:
 	VMOVDQU      192(DX), Y12
 	VPBLENDVB    Y12, Y11, Y9, Y9
 	VMOVDQU      Y9, frameHeader__size+448(CX)
-	VPBROADCASTD record_latest+0(R9), Y9
+	VPBROADCASTD narrowRecord_latest+0(R9), Y9
 	VPERM2I128   $0x21, Y9, Y10, Y9
 	VPALIGNR     $0x04, Y10, Y9, Y9
 	VMOVDQU      224(DX), Y11
@@ -2927,7 +3030,7 @@ word59:
 	VMOVDQU      192(DX), Y12
 	VPBLENDVB    Y12, Y11, Y9, Y9
 	VMOVDQU      Y9, frameHeader__size+704(CX)
-	VPBROADCASTD record_base+0(R9), Y9
+	VPBROADCASTD narrowRecord_base+0(R9), Y9
 	VPERM2I128   $0x21, Y9, Y10, Y9
 	VPALIGNR     $0x04, Y10, Y9, Y9
 	VMOVDQU      224(DX), Y11
@@ -2976,7 +3079,7 @@ word59:
 	VMOVDQU      192(DX), Y12
 	VPBLENDVB    Y12, Y11, Y9, Y9
 	VMOVDQU      Y9, frameHeader__size+960(CX)
-	VPBROADCASTD record_offset+0(R9), Y9
+	VPBROADCASTD narrowRecord_offset+0(R9), Y9
 	VPERM2I128   $0x21, Y9, Y10, Y9
 	VPALIGNR     $0x04, Y10, Y9, Y9
 	VMOVDQU      224(DX), Y11
@@ -2986,8 +3089,8 @@ word59:
 	JE           placed
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x01
 	JE           anyProcessor
-	VPBROADCASTD record_barred+0(DI), Y9
-	VPBROADCASTD record_barred+4(DI), Y10
+	VPBROADCASTD narrowRecord_barred+0(DI), Y9
+	VPBROADCASTD narrowRecord_barred+4(DI), Y10
 	VPOR         Y10, Y9, Y9
 	VMOVDQU      frameHeader__size+1024(BX), Y10
 	VMOVDQU      frameHeader__size+1056(BX), Y11
@@ -3039,7 +3142,7 @@ word59:
 	VPBLENDVB    Y13, Y12, Y10, Y10
 	VMOVDQU      Y10, frameHeader__size+1216(CX)
 	VPOR         Y10, Y9, Y9
-	VPBROADCASTD record_barred+0(R9), Y10
+	VPBROADCASTD narrowRecord_barred+0(R9), Y10
 	VPERM2I128   $0x21, Y10, Y11, Y10
 	VPALIGNR     $0x04, Y11, Y10, Y10
 	VMOVDQU      224(DX), Y12
@@ -3096,7 +3199,7 @@ word59:
 	VPBLENDVB    Y13, Y12, Y10, Y10
 	VMOVDQU      Y10, frameHeader__size+1472(CX)
 	VPOR         Y10, Y9, Y9
-	VPBROADCASTD record_barred+4(R9), Y10
+	VPBROADCASTD narrowRecord_barred+4(R9), Y10
 	VPERM2I128   $0x21, Y10, Y11, Y10
 	VPALIGNR     $0x04, Y11, Y10, Y10
 	VMOVDQU      224(DX), Y12
@@ -3107,7 +3210,7 @@ word59:
 	JZ           anyProcessor
 
 	// Take the eligible processor that is free first.
-	MOVQ record_barred+0(DI), DX
+	MOVQ narrowRecord_barred+0(DI), DX
 	MOVQ $-1, DI
 	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
 	ADDQ BX, R8
@@ -3148,7 +3251,7 @@ processor63:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y8, Y8
+	VPMINUD      Y8, Y10, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, $0x20
@@ -3166,7 +3269,7 @@ processor65:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y8, Y8
+	VPMINUD      Y8, Y10, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
@@ -3182,7 +3285,7 @@ processor68:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y8, Y8
+	VPMINUD      Y8, Y10, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, $0x20
@@ -3200,7 +3303,7 @@ processor70:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y8, Y8
+	VPMINUD      Y8, Y10, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
@@ -3216,7 +3319,7 @@ processor73:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y8, Y8
+	VPMINUD      Y8, Y10, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, $0x20
@@ -3234,7 +3337,7 @@ processor75:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y8, Y8
+	VPMINUD      Y8, Y10, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
@@ -3250,7 +3353,7 @@ processor78:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y8, Y8
+	VPMINUD      Y8, Y10, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, $0x20
@@ -3268,7 +3371,7 @@ processor80:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y8, Y8
+	VPMINUD      Y8, Y10, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
@@ -3284,7 +3387,7 @@ processor83:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y8, Y8
+	VPMINUD      Y8, Y10, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, $0x20
@@ -3302,7 +3405,7 @@ processor85:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y8, Y8
+	VPMINUD      Y8, Y10, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
@@ -3318,7 +3421,7 @@ processor88:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y8, Y8
+	VPMINUD      Y8, Y10, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, $0x20
@@ -3336,7 +3439,7 @@ processor90:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y8, Y8
+	VPMINUD      Y8, Y10, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
@@ -3352,7 +3455,7 @@ processor93:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y8, Y8
+	VPMINUD      Y8, Y10, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, $0x20
@@ -3370,7 +3473,7 @@ processor95:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y8, Y8
+	VPMINUD      Y8, Y10, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
@@ -3386,7 +3489,7 @@ processor98:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y8, Y8
+	VPMINUD      Y8, Y10, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, $0x20
@@ -3404,7 +3507,7 @@ processor100:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTD 4(DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
-	VPMINUD      Y10, Y8, Y8
+	VPMINUD      Y8, Y10, Y8
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
@@ -3446,9 +3549,9 @@ processor102:
 	ORQ          DX, R8
 	MOVQ         R8, (BX)(DX*8)
 	SHRQ         $0x20, DI
-	VMOVD        DI, X9
+	VMOVQ        DI, X9
 	VPBROADCASTD X9, Y9
-	VPMINSD      Y8, Y9, Y9
+	VPMINUD      Y8, Y9, Y9
 	VPMAXSD      Y9, Y0, Y0
 	VPMAXSD      Y9, Y1, Y1
 	VPMAXSD      Y9, Y2, Y2
@@ -3505,13 +3608,13 @@ backtrack:
 	LEAQ         256(DI)(DX*4), DI
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
 	JE           multiply104
-	JGT          wideKeys105
+	JGT          doubleKeys105
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y8
 
 	// Less the next possible key, those already tried wrap round to the top.
-	MOVL         frameHeader_choice+0(BX), DX
-	INCL         DX
-	VMOVD        DX, X9
+	MOVQ         frameHeader_choice+0(BX), DX
+	INCQ         DX
+	VMOVQ        DX, X9
 	VPBROADCASTD X9, Y9
 	VMOVDQU      (DI), Y11
 	VPOR         laneNumbers<>+0(SB), Y11, Y11
@@ -3525,49 +3628,49 @@ backtrack:
 	VPADDD       frameHeader__size+544(BX), Y11, Y11
 	VPOR         Y12, Y11, Y11
 	VPSUBD       Y9, Y11, Y11
-	VPMINUD      Y11, Y10, Y10
+	VPMINUD      Y10, Y11, Y10
 	VMOVDQU      64(DI), Y12
 	VPOR         laneNumbers<>+64(SB), Y12, Y12
 	VPSLLVD      Y8, Y2, Y11
 	VPADDD       frameHeader__size+576(BX), Y11, Y11
 	VPOR         Y12, Y11, Y11
 	VPSUBD       Y9, Y11, Y11
-	VPMINUD      Y11, Y10, Y10
+	VPMINUD      Y10, Y11, Y10
 	VMOVDQU      96(DI), Y12
 	VPOR         laneNumbers<>+96(SB), Y12, Y12
 	VPSLLVD      Y8, Y3, Y11
 	VPADDD       frameHeader__size+608(BX), Y11, Y11
 	VPOR         Y12, Y11, Y11
 	VPSUBD       Y9, Y11, Y11
-	VPMINUD      Y11, Y10, Y10
+	VPMINUD      Y10, Y11, Y10
 	VMOVDQU      128(DI), Y12
 	VPOR         laneNumbers<>+128(SB), Y12, Y12
 	VPSLLVD      Y8, Y4, Y11
 	VPADDD       frameHeader__size+640(BX), Y11, Y11
 	VPOR         Y12, Y11, Y11
 	VPSUBD       Y9, Y11, Y11
-	VPMINUD      Y11, Y10, Y10
+	VPMINUD      Y10, Y11, Y10
 	VMOVDQU      160(DI), Y12
 	VPOR         laneNumbers<>+160(SB), Y12, Y12
 	VPSLLVD      Y8, Y5, Y11
 	VPADDD       frameHeader__size+672(BX), Y11, Y11
 	VPOR         Y12, Y11, Y11
 	VPSUBD       Y9, Y11, Y11
-	VPMINUD      Y11, Y10, Y10
+	VPMINUD      Y10, Y11, Y10
 	VMOVDQU      192(DI), Y12
 	VPOR         laneNumbers<>+192(SB), Y12, Y12
 	VPSLLVD      Y8, Y6, Y11
 	VPADDD       frameHeader__size+704(BX), Y11, Y11
 	VPOR         Y12, Y11, Y11
 	VPSUBD       Y9, Y11, Y11
-	VPMINUD      Y11, Y10, Y10
+	VPMINUD      Y10, Y11, Y10
 	VMOVDQU      224(DI), Y11
 	VPOR         laneNumbers<>+224(SB), Y11, Y11
 	VPSLLVD      Y8, Y7, Y8
 	VPADDD       frameHeader__size+736(BX), Y8, Y8
 	VPOR         Y11, Y8, Y8
 	VPSUBD       Y9, Y8, Y8
-	VPMINUD      Y8, Y10, Y10
+	VPMINUD      Y10, Y8, Y10
 	VEXTRACTI128 $0x01, Y10, X8
 	VPMINUD      X8, X10, X10
 	VPSHUFD      $0x4e, X10, X8
@@ -3575,16 +3678,16 @@ backtrack:
 	VPSHUFD      $0xb1, X10, X8
 	VPMINUD      X8, X10, X10
 	VMOVD        X10, DI
-	ADDL         DI, DX
+	ADDQ         DI, DX
 	JMP          place
 
 multiply104:
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y8
 
 	// Less the next possible key, those already tried wrap round to the top.
-	MOVL         frameHeader_choice+0(BX), DX
-	INCL         DX
-	VMOVD        DX, X9
+	MOVQ         frameHeader_choice+0(BX), DX
+	INCQ         DX
+	VMOVQ        DX, X9
 	VPBROADCASTD X9, Y9
 	VMOVDQU      (DI), Y11
 	VPOR         laneNumbers<>+0(SB), Y11, Y11
@@ -3598,49 +3701,49 @@ multiply104:
 	VPADDD       frameHeader__size+544(BX), Y11, Y11
 	VPOR         Y12, Y11, Y11
 	VPSUBD       Y9, Y11, Y11
-	VPMINUD      Y11, Y10, Y10
+	VPMINUD      Y10, Y11, Y10
 	VMOVDQU      64(DI), Y12
 	VPOR         laneNumbers<>+64(SB), Y12, Y12
 	VPMULLD      Y8, Y2, Y11
 	VPADDD       frameHeader__size+576(BX), Y11, Y11
 	VPOR         Y12, Y11, Y11
 	VPSUBD       Y9, Y11, Y11
-	VPMINUD      Y11, Y10, Y10
+	VPMINUD      Y10, Y11, Y10
 	VMOVDQU      96(DI), Y12
 	VPOR         laneNumbers<>+96(SB), Y12, Y12
 	VPMULLD      Y8, Y3, Y11
 	VPADDD       frameHeader__size+608(BX), Y11, Y11
 	VPOR         Y12, Y11, Y11
 	VPSUBD       Y9, Y11, Y11
-	VPMINUD      Y11, Y10, Y10
+	VPMINUD      Y10, Y11, Y10
 	VMOVDQU      128(DI), Y12
 	VPOR         laneNumbers<>+128(SB), Y12, Y12
 	VPMULLD      Y8, Y4, Y11
 	VPADDD       frameHeader__size+640(BX), Y11, Y11
 	VPOR         Y12, Y11, Y11
 	VPSUBD       Y9, Y11, Y11
-	VPMINUD      Y11, Y10, Y10
+	VPMINUD      Y10, Y11, Y10
 	VMOVDQU      160(DI), Y12
 	VPOR         laneNumbers<>+160(SB), Y12, Y12
 	VPMULLD      Y8, Y5, Y11
 	VPADDD       frameHeader__size+672(BX), Y11, Y11
 	VPOR         Y12, Y11, Y11
 	VPSUBD       Y9, Y11, Y11
-	VPMINUD      Y11, Y10, Y10
+	VPMINUD      Y10, Y11, Y10
 	VMOVDQU      192(DI), Y12
 	VPOR         laneNumbers<>+192(SB), Y12, Y12
 	VPMULLD      Y8, Y6, Y11
 	VPADDD       frameHeader__size+704(BX), Y11, Y11
 	VPOR         Y12, Y11, Y11
 	VPSUBD       Y9, Y11, Y11
-	VPMINUD      Y11, Y10, Y10
+	VPMINUD      Y10, Y11, Y10
 	VMOVDQU      224(DI), Y11
 	VPOR         laneNumbers<>+224(SB), Y11, Y11
 	VPMULLD      Y8, Y7, Y8
 	VPADDD       frameHeader__size+736(BX), Y8, Y8
 	VPOR         Y11, Y8, Y8
 	VPSUBD       Y9, Y8, Y8
-	VPMINUD      Y8, Y10, Y10
+	VPMINUD      Y10, Y8, Y10
 	VEXTRACTI128 $0x01, Y10, X8
 	VPMINUD      X8, X10, X10
 	VPSHUFD      $0x4e, X10, X8
@@ -3648,10 +3751,10 @@ multiply104:
 	VPSHUFD      $0xb1, X10, X8
 	VPMINUD      X8, X10, X10
 	VMOVD        X10, DI
-	ADDL         DI, DX
+	ADDQ         DI, DX
 	JMP          place
 
-wideKeys105:
+doubleKeys105:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y8
 	VXORPD       Y9, Y9, Y9
 	VCVTSI2SDQ   frameHeader_choice+0(BX), X9, X9
@@ -3710,6 +3813,2837 @@ found:
 	MOVQ $0x00000000, progress_exit+0(AX)
 
 leave:
+	VZEROUPPER
+	RET
+
+// func visitNarrowAVX2(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// Requires: AVX, AVX2
+TEXT ·visitNarrowAVX2(SB), NOSPLIT, $0-48
+	MOVQ         view+0(FP), AX
+	MOVQ         starts+8(FP), CX
+	MOVQ         blocks+16(FP), DX
+	MOVQ         a+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         windowView_bases+0(AX), DI
+	VPBROADCASTD windowView_keep+0(AX), Y0
+	VPBROADCASTD windowView_flip+0(AX), Y1
+	ADDQ         CX, BX
+	MOVQ         windowView_waitingList+waitingList_delayed+0(AX), R8
+	MOVQ         windowView_latest+0(AX), R9
+	MOVQ         windowView_waitingList+waitingList_delays+0(AX), R10
+	MOVQ         windowView_waitingList+waitingList_delays+8(AX), R11
+	SHLQ         $0x04, R11
+	ADDQ         R10, R11
+	VMOVQ        SI, X2
+	VPBROADCASTD X2, Y2
+	VMOVDQU      ramp<>+256(SB), Y3
+	VPXOR        Y4, Y4, Y4
+	XORL         SI, SI
+	XORL         R12, R12
+
+block:
+	VMOVDQU      (CX)(R12*1), Y5
+	VMOVDQU      32(CX)(R12*1), Y6
+	VPBROADCASTD (R8)(SI*4), Y7
+	VPSLLVD      toSign<>+0(SB), Y7, Y8
+	VPSRAD       $0x1f, Y8, Y8
+	VPAND        Y2, Y8, Y8
+	VPMAXSD      Y8, Y5, Y5
+	VPSLLVD      toSign<>+32(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y2, Y7, Y7
+	VPMAXSD      Y7, Y6, Y6
+	CMPQ         R10, R11
+	JEQ          judge
+	MOVQ         R10, R13
+
+delay:
+	MOVQ         delay_row+0(R13), R14
+	ADDQ         windowView_waitingList+waitingList_waiters+0(AX), R14
+	VPBROADCASTD delay_until+0(R13), Y7
+	VPBROADCASTD (R14)(SI*4), Y8
+	VPSLLVD      toSign<>+0(SB), Y8, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y7, Y9, Y9
+	VPMAXSD      Y9, Y5, Y5
+	VPSLLVD      toSign<>+32(SB), Y8, Y8
+	VPSRAD       $0x1f, Y8, Y8
+	VPAND        Y7, Y8, Y8
+	VPMAXSD      Y8, Y6, Y6
+	ADDQ         $0x10, R13
+	CMPQ         R13, R11
+	JNE          delay
+
+judge:
+	VMOVDQU      Y5, (BX)(R12*1)
+	VMOVDQU      (R9)(R12*1), Y7
+	VPSUBD       Y5, Y7, Y7
+	VPOR         Y7, Y4, Y4
+	VPAND        Y0, Y5, Y5
+	VPXOR        Y1, Y5, Y5
+	VPADDD       (DI)(R12*1), Y5, Y5
+	VPMINUD      Y3, Y5, Y3
+	VMOVDQU      Y6, 32(BX)(R12*1)
+	VMOVDQU      32(R9)(R12*1), Y5
+	VPSUBD       Y6, Y5, Y5
+	VPOR         Y5, Y4, Y4
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y1, Y6, Y6
+	VPADDD       32(DI)(R12*1), Y6, Y6
+	VPMINUD      Y3, Y6, Y3
+	ADDQ         $0x00000040, R12
+	INCQ         SI
+	CMPQ         SI, DX
+	JLT          block
+	VTESTPS      Y4, Y4
+	JNZ          late
+	VEXTRACTI128 $0x01, Y3, X0
+	VPMINUD      X0, X3, X3
+	VPSHUFD      $0x4e, X3, X0
+	VPMINUD      X0, X3, X3
+	VPSHUFD      $0xb1, X3, X0
+	VPMINUD      X0, X3, X3
+	VMOVD        X3, AX
+	MOVQ         AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+late:
+	MOVQ $-1, AX
+	MOVQ AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func nextNarrowAVX2(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// Requires: AVX, AVX2
+TEXT ·nextNarrowAVX2(SB), NOSPLIT, $0-48
+	MOVQ         view+0(FP), AX
+	MOVQ         starts+8(FP), CX
+	MOVQ         blocks+16(FP), DX
+	MOVQ         a+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         windowView_bases+0(AX), SI
+	VPBROADCASTD windowView_keep+0(AX), Y0
+	VPBROADCASTD windowView_flip+0(AX), Y1
+	VMOVQ        BX, X2
+	VPBROADCASTD X2, Y2
+	VMOVDQU      ramp<>+256(SB), Y3
+	XORL         AX, AX
+	XORL         DI, DI
+
+block:
+	VMOVDQU      (CX)(DI*1), Y4
+	VMOVDQU      32(CX)(DI*1), Y5
+	VPAND        Y0, Y4, Y4
+	VPXOR        Y1, Y4, Y4
+	VPADDD       (SI)(DI*1), Y4, Y4
+	VPSUBD       Y2, Y4, Y4
+	VPMINUD      Y3, Y4, Y3
+	VPAND        Y0, Y5, Y5
+	VPXOR        Y1, Y5, Y5
+	VPADDD       32(SI)(DI*1), Y5, Y5
+	VPSUBD       Y2, Y5, Y5
+	VPMINUD      Y3, Y5, Y3
+	ADDQ         $0x00000040, DI
+	INCQ         AX
+	CMPQ         AX, DX
+	JLT          block
+	VEXTRACTI128 $0x01, Y3, X0
+	VPMINUD      X0, X3, X3
+	VPSHUFD      $0x4e, X3, X0
+	VPMINUD      X0, X3, X3
+	VPSHUFD      $0xb1, X3, X0
+	VPMINUD      X0, X3, X3
+	VMOVD        X3, AX
+	ADDQ         BX, AX
+	MOVQ         AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func sliding16WideAVX2(state *byte)
+// Requires: AVX, AVX2, CMOV
+TEXT ·sliding16WideAVX2(SB), NOSPLIT, $0-8
+	MOVQ    state+0(FP), AX
+	MOVQ    progress_depth+0(AX), SI
+	MOVQ    SI, BX
+	ANDQ    slidingState_frameMask+0(AX), BX
+	IMULQ   slidingState_plan+plan_frameSize+0(AX), BX
+	ADDQ    slidingState_ring+0(AX), BX
+	VMOVDQU frameHeader__size+0(BX), Y0
+	VMOVDQU frameHeader__size+32(BX), Y1
+	VMOVDQU frameHeader__size+64(BX), Y2
+	VMOVDQU frameHeader__size+96(BX), Y3
+
+visit:
+	// Charge for the vertex.
+	MOVQ    slidingState_plan+plan_n+0(AX), CX
+	SUBQ    SI, CX
+	JZ      found
+	CMPQ    CX, slidingState_plan+plan_k+0(AX)
+	CMOVQGT slidingState_plan+plan_k+0(AX), CX
+	SUBQ    CX, progress_left+0(AX)
+	JS      refund
+
+	// Is it strongly feasible? A late task's slack has its sign set.
+	MOVQ         CX, DX
+	NEGQ         DX
+	LEAQ         ramp<>+0(SB), DI
+	LEAQ         256(DI)(DX*8), DX
+	VMOVDQU      frameHeader__size+128(BX), Y4
+	VMOVDQU      (DX), Y5
+	VPSUBQ       Y0, Y4, Y4
+	VANDNPS      Y4, Y5, Y4
+	VMOVDQU      frameHeader__size+160(BX), Y5
+	VMOVDQU      32(DX), Y6
+	VPSUBQ       Y1, Y5, Y5
+	VANDNPS      Y5, Y6, Y5
+	VPOR         Y5, Y4, Y4
+	VMOVDQU      frameHeader__size+192(BX), Y5
+	VMOVDQU      64(DX), Y6
+	VPSUBQ       Y2, Y5, Y5
+	VANDNPS      Y5, Y6, Y5
+	VPOR         Y5, Y4, Y4
+	VMOVDQU      frameHeader__size+224(BX), Y5
+	VMOVDQU      96(DX), Y6
+	VPSUBQ       Y3, Y5, Y5
+	VANDNPS      Y5, Y6, Y5
+	VPOR         Y5, Y4, Y4
+	VTESTPD      Y4, Y4
+	JNZ          backtrack
+	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
+	JE           multiply107
+	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Y4
+	VPBROADCASTQ ceiling<>+0(SB), Y5
+	VMOVDQU      (DX), Y7
+	VPOR         laneNumbersWide<>+0(SB), Y7, Y7
+	VPSLLVQ      Y4, Y0, Y6
+	VPADDQ       frameHeader__size+256(BX), Y6, Y6
+	VPOR         Y7, Y6, Y6
+	VMINPD       Y5, Y6, Y5
+	VMOVDQU      32(DX), Y7
+	VPOR         laneNumbersWide<>+32(SB), Y7, Y7
+	VPSLLVQ      Y4, Y1, Y6
+	VPADDQ       frameHeader__size+288(BX), Y6, Y6
+	VPOR         Y7, Y6, Y6
+	VMINPD       Y5, Y6, Y5
+	VMOVDQU      64(DX), Y7
+	VPOR         laneNumbersWide<>+64(SB), Y7, Y7
+	VPSLLVQ      Y4, Y2, Y6
+	VPADDQ       frameHeader__size+320(BX), Y6, Y6
+	VPOR         Y7, Y6, Y6
+	VMINPD       Y5, Y6, Y5
+	VMOVDQU      96(DX), Y6
+	VPOR         laneNumbersWide<>+96(SB), Y6, Y6
+	VPSLLVQ      Y4, Y3, Y4
+	VPADDQ       frameHeader__size+352(BX), Y4, Y4
+	VPOR         Y6, Y4, Y4
+	VMINPD       Y5, Y4, Y5
+	VEXTRACTI128 $0x01, Y5, X4
+	VMINPD       X4, X5, X5
+	VPSHUFD      $0x4e, X5, X4
+	VMINPD       X4, X5, X5
+	VMOVQ        X5, DX
+	JMP          place
+
+multiply107:
+	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Y4
+	VPBROADCASTQ ceiling<>+0(SB), Y5
+	VMOVDQU      (DX), Y7
+	VPOR         laneNumbersWide<>+0(SB), Y7, Y7
+	VPSRLQ       $0x20, Y4, Y8
+	VPMULUDQ     Y0, Y8, Y8
+	VPSRLQ       $0x20, Y0, Y6
+	VPMULUDQ     Y4, Y6, Y6
+	VPADDQ       Y6, Y8, Y8
+	VPSLLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y4, Y0, Y6
+	VPADDQ       Y8, Y6, Y6
+	VPADDQ       frameHeader__size+256(BX), Y6, Y6
+	VPOR         Y7, Y6, Y6
+	VMINPD       Y5, Y6, Y5
+	VMOVDQU      32(DX), Y7
+	VPOR         laneNumbersWide<>+32(SB), Y7, Y7
+	VPSRLQ       $0x20, Y4, Y8
+	VPMULUDQ     Y1, Y8, Y8
+	VPSRLQ       $0x20, Y1, Y6
+	VPMULUDQ     Y4, Y6, Y6
+	VPADDQ       Y6, Y8, Y8
+	VPSLLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y4, Y1, Y6
+	VPADDQ       Y8, Y6, Y6
+	VPADDQ       frameHeader__size+288(BX), Y6, Y6
+	VPOR         Y7, Y6, Y6
+	VMINPD       Y5, Y6, Y5
+	VMOVDQU      64(DX), Y7
+	VPOR         laneNumbersWide<>+64(SB), Y7, Y7
+	VPSRLQ       $0x20, Y4, Y8
+	VPMULUDQ     Y2, Y8, Y8
+	VPSRLQ       $0x20, Y2, Y6
+	VPMULUDQ     Y4, Y6, Y6
+	VPADDQ       Y6, Y8, Y8
+	VPSLLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y4, Y2, Y6
+	VPADDQ       Y8, Y6, Y6
+	VPADDQ       frameHeader__size+320(BX), Y6, Y6
+	VPOR         Y7, Y6, Y6
+	VMINPD       Y5, Y6, Y5
+	VMOVDQU      96(DX), Y6
+	VPOR         laneNumbersWide<>+96(SB), Y6, Y6
+	VPSRLQ       $0x20, Y4, Y7
+	VPMULUDQ     Y3, Y7, Y7
+	VPSRLQ       $0x20, Y3, Y8
+	VPMULUDQ     Y4, Y8, Y8
+	VPADDQ       Y8, Y7, Y7
+	VPSLLQ       $0x20, Y7, Y7
+	VPMULUDQ     Y4, Y3, Y4
+	VPADDQ       Y7, Y4, Y4
+	VPADDQ       frameHeader__size+352(BX), Y4, Y4
+	VPOR         Y6, Y4, Y4
+	VMINPD       Y5, Y4, Y5
+	VEXTRACTI128 $0x01, Y5, X4
+	VMINPD       X4, X5, X5
+	VPSHUFD      $0x4e, X5, X4
+	VMINPD       X4, X5, X5
+	VMOVQ        X5, DX
+
+place:
+	MOVQ         DX, R8
+	ANDL         $0x0f, R8
+	MOVL         frameHeader__size+384(BX)(R8*8), DI
+	ADDQ         slidingState_plan+plan_records+0(AX), DI
+	VPBROADCASTQ frameHeader__size+0(BX)(R8*8), Y4
+	VPBROADCASTQ wideRecord_duration+0(DI), Y5
+	VPADDQ       Y5, Y4, Y4
+
+	// Write the placement.
+	LEAQ    (SI)(SI*2), R9
+	SHLQ    $0x03, R9
+	ADDQ    slidingState_placements+0(AX), R9
+	MOVL    wideRecord_task+0(DI), R10
+	MOVQ    R10, (R9)
+	MOVL    wideRecord_barred+0(DI), R10
+	MOVQ    R10, 8(R9)
+	MOVQ    frameHeader__size+0(BX)(R8*8), R10
+	ADDQ    slidingState_plan+plan_origin+0(AX), R10
+	MOVQ    R10, 16(R9)
+	LEAQ    16(SI), R9
+	IMULQ   slidingState_plan+plan_recordSize+0(AX), R9
+	ADDQ    slidingState_plan+plan_records+0(AX), R9
+	MOVQ    progress_top+0(AX), R10
+	MOVQ    R10, frameHeader_below+0(BX)
+	MOVQ    DX, frameHeader_choice+0(BX)
+	INCQ    SI
+	DECQ    CX
+	MOVQ    CX, frameHeader_untried+0(BX)
+	CMOVQNE SI, R10
+	MOVQ    R10, progress_top+0(AX)
+	MOVQ    slidingState_deepest+0(AX), CX
+	CMPQ    CX, SI
+	CMOVQLT SI, CX
+	MOVQ    CX, slidingState_deepest+0(AX)
+	MOVQ    SI, CX
+	ANDQ    slidingState_frameMask+0(AX), CX
+	IMULQ   slidingState_plan+plan_frameSize+0(AX), CX
+	ADDQ    slidingState_ring+0(AX), CX
+	LEAQ    ramp<>+256(SB), DX
+	LEAQ    (R8)(R8*1), R8
+	SHLQ    $0x02, R8
+	SUBQ    R8, DX
+
+	// Only a task that enters reads the EATs, so skip them once all have.
+	VPBROADCASTQ wideRecord_arrival+0(R9), Y5
+	LEAQ         16(SI), R8
+	CMPQ         R8, slidingState_plan+plan_n+0(AX)
+	JGT          allEntered
+	MOVQ         slidingState_plan+plan_eats+0(AX), R10
+	XORQ         R8, R8
+
+word109:
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y6
+	VPBROADCASTD wideRecord__size+4(DI)(R8*8), Y7
+	VMOVDQU      (BX)(R10*1), Y8
+	VPSLLVD      toSignWide<>+0(SB), Y6, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VMAXPD       Y9, Y5, Y5
+	VPSLLVD      toSignWide<>+0(SB), Y7, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, (CX)(R10*1)
+	VMOVDQU      32(BX)(R10*1), Y8
+	VPSLLVD      toSignWide<>+32(SB), Y6, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VMAXPD       Y9, Y5, Y5
+	VPSLLVD      toSignWide<>+32(SB), Y7, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 32(CX)(R10*1)
+	VMOVDQU      64(BX)(R10*1), Y8
+	VPSLLVD      toSignWide<>+64(SB), Y6, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VMAXPD       Y9, Y5, Y5
+	VPSLLVD      toSignWide<>+64(SB), Y7, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 64(CX)(R10*1)
+	VMOVDQU      96(BX)(R10*1), Y8
+	VPSLLVD      toSignWide<>+96(SB), Y6, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VMAXPD       Y9, Y5, Y5
+	VPSLLVD      toSignWide<>+96(SB), Y7, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 96(CX)(R10*1)
+	VMOVDQU      128(BX)(R10*1), Y8
+	VPSLLVD      toSignWide<>+128(SB), Y6, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VMAXPD       Y9, Y5, Y5
+	VPSLLVD      toSignWide<>+128(SB), Y7, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 128(CX)(R10*1)
+	VMOVDQU      160(BX)(R10*1), Y8
+	VPSLLVD      toSignWide<>+160(SB), Y6, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VMAXPD       Y9, Y5, Y5
+	VPSLLVD      toSignWide<>+160(SB), Y7, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 160(CX)(R10*1)
+	VMOVDQU      192(BX)(R10*1), Y8
+	VPSLLVD      toSignWide<>+192(SB), Y6, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VMAXPD       Y9, Y5, Y5
+	VPSLLVD      toSignWide<>+192(SB), Y7, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 192(CX)(R10*1)
+	VMOVDQU      224(BX)(R10*1), Y8
+	VPSLLVD      toSignWide<>+224(SB), Y6, Y6
+	VPSRAD       $0x1f, Y6, Y6
+	VPAND        Y8, Y6, Y6
+	VMAXPD       Y6, Y5, Y5
+	VPSLLVD      toSignWide<>+224(SB), Y7, Y6
+	VPSRAD       $0x1f, Y6, Y6
+	VPAND        Y4, Y6, Y6
+	VMAXPD       Y6, Y8, Y8
+	VMOVDQU      Y8, 224(CX)(R10*1)
+	ADDQ         $0x00000100, R10
+	INCQ         R8
+	CMPQ         R8, slidingState_plan+plan_words+0(AX)
+	JLT          word109
+	VEXTRACTI128 $0x01, Y5, X6
+	VMAXPD       X6, X5, X5
+	VPSHUFD      $0x4e, X5, X6
+	VMAXPD       X6, X5, X5
+
+allEntered:
+	VPERM2I128 $0x21, Y1, Y0, Y6
+	VPALIGNR   $0x08, Y0, Y6, Y6
+	VMOVDQU    (DX), Y7
+	VPBLENDVB  Y7, Y6, Y0, Y0
+	VPERM2I128 $0x21, Y2, Y1, Y6
+	VPALIGNR   $0x08, Y1, Y6, Y6
+	VMOVDQU    32(DX), Y7
+	VPBLENDVB  Y7, Y6, Y1, Y1
+	VPERM2I128 $0x21, Y3, Y2, Y6
+	VPALIGNR   $0x08, Y2, Y6, Y6
+	VMOVDQU    64(DX), Y7
+	VPBLENDVB  Y7, Y6, Y2, Y2
+	VPERM2I128 $0x21, Y5, Y3, Y5
+	VPALIGNR   $0x08, Y3, Y5, Y5
+	VMOVDQU    96(DX), Y6
+	VPBLENDVB  Y6, Y5, Y3, Y3
+
+	// Each task that waits for a slot just raised now waits for the finish.
+	MOVQ $0x00000000, R10
+	XORQ R8, R8
+
+word110:
+	VPBROADCASTD wideRecord__size+4(DI)(R8*8), Y5
+	VMOVDQU      frameHeader__size+768(BX)(R10*1), Y6
+	VMOVDQU      frameHeader__size+800(BX)(R10*1), Y7
+	VPERM2I128   $0x21, Y7, Y6, Y8
+	VPALIGNR     $0x08, Y6, Y8, Y8
+	VMOVDQU      (DX), Y9
+	VPBLENDVB    Y9, Y8, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+768(CX)(R10*1)
+	VPXOR        Y8, Y8, Y8
+	VPAND        Y6, Y5, Y6
+	VPCMPEQQ     Y8, Y6, Y6
+	VPANDN       Y4, Y6, Y6
+	VMAXPD       Y6, Y0, Y0
+	VMOVDQU      frameHeader__size+832(BX)(R10*1), Y6
+	VPERM2I128   $0x21, Y6, Y7, Y8
+	VPALIGNR     $0x08, Y7, Y8, Y8
+	VMOVDQU      32(DX), Y9
+	VPBLENDVB    Y9, Y8, Y7, Y7
+	VMOVDQU      Y7, frameHeader__size+800(CX)(R10*1)
+	VPXOR        Y8, Y8, Y8
+	VPAND        Y7, Y5, Y7
+	VPCMPEQQ     Y8, Y7, Y7
+	VPANDN       Y4, Y7, Y7
+	VMAXPD       Y7, Y1, Y1
+	VMOVDQU      frameHeader__size+864(BX)(R10*1), Y7
+	VPERM2I128   $0x21, Y7, Y6, Y8
+	VPALIGNR     $0x08, Y6, Y8, Y8
+	VMOVDQU      64(DX), Y9
+	VPBLENDVB    Y9, Y8, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+832(CX)(R10*1)
+	VPXOR        Y8, Y8, Y8
+	VPAND        Y6, Y5, Y6
+	VPCMPEQQ     Y8, Y6, Y6
+	VPANDN       Y4, Y6, Y6
+	VMAXPD       Y6, Y2, Y2
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y6
+	VPERM2I128   $0x21, Y6, Y7, Y6
+	VPALIGNR     $0x08, Y7, Y6, Y6
+	VMOVDQU      96(DX), Y8
+	VPBLENDVB    Y8, Y6, Y7, Y7
+	VMOVDQU      Y7, frameHeader__size+864(CX)(R10*1)
+	VPXOR        Y6, Y6, Y6
+	VPAND        Y7, Y5, Y5
+	VPCMPEQQ     Y6, Y5, Y5
+	VPANDN       Y4, Y5, Y5
+	VMAXPD       Y5, Y3, Y3
+	ADDQ         $0x00000080, R10
+	INCQ         R8
+	CMPQ         R8, slidingState_plan+plan_words+0(AX)
+	JLT          word110
+
+	// Slide the other columns.
+	VMOVDQU      frameHeader__size+128(BX), Y5
+	VMOVDQU      frameHeader__size+160(BX), Y6
+	VPERM2I128   $0x21, Y6, Y5, Y7
+	VPALIGNR     $0x08, Y5, Y7, Y7
+	VMOVDQU      (DX), Y8
+	VPBLENDVB    Y8, Y7, Y5, Y5
+	VMOVDQU      Y5, frameHeader__size+128(CX)
+	VMOVDQU      frameHeader__size+192(BX), Y5
+	VPERM2I128   $0x21, Y5, Y6, Y7
+	VPALIGNR     $0x08, Y6, Y7, Y7
+	VMOVDQU      32(DX), Y8
+	VPBLENDVB    Y8, Y7, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+160(CX)
+	VMOVDQU      frameHeader__size+224(BX), Y6
+	VPERM2I128   $0x21, Y6, Y5, Y7
+	VPALIGNR     $0x08, Y5, Y7, Y7
+	VMOVDQU      64(DX), Y8
+	VPBLENDVB    Y8, Y7, Y5, Y5
+	VMOVDQU      Y5, frameHeader__size+192(CX)
+	VPBROADCASTQ wideRecord_latest+0(R9), Y5
+	VPERM2I128   $0x21, Y5, Y6, Y5
+	VPALIGNR     $0x08, Y6, Y5, Y5
+	VMOVDQU      96(DX), Y7
+	VPBLENDVB    Y7, Y5, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+224(CX)
+	VMOVDQU      frameHeader__size+256(BX), Y5
+	VMOVDQU      frameHeader__size+288(BX), Y6
+	VPERM2I128   $0x21, Y6, Y5, Y7
+	VPALIGNR     $0x08, Y5, Y7, Y7
+	VMOVDQU      (DX), Y8
+	VPBLENDVB    Y8, Y7, Y5, Y5
+	VMOVDQU      Y5, frameHeader__size+256(CX)
+	VMOVDQU      frameHeader__size+320(BX), Y5
+	VPERM2I128   $0x21, Y5, Y6, Y7
+	VPALIGNR     $0x08, Y6, Y7, Y7
+	VMOVDQU      32(DX), Y8
+	VPBLENDVB    Y8, Y7, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+288(CX)
+	VMOVDQU      frameHeader__size+352(BX), Y6
+	VPERM2I128   $0x21, Y6, Y5, Y7
+	VPALIGNR     $0x08, Y5, Y7, Y7
+	VMOVDQU      64(DX), Y8
+	VPBLENDVB    Y8, Y7, Y5, Y5
+	VMOVDQU      Y5, frameHeader__size+320(CX)
+	VPBROADCASTQ wideRecord_base+0(R9), Y5
+	VPERM2I128   $0x21, Y5, Y6, Y5
+	VPALIGNR     $0x08, Y6, Y5, Y5
+	VMOVDQU      96(DX), Y7
+	VPBLENDVB    Y7, Y5, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+352(CX)
+	VMOVDQU      frameHeader__size+384(BX), Y5
+	VMOVDQU      frameHeader__size+416(BX), Y6
+	VPERM2I128   $0x21, Y6, Y5, Y7
+	VPALIGNR     $0x08, Y5, Y7, Y7
+	VMOVDQU      (DX), Y8
+	VPBLENDVB    Y8, Y7, Y5, Y5
+	VMOVDQU      Y5, frameHeader__size+384(CX)
+	VMOVDQU      frameHeader__size+448(BX), Y5
+	VPERM2I128   $0x21, Y5, Y6, Y7
+	VPALIGNR     $0x08, Y6, Y7, Y7
+	VMOVDQU      32(DX), Y8
+	VPBLENDVB    Y8, Y7, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+416(CX)
+	VMOVDQU      frameHeader__size+480(BX), Y6
+	VPERM2I128   $0x21, Y6, Y5, Y7
+	VPALIGNR     $0x08, Y5, Y7, Y7
+	VMOVDQU      64(DX), Y8
+	VPBLENDVB    Y8, Y7, Y5, Y5
+	VMOVDQU      Y5, frameHeader__size+448(CX)
+	VPBROADCASTD wideRecord_offset+0(R9), Y5
+	VPERM2I128   $0x21, Y5, Y6, Y5
+	VPALIGNR     $0x08, Y6, Y5, Y5
+	VMOVDQU      96(DX), Y7
+	VPBLENDVB    Y7, Y5, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+480(CX)
+	CMPQ         slidingState_plan+plan_model+0(AX), $0x00
+	JE           placed
+	CMPQ         slidingState_plan+plan_model+0(AX), $0x01
+	JE           anyProcessor
+	VPBROADCASTD wideRecord_barred+0(DI), Y5
+	VPBROADCASTD wideRecord_barred+4(DI), Y6
+	VPOR         Y6, Y5, Y5
+	VMOVDQU      frameHeader__size+512(BX), Y6
+	VMOVDQU      frameHeader__size+544(BX), Y7
+	VPERM2I128   $0x21, Y7, Y6, Y8
+	VPALIGNR     $0x08, Y6, Y8, Y8
+	VMOVDQU      (DX), Y9
+	VPBLENDVB    Y9, Y8, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+512(CX)
+	VPOR         Y6, Y5, Y5
+	VMOVDQU      frameHeader__size+576(BX), Y6
+	VPERM2I128   $0x21, Y6, Y7, Y8
+	VPALIGNR     $0x08, Y7, Y8, Y8
+	VMOVDQU      32(DX), Y9
+	VPBLENDVB    Y9, Y8, Y7, Y7
+	VMOVDQU      Y7, frameHeader__size+544(CX)
+	VPOR         Y7, Y5, Y5
+	VMOVDQU      frameHeader__size+608(BX), Y7
+	VPERM2I128   $0x21, Y7, Y6, Y8
+	VPALIGNR     $0x08, Y6, Y8, Y8
+	VMOVDQU      64(DX), Y9
+	VPBLENDVB    Y9, Y8, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+576(CX)
+	VPOR         Y6, Y5, Y5
+	VPBROADCASTD wideRecord_barred+0(R9), Y6
+	VPERM2I128   $0x21, Y6, Y7, Y6
+	VPALIGNR     $0x08, Y7, Y6, Y6
+	VMOVDQU      96(DX), Y8
+	VPBLENDVB    Y8, Y6, Y7, Y7
+	VMOVDQU      Y7, frameHeader__size+608(CX)
+	VPOR         Y7, Y5, Y5
+	VMOVDQU      frameHeader__size+640(BX), Y6
+	VMOVDQU      frameHeader__size+672(BX), Y7
+	VPERM2I128   $0x21, Y7, Y6, Y8
+	VPALIGNR     $0x08, Y6, Y8, Y8
+	VMOVDQU      (DX), Y9
+	VPBLENDVB    Y9, Y8, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+640(CX)
+	VPOR         Y6, Y5, Y5
+	VMOVDQU      frameHeader__size+704(BX), Y6
+	VPERM2I128   $0x21, Y6, Y7, Y8
+	VPALIGNR     $0x08, Y7, Y8, Y8
+	VMOVDQU      32(DX), Y9
+	VPBLENDVB    Y9, Y8, Y7, Y7
+	VMOVDQU      Y7, frameHeader__size+672(CX)
+	VPOR         Y7, Y5, Y5
+	VMOVDQU      frameHeader__size+736(BX), Y7
+	VPERM2I128   $0x21, Y7, Y6, Y8
+	VPALIGNR     $0x08, Y6, Y8, Y8
+	VMOVDQU      64(DX), Y9
+	VPBLENDVB    Y9, Y8, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+704(CX)
+	VPOR         Y6, Y5, Y5
+	VPBROADCASTD wideRecord_barred+4(R9), Y6
+	VPERM2I128   $0x21, Y6, Y7, Y6
+	VPALIGNR     $0x08, Y7, Y6, Y6
+	VMOVDQU      96(DX), Y8
+	VPBLENDVB    Y8, Y6, Y7, Y7
+	VMOVDQU      Y7, frameHeader__size+736(CX)
+	VPOR         Y7, Y5, Y5
+	VPTEST       Y5, Y5
+	JZ           anyProcessor
+
+	// Take the eligible processor that is free first.
+	MOVQ wideRecord_barred+0(DI), DX
+	MOVQ $-1, DI
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
+	ADDQ BX, R8
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), BX
+	ADDQ CX, BX
+	MOVQ $0x00000000, R9
+
+processor111:
+	MOVQ    (R8)(R9*8), R10
+	MOVQ    DX, R11
+	MOVQ    R10, (BX)(R9*8)
+	SARQ    $0x3f, R11
+	ORQ     R11, R10
+	CMPQ    R10, DI
+	CMOVQCS R10, DI
+	ADDQ    DX, DX
+	INCQ    R9
+	CMPQ    R9, slidingState_plan+plan_processors+0(AX)
+	JLT     processor111
+	ANDL    $0x3f, DI
+	LEAQ    (SI)(SI*2), DX
+	SHLQ    $0x03, DX
+	ADDQ    slidingState_placements+0(AX), DX
+	MOVQ    DI, -16(DX)
+	VMOVQ   X4, DX
+	SHLQ    $0x06, DX
+	ORQ     DI, DX
+	MOVQ    DX, (BX)(DI*8)
+	MOVQ    slidingState_plan+plan_processorTimes+0(AX), DX
+	ADDQ    CX, DX
+
+	// Each task waits for the first free processor that is not barred to it.
+	VPBROADCASTQ ceiling<>+0(SB), Y4
+	VMOVDQU      frameHeader__size+640(CX), Y5
+	MOVQ         $0x00000000, BX
+
+processor114:
+	VPSRAD       $0x1f, Y5, Y6
+	VPBROADCASTQ (DX)(BX*8), Y7
+	VPOR         Y7, Y6, Y6
+	VMINPD       Y4, Y6, Y4
+	VPADDD       Y5, Y5, Y5
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done115
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor114
+
+done115:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough113
+	VMOVDQU frameHeader__size+512(CX), Y5
+	MOVQ    $0x00000020, BX
+
+processor116:
+	VPSRAD       $0x1f, Y5, Y6
+	VPBROADCASTQ (DX)(BX*8), Y7
+	VPOR         Y7, Y6, Y6
+	VMINPD       Y4, Y6, Y4
+	VPADDD       Y5, Y5, Y5
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor116
+
+enough113:
+	VPSRLQ       $0x06, Y4, Y4
+	VMAXPD       Y4, Y0, Y0
+	VPBROADCASTQ ceiling<>+0(SB), Y4
+	VMOVDQU      frameHeader__size+672(CX), Y5
+	MOVQ         $0x00000000, BX
+
+processor119:
+	VPSRAD       $0x1f, Y5, Y6
+	VPBROADCASTQ (DX)(BX*8), Y7
+	VPOR         Y7, Y6, Y6
+	VMINPD       Y4, Y6, Y4
+	VPADDD       Y5, Y5, Y5
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done120
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor119
+
+done120:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough118
+	VMOVDQU frameHeader__size+544(CX), Y5
+	MOVQ    $0x00000020, BX
+
+processor121:
+	VPSRAD       $0x1f, Y5, Y6
+	VPBROADCASTQ (DX)(BX*8), Y7
+	VPOR         Y7, Y6, Y6
+	VMINPD       Y4, Y6, Y4
+	VPADDD       Y5, Y5, Y5
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor121
+
+enough118:
+	VPSRLQ       $0x06, Y4, Y4
+	VMAXPD       Y4, Y1, Y1
+	VPBROADCASTQ ceiling<>+0(SB), Y4
+	VMOVDQU      frameHeader__size+704(CX), Y5
+	MOVQ         $0x00000000, BX
+
+processor124:
+	VPSRAD       $0x1f, Y5, Y6
+	VPBROADCASTQ (DX)(BX*8), Y7
+	VPOR         Y7, Y6, Y6
+	VMINPD       Y4, Y6, Y4
+	VPADDD       Y5, Y5, Y5
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done125
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor124
+
+done125:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough123
+	VMOVDQU frameHeader__size+576(CX), Y5
+	MOVQ    $0x00000020, BX
+
+processor126:
+	VPSRAD       $0x1f, Y5, Y6
+	VPBROADCASTQ (DX)(BX*8), Y7
+	VPOR         Y7, Y6, Y6
+	VMINPD       Y4, Y6, Y4
+	VPADDD       Y5, Y5, Y5
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor126
+
+enough123:
+	VPSRLQ       $0x06, Y4, Y4
+	VMAXPD       Y4, Y2, Y2
+	VPBROADCASTQ ceiling<>+0(SB), Y4
+	VMOVDQU      frameHeader__size+736(CX), Y5
+	MOVQ         $0x00000000, BX
+
+processor129:
+	VPSRAD       $0x1f, Y5, Y6
+	VPBROADCASTQ (DX)(BX*8), Y7
+	VPOR         Y7, Y6, Y6
+	VMINPD       Y4, Y6, Y4
+	VPADDD       Y5, Y5, Y5
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done130
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor129
+
+done130:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough128
+	VMOVDQU frameHeader__size+608(CX), Y5
+	MOVQ    $0x00000020, BX
+
+processor131:
+	VPSRAD       $0x1f, Y5, Y6
+	VPBROADCASTQ (DX)(BX*8), Y7
+	VPOR         Y7, Y6, Y6
+	VMINPD       Y4, Y6, Y4
+	VPADDD       Y5, Y5, Y5
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor131
+
+enough128:
+	VPSRLQ $0x06, Y4, Y4
+	VMAXPD Y4, Y3, Y3
+	JMP    placed
+
+anyProcessor:
+	// The next free processor is this one or the runner-up, and neither waits for the choice.
+	MOVQ $-1, DX
+	MOVQ $-1, DI
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
+	ADDQ BX, R8
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), BX
+	ADDQ CX, BX
+	MOVQ $0x00000000, R9
+
+processor133:
+	MOVQ         (R8)(R9*8), R10
+	MOVQ         DX, R11
+	MOVQ         R10, (BX)(R9*8)
+	CMPQ         R10, DX
+	CMOVQCS      R10, DX
+	CMOVQCC      R10, R11
+	CMPQ         R11, DI
+	CMOVQCS      R11, DI
+	INCQ         R9
+	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
+	JLT          processor133
+	ANDL         $0x3f, DX
+	LEAQ         (SI)(SI*2), R8
+	SHLQ         $0x03, R8
+	ADDQ         slidingState_placements+0(AX), R8
+	MOVQ         DX, -16(R8)
+	VMOVQ        X4, R8
+	SHLQ         $0x06, R8
+	ORQ          DX, R8
+	MOVQ         R8, (BX)(DX*8)
+	SHRQ         $0x06, DI
+	VMOVQ        DI, X5
+	VPBROADCASTQ X5, Y5
+	VMINPD       Y4, Y5, Y5
+	VMAXPD       Y5, Y0, Y0
+	VMAXPD       Y5, Y1, Y1
+	VMAXPD       Y5, Y2, Y2
+	VMAXPD       Y5, Y3, Y3
+
+placed:
+	VMOVDQU Y0, frameHeader__size+0(CX)
+	VMOVDQU Y1, frameHeader__size+32(CX)
+	VMOVDQU Y2, frameHeader__size+64(CX)
+	VMOVDQU Y3, frameHeader__size+96(CX)
+	MOVQ    CX, BX
+	JMP     visit
+
+backtrack:
+	MOVQ         progress_top+0(AX), SI
+	SUBQ         $0x01, SI
+	JS           exhausted
+	SUBQ         $0x01, progress_backtracks+0(AX)
+	JS           outOfBacktracks
+	MOVQ         slidingState_frameMask+0(AX), CX
+	ADDQ         SI, CX
+	CMPQ         CX, slidingState_deepest+0(AX)
+	JLT          tooShallow
+	MOVQ         SI, BX
+	ANDQ         slidingState_frameMask+0(AX), BX
+	IMULQ        slidingState_plan+plan_frameSize+0(AX), BX
+	ADDQ         slidingState_ring+0(AX), BX
+	VMOVDQU      frameHeader__size+0(BX), Y0
+	VMOVDQU      frameHeader__size+32(BX), Y1
+	VMOVDQU      frameHeader__size+64(BX), Y2
+	VMOVDQU      frameHeader__size+96(BX), Y3
+	MOVQ         frameHeader_below+0(BX), CX
+	MOVQ         CX, progress_top+0(AX)
+	MOVQ         frameHeader_untried+0(BX), CX
+	MOVQ         slidingState_plan+plan_n+0(AX), DX
+	SUBQ         SI, DX
+	JZ           found
+	CMPQ         DX, slidingState_plan+plan_k+0(AX)
+	CMOVQGT      slidingState_plan+plan_k+0(AX), DX
+	NEGQ         DX
+	LEAQ         ramp<>+0(SB), DI
+	LEAQ         256(DI)(DX*8), DI
+	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
+	JE           multiply135
+	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Y4
+
+	// Less the next possible key, those already tried wrap round to the top.
+	MOVQ         frameHeader_choice+0(BX), DX
+	INCQ         DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	VPBROADCASTQ ceiling<>+0(SB), Y6
+	VMOVDQU      (DI), Y8
+	VPOR         laneNumbersWide<>+0(SB), Y8, Y8
+	VPSLLVQ      Y4, Y0, Y7
+	VPADDQ       frameHeader__size+256(BX), Y7, Y7
+	VPOR         Y8, Y7, Y7
+	VPSUBQ       Y5, Y7, Y7
+	VPXOR        Y8, Y8, Y8
+	VPCMPGTQ     Y7, Y8, Y8
+	VPOR         Y8, Y7, Y7
+	VMINPD       Y6, Y7, Y6
+	VMOVDQU      32(DI), Y8
+	VPOR         laneNumbersWide<>+32(SB), Y8, Y8
+	VPSLLVQ      Y4, Y1, Y7
+	VPADDQ       frameHeader__size+288(BX), Y7, Y7
+	VPOR         Y8, Y7, Y7
+	VPSUBQ       Y5, Y7, Y7
+	VPXOR        Y8, Y8, Y8
+	VPCMPGTQ     Y7, Y8, Y8
+	VPOR         Y8, Y7, Y7
+	VMINPD       Y6, Y7, Y6
+	VMOVDQU      64(DI), Y8
+	VPOR         laneNumbersWide<>+64(SB), Y8, Y8
+	VPSLLVQ      Y4, Y2, Y7
+	VPADDQ       frameHeader__size+320(BX), Y7, Y7
+	VPOR         Y8, Y7, Y7
+	VPSUBQ       Y5, Y7, Y7
+	VPXOR        Y8, Y8, Y8
+	VPCMPGTQ     Y7, Y8, Y8
+	VPOR         Y8, Y7, Y7
+	VMINPD       Y6, Y7, Y6
+	VMOVDQU      96(DI), Y7
+	VPOR         laneNumbersWide<>+96(SB), Y7, Y7
+	VPSLLVQ      Y4, Y3, Y4
+	VPADDQ       frameHeader__size+352(BX), Y4, Y4
+	VPOR         Y7, Y4, Y4
+	VPSUBQ       Y5, Y4, Y4
+	VPXOR        Y5, Y5, Y5
+	VPCMPGTQ     Y4, Y5, Y5
+	VPOR         Y5, Y4, Y4
+	VMINPD       Y6, Y4, Y6
+	VEXTRACTI128 $0x01, Y6, X4
+	VMINPD       X4, X6, X6
+	VPSHUFD      $0x4e, X6, X4
+	VMINPD       X4, X6, X6
+	VMOVQ        X6, DI
+	ADDQ         DI, DX
+	JMP          place
+
+multiply135:
+	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Y4
+
+	// Less the next possible key, those already tried wrap round to the top.
+	MOVQ         frameHeader_choice+0(BX), DX
+	INCQ         DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	VPBROADCASTQ ceiling<>+0(SB), Y6
+	VMOVDQU      (DI), Y8
+	VPOR         laneNumbersWide<>+0(SB), Y8, Y8
+	VPSRLQ       $0x20, Y4, Y9
+	VPMULUDQ     Y0, Y9, Y9
+	VPSRLQ       $0x20, Y0, Y7
+	VPMULUDQ     Y4, Y7, Y7
+	VPADDQ       Y7, Y9, Y9
+	VPSLLQ       $0x20, Y9, Y9
+	VPMULUDQ     Y4, Y0, Y7
+	VPADDQ       Y9, Y7, Y7
+	VPADDQ       frameHeader__size+256(BX), Y7, Y7
+	VPOR         Y8, Y7, Y7
+	VPSUBQ       Y5, Y7, Y7
+	VPXOR        Y8, Y8, Y8
+	VPCMPGTQ     Y7, Y8, Y8
+	VPOR         Y8, Y7, Y7
+	VMINPD       Y6, Y7, Y6
+	VMOVDQU      32(DI), Y8
+	VPOR         laneNumbersWide<>+32(SB), Y8, Y8
+	VPSRLQ       $0x20, Y4, Y9
+	VPMULUDQ     Y1, Y9, Y9
+	VPSRLQ       $0x20, Y1, Y7
+	VPMULUDQ     Y4, Y7, Y7
+	VPADDQ       Y7, Y9, Y9
+	VPSLLQ       $0x20, Y9, Y9
+	VPMULUDQ     Y4, Y1, Y7
+	VPADDQ       Y9, Y7, Y7
+	VPADDQ       frameHeader__size+288(BX), Y7, Y7
+	VPOR         Y8, Y7, Y7
+	VPSUBQ       Y5, Y7, Y7
+	VPXOR        Y8, Y8, Y8
+	VPCMPGTQ     Y7, Y8, Y8
+	VPOR         Y8, Y7, Y7
+	VMINPD       Y6, Y7, Y6
+	VMOVDQU      64(DI), Y8
+	VPOR         laneNumbersWide<>+64(SB), Y8, Y8
+	VPSRLQ       $0x20, Y4, Y9
+	VPMULUDQ     Y2, Y9, Y9
+	VPSRLQ       $0x20, Y2, Y7
+	VPMULUDQ     Y4, Y7, Y7
+	VPADDQ       Y7, Y9, Y9
+	VPSLLQ       $0x20, Y9, Y9
+	VPMULUDQ     Y4, Y2, Y7
+	VPADDQ       Y9, Y7, Y7
+	VPADDQ       frameHeader__size+320(BX), Y7, Y7
+	VPOR         Y8, Y7, Y7
+	VPSUBQ       Y5, Y7, Y7
+	VPXOR        Y8, Y8, Y8
+	VPCMPGTQ     Y7, Y8, Y8
+	VPOR         Y8, Y7, Y7
+	VMINPD       Y6, Y7, Y6
+	VMOVDQU      96(DI), Y7
+	VPOR         laneNumbersWide<>+96(SB), Y7, Y7
+	VPSRLQ       $0x20, Y4, Y8
+	VPMULUDQ     Y3, Y8, Y8
+	VPSRLQ       $0x20, Y3, Y9
+	VPMULUDQ     Y4, Y9, Y9
+	VPADDQ       Y9, Y8, Y8
+	VPSLLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y4, Y3, Y4
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       frameHeader__size+352(BX), Y4, Y4
+	VPOR         Y7, Y4, Y4
+	VPSUBQ       Y5, Y4, Y4
+	VPXOR        Y5, Y5, Y5
+	VPCMPGTQ     Y4, Y5, Y5
+	VPOR         Y5, Y4, Y4
+	VMINPD       Y6, Y4, Y6
+	VEXTRACTI128 $0x01, Y6, X4
+	VMINPD       X4, X6, X6
+	VPSHUFD      $0x4e, X6, X4
+	VMINPD       X4, X6, X6
+	VMOVQ        X6, DI
+	ADDQ         DI, DX
+	JMP          place
+
+refund:
+	ADDQ CX, progress_left+0(AX)
+	MOVQ SI, progress_depth+0(AX)
+	MOVQ $0x00000002, progress_exit+0(AX)
+	JMP  leave
+
+exhausted:
+	MOVQ $0x00000001, progress_exit+0(AX)
+	JMP  leave
+
+outOfBacktracks:
+	MOVQ $0x00000003, progress_exit+0(AX)
+	JMP  leave
+
+tooShallow:
+	MOVQ $0x00000004, progress_exit+0(AX)
+	JMP  leave
+
+found:
+	MOVQ $0x00000000, progress_exit+0(AX)
+
+leave:
+	VZEROUPPER
+	RET
+
+// func sliding32WideAVX2(state *byte)
+// Requires: AVX, AVX2, CMOV
+TEXT ·sliding32WideAVX2(SB), NOSPLIT, $0-8
+	MOVQ    state+0(FP), AX
+	MOVQ    progress_depth+0(AX), SI
+	MOVQ    SI, BX
+	ANDQ    slidingState_frameMask+0(AX), BX
+	IMULQ   slidingState_plan+plan_frameSize+0(AX), BX
+	ADDQ    slidingState_ring+0(AX), BX
+	VMOVDQU frameHeader__size+0(BX), Y0
+	VMOVDQU frameHeader__size+32(BX), Y1
+	VMOVDQU frameHeader__size+64(BX), Y2
+	VMOVDQU frameHeader__size+96(BX), Y3
+	VMOVDQU frameHeader__size+128(BX), Y4
+	VMOVDQU frameHeader__size+160(BX), Y5
+	VMOVDQU frameHeader__size+192(BX), Y6
+	VMOVDQU frameHeader__size+224(BX), Y7
+
+visit:
+	// Charge for the vertex.
+	MOVQ    slidingState_plan+plan_n+0(AX), CX
+	SUBQ    SI, CX
+	JZ      found
+	CMPQ    CX, slidingState_plan+plan_k+0(AX)
+	CMOVQGT slidingState_plan+plan_k+0(AX), CX
+	SUBQ    CX, progress_left+0(AX)
+	JS      refund
+
+	// Is it strongly feasible? A late task's slack has its sign set.
+	MOVQ         CX, DX
+	NEGQ         DX
+	LEAQ         ramp<>+0(SB), DI
+	LEAQ         256(DI)(DX*8), DX
+	VMOVDQU      frameHeader__size+256(BX), Y8
+	VMOVDQU      (DX), Y9
+	VPSUBQ       Y0, Y8, Y8
+	VANDNPS      Y8, Y9, Y8
+	VMOVDQU      frameHeader__size+288(BX), Y9
+	VMOVDQU      32(DX), Y10
+	VPSUBQ       Y1, Y9, Y9
+	VANDNPS      Y9, Y10, Y9
+	VPOR         Y9, Y8, Y8
+	VMOVDQU      frameHeader__size+320(BX), Y9
+	VMOVDQU      64(DX), Y10
+	VPSUBQ       Y2, Y9, Y9
+	VANDNPS      Y9, Y10, Y9
+	VPOR         Y9, Y8, Y8
+	VMOVDQU      frameHeader__size+352(BX), Y9
+	VMOVDQU      96(DX), Y10
+	VPSUBQ       Y3, Y9, Y9
+	VANDNPS      Y9, Y10, Y9
+	VPOR         Y9, Y8, Y8
+	VMOVDQU      frameHeader__size+384(BX), Y9
+	VMOVDQU      128(DX), Y10
+	VPSUBQ       Y4, Y9, Y9
+	VANDNPS      Y9, Y10, Y9
+	VPOR         Y9, Y8, Y8
+	VMOVDQU      frameHeader__size+416(BX), Y9
+	VMOVDQU      160(DX), Y10
+	VPSUBQ       Y5, Y9, Y9
+	VANDNPS      Y9, Y10, Y9
+	VPOR         Y9, Y8, Y8
+	VMOVDQU      frameHeader__size+448(BX), Y9
+	VMOVDQU      192(DX), Y10
+	VPSUBQ       Y6, Y9, Y9
+	VANDNPS      Y9, Y10, Y9
+	VPOR         Y9, Y8, Y8
+	VMOVDQU      frameHeader__size+480(BX), Y9
+	VMOVDQU      224(DX), Y10
+	VPSUBQ       Y7, Y9, Y9
+	VANDNPS      Y9, Y10, Y9
+	VPOR         Y9, Y8, Y8
+	VTESTPD      Y8, Y8
+	JNZ          backtrack
+	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
+	JE           multiply137
+	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Y8
+	VPBROADCASTQ ceiling<>+0(SB), Y9
+	VMOVDQU      (DX), Y11
+	VPOR         laneNumbersWide<>+0(SB), Y11, Y11
+	VPSLLVQ      Y8, Y0, Y10
+	VPADDQ       frameHeader__size+512(BX), Y10, Y10
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y9, Y10, Y9
+	VMOVDQU      32(DX), Y11
+	VPOR         laneNumbersWide<>+32(SB), Y11, Y11
+	VPSLLVQ      Y8, Y1, Y10
+	VPADDQ       frameHeader__size+544(BX), Y10, Y10
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y9, Y10, Y9
+	VMOVDQU      64(DX), Y11
+	VPOR         laneNumbersWide<>+64(SB), Y11, Y11
+	VPSLLVQ      Y8, Y2, Y10
+	VPADDQ       frameHeader__size+576(BX), Y10, Y10
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y9, Y10, Y9
+	VMOVDQU      96(DX), Y11
+	VPOR         laneNumbersWide<>+96(SB), Y11, Y11
+	VPSLLVQ      Y8, Y3, Y10
+	VPADDQ       frameHeader__size+608(BX), Y10, Y10
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y9, Y10, Y9
+	VMOVDQU      128(DX), Y11
+	VPOR         laneNumbersWide<>+128(SB), Y11, Y11
+	VPSLLVQ      Y8, Y4, Y10
+	VPADDQ       frameHeader__size+640(BX), Y10, Y10
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y9, Y10, Y9
+	VMOVDQU      160(DX), Y11
+	VPOR         laneNumbersWide<>+160(SB), Y11, Y11
+	VPSLLVQ      Y8, Y5, Y10
+	VPADDQ       frameHeader__size+672(BX), Y10, Y10
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y9, Y10, Y9
+	VMOVDQU      192(DX), Y11
+	VPOR         laneNumbersWide<>+192(SB), Y11, Y11
+	VPSLLVQ      Y8, Y6, Y10
+	VPADDQ       frameHeader__size+704(BX), Y10, Y10
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y9, Y10, Y9
+	VMOVDQU      224(DX), Y10
+	VPOR         laneNumbersWide<>+224(SB), Y10, Y10
+	VPSLLVQ      Y8, Y7, Y8
+	VPADDQ       frameHeader__size+736(BX), Y8, Y8
+	VPOR         Y10, Y8, Y8
+	VMINPD       Y9, Y8, Y9
+	VEXTRACTI128 $0x01, Y9, X8
+	VMINPD       X8, X9, X9
+	VPSHUFD      $0x4e, X9, X8
+	VMINPD       X8, X9, X9
+	VMOVQ        X9, DX
+	JMP          place
+
+multiply137:
+	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Y8
+	VPBROADCASTQ ceiling<>+0(SB), Y9
+	VMOVDQU      (DX), Y11
+	VPOR         laneNumbersWide<>+0(SB), Y11, Y11
+	VPSRLQ       $0x20, Y8, Y12
+	VPMULUDQ     Y0, Y12, Y12
+	VPSRLQ       $0x20, Y0, Y10
+	VPMULUDQ     Y8, Y10, Y10
+	VPADDQ       Y10, Y12, Y12
+	VPSLLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y8, Y0, Y10
+	VPADDQ       Y12, Y10, Y10
+	VPADDQ       frameHeader__size+512(BX), Y10, Y10
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y9, Y10, Y9
+	VMOVDQU      32(DX), Y11
+	VPOR         laneNumbersWide<>+32(SB), Y11, Y11
+	VPSRLQ       $0x20, Y8, Y12
+	VPMULUDQ     Y1, Y12, Y12
+	VPSRLQ       $0x20, Y1, Y10
+	VPMULUDQ     Y8, Y10, Y10
+	VPADDQ       Y10, Y12, Y12
+	VPSLLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y8, Y1, Y10
+	VPADDQ       Y12, Y10, Y10
+	VPADDQ       frameHeader__size+544(BX), Y10, Y10
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y9, Y10, Y9
+	VMOVDQU      64(DX), Y11
+	VPOR         laneNumbersWide<>+64(SB), Y11, Y11
+	VPSRLQ       $0x20, Y8, Y12
+	VPMULUDQ     Y2, Y12, Y12
+	VPSRLQ       $0x20, Y2, Y10
+	VPMULUDQ     Y8, Y10, Y10
+	VPADDQ       Y10, Y12, Y12
+	VPSLLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y8, Y2, Y10
+	VPADDQ       Y12, Y10, Y10
+	VPADDQ       frameHeader__size+576(BX), Y10, Y10
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y9, Y10, Y9
+	VMOVDQU      96(DX), Y11
+	VPOR         laneNumbersWide<>+96(SB), Y11, Y11
+	VPSRLQ       $0x20, Y8, Y12
+	VPMULUDQ     Y3, Y12, Y12
+	VPSRLQ       $0x20, Y3, Y10
+	VPMULUDQ     Y8, Y10, Y10
+	VPADDQ       Y10, Y12, Y12
+	VPSLLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y8, Y3, Y10
+	VPADDQ       Y12, Y10, Y10
+	VPADDQ       frameHeader__size+608(BX), Y10, Y10
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y9, Y10, Y9
+	VMOVDQU      128(DX), Y11
+	VPOR         laneNumbersWide<>+128(SB), Y11, Y11
+	VPSRLQ       $0x20, Y8, Y12
+	VPMULUDQ     Y4, Y12, Y12
+	VPSRLQ       $0x20, Y4, Y10
+	VPMULUDQ     Y8, Y10, Y10
+	VPADDQ       Y10, Y12, Y12
+	VPSLLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y8, Y4, Y10
+	VPADDQ       Y12, Y10, Y10
+	VPADDQ       frameHeader__size+640(BX), Y10, Y10
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y9, Y10, Y9
+	VMOVDQU      160(DX), Y11
+	VPOR         laneNumbersWide<>+160(SB), Y11, Y11
+	VPSRLQ       $0x20, Y8, Y12
+	VPMULUDQ     Y5, Y12, Y12
+	VPSRLQ       $0x20, Y5, Y10
+	VPMULUDQ     Y8, Y10, Y10
+	VPADDQ       Y10, Y12, Y12
+	VPSLLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y8, Y5, Y10
+	VPADDQ       Y12, Y10, Y10
+	VPADDQ       frameHeader__size+672(BX), Y10, Y10
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y9, Y10, Y9
+	VMOVDQU      192(DX), Y11
+	VPOR         laneNumbersWide<>+192(SB), Y11, Y11
+	VPSRLQ       $0x20, Y8, Y12
+	VPMULUDQ     Y6, Y12, Y12
+	VPSRLQ       $0x20, Y6, Y10
+	VPMULUDQ     Y8, Y10, Y10
+	VPADDQ       Y10, Y12, Y12
+	VPSLLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y8, Y6, Y10
+	VPADDQ       Y12, Y10, Y10
+	VPADDQ       frameHeader__size+704(BX), Y10, Y10
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y9, Y10, Y9
+	VMOVDQU      224(DX), Y10
+	VPOR         laneNumbersWide<>+224(SB), Y10, Y10
+	VPSRLQ       $0x20, Y8, Y11
+	VPMULUDQ     Y7, Y11, Y11
+	VPSRLQ       $0x20, Y7, Y12
+	VPMULUDQ     Y8, Y12, Y12
+	VPADDQ       Y12, Y11, Y11
+	VPSLLQ       $0x20, Y11, Y11
+	VPMULUDQ     Y8, Y7, Y8
+	VPADDQ       Y11, Y8, Y8
+	VPADDQ       frameHeader__size+736(BX), Y8, Y8
+	VPOR         Y10, Y8, Y8
+	VMINPD       Y9, Y8, Y9
+	VEXTRACTI128 $0x01, Y9, X8
+	VMINPD       X8, X9, X9
+	VPSHUFD      $0x4e, X9, X8
+	VMINPD       X8, X9, X9
+	VMOVQ        X9, DX
+
+place:
+	MOVQ         DX, R8
+	ANDL         $0x1f, R8
+	MOVL         frameHeader__size+768(BX)(R8*8), DI
+	ADDQ         slidingState_plan+plan_records+0(AX), DI
+	VPBROADCASTQ frameHeader__size+0(BX)(R8*8), Y8
+	VPBROADCASTQ wideRecord_duration+0(DI), Y9
+	VPADDQ       Y9, Y8, Y8
+
+	// Write the placement.
+	LEAQ    (SI)(SI*2), R9
+	SHLQ    $0x03, R9
+	ADDQ    slidingState_placements+0(AX), R9
+	MOVL    wideRecord_task+0(DI), R10
+	MOVQ    R10, (R9)
+	MOVL    wideRecord_barred+0(DI), R10
+	MOVQ    R10, 8(R9)
+	MOVQ    frameHeader__size+0(BX)(R8*8), R10
+	ADDQ    slidingState_plan+plan_origin+0(AX), R10
+	MOVQ    R10, 16(R9)
+	LEAQ    32(SI), R9
+	IMULQ   slidingState_plan+plan_recordSize+0(AX), R9
+	ADDQ    slidingState_plan+plan_records+0(AX), R9
+	MOVQ    progress_top+0(AX), R10
+	MOVQ    R10, frameHeader_below+0(BX)
+	MOVQ    DX, frameHeader_choice+0(BX)
+	INCQ    SI
+	DECQ    CX
+	MOVQ    CX, frameHeader_untried+0(BX)
+	CMOVQNE SI, R10
+	MOVQ    R10, progress_top+0(AX)
+	MOVQ    slidingState_deepest+0(AX), CX
+	CMPQ    CX, SI
+	CMOVQLT SI, CX
+	MOVQ    CX, slidingState_deepest+0(AX)
+	MOVQ    SI, CX
+	ANDQ    slidingState_frameMask+0(AX), CX
+	IMULQ   slidingState_plan+plan_frameSize+0(AX), CX
+	ADDQ    slidingState_ring+0(AX), CX
+	LEAQ    ramp<>+256(SB), DX
+	LEAQ    (R8)(R8*1), R8
+	SHLQ    $0x02, R8
+	SUBQ    R8, DX
+
+	// Only a task that enters reads the EATs, so skip them once all have.
+	VPBROADCASTQ wideRecord_arrival+0(R9), Y9
+	LEAQ         32(SI), R8
+	CMPQ         R8, slidingState_plan+plan_n+0(AX)
+	JGT          allEntered
+	MOVQ         slidingState_plan+plan_eats+0(AX), R10
+	XORQ         R8, R8
+
+word139:
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y10
+	VPBROADCASTD wideRecord__size+4(DI)(R8*8), Y11
+	VMOVDQU      (BX)(R10*1), Y12
+	VPSLLVD      toSignWide<>+0(SB), Y10, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y12, Y13, Y13
+	VMAXPD       Y13, Y9, Y9
+	VPSLLVD      toSignWide<>+0(SB), Y11, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, (CX)(R10*1)
+	VMOVDQU      32(BX)(R10*1), Y12
+	VPSLLVD      toSignWide<>+32(SB), Y10, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y12, Y13, Y13
+	VMAXPD       Y13, Y9, Y9
+	VPSLLVD      toSignWide<>+32(SB), Y11, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 32(CX)(R10*1)
+	VMOVDQU      64(BX)(R10*1), Y12
+	VPSLLVD      toSignWide<>+64(SB), Y10, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y12, Y13, Y13
+	VMAXPD       Y13, Y9, Y9
+	VPSLLVD      toSignWide<>+64(SB), Y11, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 64(CX)(R10*1)
+	VMOVDQU      96(BX)(R10*1), Y12
+	VPSLLVD      toSignWide<>+96(SB), Y10, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y12, Y13, Y13
+	VMAXPD       Y13, Y9, Y9
+	VPSLLVD      toSignWide<>+96(SB), Y11, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 96(CX)(R10*1)
+	VMOVDQU      128(BX)(R10*1), Y12
+	VPSLLVD      toSignWide<>+128(SB), Y10, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y12, Y13, Y13
+	VMAXPD       Y13, Y9, Y9
+	VPSLLVD      toSignWide<>+128(SB), Y11, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 128(CX)(R10*1)
+	VMOVDQU      160(BX)(R10*1), Y12
+	VPSLLVD      toSignWide<>+160(SB), Y10, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y12, Y13, Y13
+	VMAXPD       Y13, Y9, Y9
+	VPSLLVD      toSignWide<>+160(SB), Y11, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 160(CX)(R10*1)
+	VMOVDQU      192(BX)(R10*1), Y12
+	VPSLLVD      toSignWide<>+192(SB), Y10, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y12, Y13, Y13
+	VMAXPD       Y13, Y9, Y9
+	VPSLLVD      toSignWide<>+192(SB), Y11, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 192(CX)(R10*1)
+	VMOVDQU      224(BX)(R10*1), Y12
+	VPSLLVD      toSignWide<>+224(SB), Y10, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPAND        Y12, Y10, Y10
+	VMAXPD       Y10, Y9, Y9
+	VPSLLVD      toSignWide<>+224(SB), Y11, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPAND        Y8, Y10, Y10
+	VMAXPD       Y10, Y12, Y12
+	VMOVDQU      Y12, 224(CX)(R10*1)
+	ADDQ         $0x00000100, R10
+	INCQ         R8
+	CMPQ         R8, slidingState_plan+plan_words+0(AX)
+	JLT          word139
+	VEXTRACTI128 $0x01, Y9, X10
+	VMAXPD       X10, X9, X9
+	VPSHUFD      $0x4e, X9, X10
+	VMAXPD       X10, X9, X9
+
+allEntered:
+	VPERM2I128 $0x21, Y1, Y0, Y10
+	VPALIGNR   $0x08, Y0, Y10, Y10
+	VMOVDQU    (DX), Y11
+	VPBLENDVB  Y11, Y10, Y0, Y0
+	VPERM2I128 $0x21, Y2, Y1, Y10
+	VPALIGNR   $0x08, Y1, Y10, Y10
+	VMOVDQU    32(DX), Y11
+	VPBLENDVB  Y11, Y10, Y1, Y1
+	VPERM2I128 $0x21, Y3, Y2, Y10
+	VPALIGNR   $0x08, Y2, Y10, Y10
+	VMOVDQU    64(DX), Y11
+	VPBLENDVB  Y11, Y10, Y2, Y2
+	VPERM2I128 $0x21, Y4, Y3, Y10
+	VPALIGNR   $0x08, Y3, Y10, Y10
+	VMOVDQU    96(DX), Y11
+	VPBLENDVB  Y11, Y10, Y3, Y3
+	VPERM2I128 $0x21, Y5, Y4, Y10
+	VPALIGNR   $0x08, Y4, Y10, Y10
+	VMOVDQU    128(DX), Y11
+	VPBLENDVB  Y11, Y10, Y4, Y4
+	VPERM2I128 $0x21, Y6, Y5, Y10
+	VPALIGNR   $0x08, Y5, Y10, Y10
+	VMOVDQU    160(DX), Y11
+	VPBLENDVB  Y11, Y10, Y5, Y5
+	VPERM2I128 $0x21, Y7, Y6, Y10
+	VPALIGNR   $0x08, Y6, Y10, Y10
+	VMOVDQU    192(DX), Y11
+	VPBLENDVB  Y11, Y10, Y6, Y6
+	VPERM2I128 $0x21, Y9, Y7, Y9
+	VPALIGNR   $0x08, Y7, Y9, Y9
+	VMOVDQU    224(DX), Y10
+	VPBLENDVB  Y10, Y9, Y7, Y7
+
+	// Each task that waits for a slot just raised now waits for the finish.
+	MOVQ $0x00000000, R10
+	XORQ R8, R8
+
+word140:
+	VPBROADCASTD wideRecord__size+4(DI)(R8*8), Y9
+	VMOVDQU      frameHeader__size+1536(BX)(R10*1), Y10
+	VMOVDQU      frameHeader__size+1568(BX)(R10*1), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x08, Y10, Y12, Y12
+	VMOVDQU      (DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1536(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y10, Y9, Y10
+	VPCMPEQQ     Y12, Y10, Y10
+	VPANDN       Y8, Y10, Y10
+	VMAXPD       Y10, Y0, Y0
+	VMOVDQU      frameHeader__size+1600(BX)(R10*1), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x08, Y11, Y12, Y12
+	VMOVDQU      32(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1568(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y9, Y11
+	VPCMPEQQ     Y12, Y11, Y11
+	VPANDN       Y8, Y11, Y11
+	VMAXPD       Y11, Y1, Y1
+	VMOVDQU      frameHeader__size+1632(BX)(R10*1), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x08, Y10, Y12, Y12
+	VMOVDQU      64(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1600(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y10, Y9, Y10
+	VPCMPEQQ     Y12, Y10, Y10
+	VPANDN       Y8, Y10, Y10
+	VMAXPD       Y10, Y2, Y2
+	VMOVDQU      frameHeader__size+1664(BX)(R10*1), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x08, Y11, Y12, Y12
+	VMOVDQU      96(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1632(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y9, Y11
+	VPCMPEQQ     Y12, Y11, Y11
+	VPANDN       Y8, Y11, Y11
+	VMAXPD       Y11, Y3, Y3
+	VMOVDQU      frameHeader__size+1696(BX)(R10*1), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x08, Y10, Y12, Y12
+	VMOVDQU      128(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1664(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y10, Y9, Y10
+	VPCMPEQQ     Y12, Y10, Y10
+	VPANDN       Y8, Y10, Y10
+	VMAXPD       Y10, Y4, Y4
+	VMOVDQU      frameHeader__size+1728(BX)(R10*1), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x08, Y11, Y12, Y12
+	VMOVDQU      160(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1696(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y9, Y11
+	VPCMPEQQ     Y12, Y11, Y11
+	VPANDN       Y8, Y11, Y11
+	VMAXPD       Y11, Y5, Y5
+	VMOVDQU      frameHeader__size+1760(BX)(R10*1), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x08, Y10, Y12, Y12
+	VMOVDQU      192(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1728(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y10, Y9, Y10
+	VPCMPEQQ     Y12, Y10, Y10
+	VPANDN       Y8, Y10, Y10
+	VMAXPD       Y10, Y6, Y6
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y10
+	VPALIGNR     $0x08, Y11, Y10, Y10
+	VMOVDQU      224(DX), Y12
+	VPBLENDVB    Y12, Y10, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1760(CX)(R10*1)
+	VPXOR        Y10, Y10, Y10
+	VPAND        Y11, Y9, Y9
+	VPCMPEQQ     Y10, Y9, Y9
+	VPANDN       Y8, Y9, Y9
+	VMAXPD       Y9, Y7, Y7
+	ADDQ         $0x00000100, R10
+	INCQ         R8
+	CMPQ         R8, slidingState_plan+plan_words+0(AX)
+	JLT          word140
+
+	// Slide the other columns.
+	VMOVDQU      frameHeader__size+256(BX), Y9
+	VMOVDQU      frameHeader__size+288(BX), Y10
+	VPERM2I128   $0x21, Y10, Y9, Y11
+	VPALIGNR     $0x08, Y9, Y11, Y11
+	VMOVDQU      (DX), Y12
+	VPBLENDVB    Y12, Y11, Y9, Y9
+	VMOVDQU      Y9, frameHeader__size+256(CX)
+	VMOVDQU      frameHeader__size+320(BX), Y9
+	VPERM2I128   $0x21, Y9, Y10, Y11
+	VPALIGNR     $0x08, Y10, Y11, Y11
+	VMOVDQU      32(DX), Y12
+	VPBLENDVB    Y12, Y11, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+288(CX)
+	VMOVDQU      frameHeader__size+352(BX), Y10
+	VPERM2I128   $0x21, Y10, Y9, Y11
+	VPALIGNR     $0x08, Y9, Y11, Y11
+	VMOVDQU      64(DX), Y12
+	VPBLENDVB    Y12, Y11, Y9, Y9
+	VMOVDQU      Y9, frameHeader__size+320(CX)
+	VMOVDQU      frameHeader__size+384(BX), Y9
+	VPERM2I128   $0x21, Y9, Y10, Y11
+	VPALIGNR     $0x08, Y10, Y11, Y11
+	VMOVDQU      96(DX), Y12
+	VPBLENDVB    Y12, Y11, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+352(CX)
+	VMOVDQU      frameHeader__size+416(BX), Y10
+	VPERM2I128   $0x21, Y10, Y9, Y11
+	VPALIGNR     $0x08, Y9, Y11, Y11
+	VMOVDQU      128(DX), Y12
+	VPBLENDVB    Y12, Y11, Y9, Y9
+	VMOVDQU      Y9, frameHeader__size+384(CX)
+	VMOVDQU      frameHeader__size+448(BX), Y9
+	VPERM2I128   $0x21, Y9, Y10, Y11
+	VPALIGNR     $0x08, Y10, Y11, Y11
+	VMOVDQU      160(DX), Y12
+	VPBLENDVB    Y12, Y11, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+416(CX)
+	VMOVDQU      frameHeader__size+480(BX), Y10
+	VPERM2I128   $0x21, Y10, Y9, Y11
+	VPALIGNR     $0x08, Y9, Y11, Y11
+	VMOVDQU      192(DX), Y12
+	VPBLENDVB    Y12, Y11, Y9, Y9
+	VMOVDQU      Y9, frameHeader__size+448(CX)
+	VPBROADCASTQ wideRecord_latest+0(R9), Y9
+	VPERM2I128   $0x21, Y9, Y10, Y9
+	VPALIGNR     $0x08, Y10, Y9, Y9
+	VMOVDQU      224(DX), Y11
+	VPBLENDVB    Y11, Y9, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+480(CX)
+	VMOVDQU      frameHeader__size+512(BX), Y9
+	VMOVDQU      frameHeader__size+544(BX), Y10
+	VPERM2I128   $0x21, Y10, Y9, Y11
+	VPALIGNR     $0x08, Y9, Y11, Y11
+	VMOVDQU      (DX), Y12
+	VPBLENDVB    Y12, Y11, Y9, Y9
+	VMOVDQU      Y9, frameHeader__size+512(CX)
+	VMOVDQU      frameHeader__size+576(BX), Y9
+	VPERM2I128   $0x21, Y9, Y10, Y11
+	VPALIGNR     $0x08, Y10, Y11, Y11
+	VMOVDQU      32(DX), Y12
+	VPBLENDVB    Y12, Y11, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+544(CX)
+	VMOVDQU      frameHeader__size+608(BX), Y10
+	VPERM2I128   $0x21, Y10, Y9, Y11
+	VPALIGNR     $0x08, Y9, Y11, Y11
+	VMOVDQU      64(DX), Y12
+	VPBLENDVB    Y12, Y11, Y9, Y9
+	VMOVDQU      Y9, frameHeader__size+576(CX)
+	VMOVDQU      frameHeader__size+640(BX), Y9
+	VPERM2I128   $0x21, Y9, Y10, Y11
+	VPALIGNR     $0x08, Y10, Y11, Y11
+	VMOVDQU      96(DX), Y12
+	VPBLENDVB    Y12, Y11, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+608(CX)
+	VMOVDQU      frameHeader__size+672(BX), Y10
+	VPERM2I128   $0x21, Y10, Y9, Y11
+	VPALIGNR     $0x08, Y9, Y11, Y11
+	VMOVDQU      128(DX), Y12
+	VPBLENDVB    Y12, Y11, Y9, Y9
+	VMOVDQU      Y9, frameHeader__size+640(CX)
+	VMOVDQU      frameHeader__size+704(BX), Y9
+	VPERM2I128   $0x21, Y9, Y10, Y11
+	VPALIGNR     $0x08, Y10, Y11, Y11
+	VMOVDQU      160(DX), Y12
+	VPBLENDVB    Y12, Y11, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+672(CX)
+	VMOVDQU      frameHeader__size+736(BX), Y10
+	VPERM2I128   $0x21, Y10, Y9, Y11
+	VPALIGNR     $0x08, Y9, Y11, Y11
+	VMOVDQU      192(DX), Y12
+	VPBLENDVB    Y12, Y11, Y9, Y9
+	VMOVDQU      Y9, frameHeader__size+704(CX)
+	VPBROADCASTQ wideRecord_base+0(R9), Y9
+	VPERM2I128   $0x21, Y9, Y10, Y9
+	VPALIGNR     $0x08, Y10, Y9, Y9
+	VMOVDQU      224(DX), Y11
+	VPBLENDVB    Y11, Y9, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+736(CX)
+	VMOVDQU      frameHeader__size+768(BX), Y9
+	VMOVDQU      frameHeader__size+800(BX), Y10
+	VPERM2I128   $0x21, Y10, Y9, Y11
+	VPALIGNR     $0x08, Y9, Y11, Y11
+	VMOVDQU      (DX), Y12
+	VPBLENDVB    Y12, Y11, Y9, Y9
+	VMOVDQU      Y9, frameHeader__size+768(CX)
+	VMOVDQU      frameHeader__size+832(BX), Y9
+	VPERM2I128   $0x21, Y9, Y10, Y11
+	VPALIGNR     $0x08, Y10, Y11, Y11
+	VMOVDQU      32(DX), Y12
+	VPBLENDVB    Y12, Y11, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+800(CX)
+	VMOVDQU      frameHeader__size+864(BX), Y10
+	VPERM2I128   $0x21, Y10, Y9, Y11
+	VPALIGNR     $0x08, Y9, Y11, Y11
+	VMOVDQU      64(DX), Y12
+	VPBLENDVB    Y12, Y11, Y9, Y9
+	VMOVDQU      Y9, frameHeader__size+832(CX)
+	VMOVDQU      frameHeader__size+896(BX), Y9
+	VPERM2I128   $0x21, Y9, Y10, Y11
+	VPALIGNR     $0x08, Y10, Y11, Y11
+	VMOVDQU      96(DX), Y12
+	VPBLENDVB    Y12, Y11, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+864(CX)
+	VMOVDQU      frameHeader__size+928(BX), Y10
+	VPERM2I128   $0x21, Y10, Y9, Y11
+	VPALIGNR     $0x08, Y9, Y11, Y11
+	VMOVDQU      128(DX), Y12
+	VPBLENDVB    Y12, Y11, Y9, Y9
+	VMOVDQU      Y9, frameHeader__size+896(CX)
+	VMOVDQU      frameHeader__size+960(BX), Y9
+	VPERM2I128   $0x21, Y9, Y10, Y11
+	VPALIGNR     $0x08, Y10, Y11, Y11
+	VMOVDQU      160(DX), Y12
+	VPBLENDVB    Y12, Y11, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+928(CX)
+	VMOVDQU      frameHeader__size+992(BX), Y10
+	VPERM2I128   $0x21, Y10, Y9, Y11
+	VPALIGNR     $0x08, Y9, Y11, Y11
+	VMOVDQU      192(DX), Y12
+	VPBLENDVB    Y12, Y11, Y9, Y9
+	VMOVDQU      Y9, frameHeader__size+960(CX)
+	VPBROADCASTD wideRecord_offset+0(R9), Y9
+	VPERM2I128   $0x21, Y9, Y10, Y9
+	VPALIGNR     $0x08, Y10, Y9, Y9
+	VMOVDQU      224(DX), Y11
+	VPBLENDVB    Y11, Y9, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+992(CX)
+	CMPQ         slidingState_plan+plan_model+0(AX), $0x00
+	JE           placed
+	CMPQ         slidingState_plan+plan_model+0(AX), $0x01
+	JE           anyProcessor
+	VPBROADCASTD wideRecord_barred+0(DI), Y9
+	VPBROADCASTD wideRecord_barred+4(DI), Y10
+	VPOR         Y10, Y9, Y9
+	VMOVDQU      frameHeader__size+1024(BX), Y10
+	VMOVDQU      frameHeader__size+1056(BX), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x08, Y10, Y12, Y12
+	VMOVDQU      (DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1024(CX)
+	VPOR         Y10, Y9, Y9
+	VMOVDQU      frameHeader__size+1088(BX), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x08, Y11, Y12, Y12
+	VMOVDQU      32(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1056(CX)
+	VPOR         Y11, Y9, Y9
+	VMOVDQU      frameHeader__size+1120(BX), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x08, Y10, Y12, Y12
+	VMOVDQU      64(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1088(CX)
+	VPOR         Y10, Y9, Y9
+	VMOVDQU      frameHeader__size+1152(BX), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x08, Y11, Y12, Y12
+	VMOVDQU      96(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1120(CX)
+	VPOR         Y11, Y9, Y9
+	VMOVDQU      frameHeader__size+1184(BX), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x08, Y10, Y12, Y12
+	VMOVDQU      128(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1152(CX)
+	VPOR         Y10, Y9, Y9
+	VMOVDQU      frameHeader__size+1216(BX), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x08, Y11, Y12, Y12
+	VMOVDQU      160(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1184(CX)
+	VPOR         Y11, Y9, Y9
+	VMOVDQU      frameHeader__size+1248(BX), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x08, Y10, Y12, Y12
+	VMOVDQU      192(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1216(CX)
+	VPOR         Y10, Y9, Y9
+	VPBROADCASTD wideRecord_barred+0(R9), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y10
+	VPALIGNR     $0x08, Y11, Y10, Y10
+	VMOVDQU      224(DX), Y12
+	VPBLENDVB    Y12, Y10, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1248(CX)
+	VPOR         Y11, Y9, Y9
+	VMOVDQU      frameHeader__size+1280(BX), Y10
+	VMOVDQU      frameHeader__size+1312(BX), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x08, Y10, Y12, Y12
+	VMOVDQU      (DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1280(CX)
+	VPOR         Y10, Y9, Y9
+	VMOVDQU      frameHeader__size+1344(BX), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x08, Y11, Y12, Y12
+	VMOVDQU      32(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1312(CX)
+	VPOR         Y11, Y9, Y9
+	VMOVDQU      frameHeader__size+1376(BX), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x08, Y10, Y12, Y12
+	VMOVDQU      64(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1344(CX)
+	VPOR         Y10, Y9, Y9
+	VMOVDQU      frameHeader__size+1408(BX), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x08, Y11, Y12, Y12
+	VMOVDQU      96(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1376(CX)
+	VPOR         Y11, Y9, Y9
+	VMOVDQU      frameHeader__size+1440(BX), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x08, Y10, Y12, Y12
+	VMOVDQU      128(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1408(CX)
+	VPOR         Y10, Y9, Y9
+	VMOVDQU      frameHeader__size+1472(BX), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x08, Y11, Y12, Y12
+	VMOVDQU      160(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1440(CX)
+	VPOR         Y11, Y9, Y9
+	VMOVDQU      frameHeader__size+1504(BX), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x08, Y10, Y12, Y12
+	VMOVDQU      192(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1472(CX)
+	VPOR         Y10, Y9, Y9
+	VPBROADCASTD wideRecord_barred+4(R9), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y10
+	VPALIGNR     $0x08, Y11, Y10, Y10
+	VMOVDQU      224(DX), Y12
+	VPBLENDVB    Y12, Y10, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1504(CX)
+	VPOR         Y11, Y9, Y9
+	VPTEST       Y9, Y9
+	JZ           anyProcessor
+
+	// Take the eligible processor that is free first.
+	MOVQ wideRecord_barred+0(DI), DX
+	MOVQ $-1, DI
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
+	ADDQ BX, R8
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), BX
+	ADDQ CX, BX
+	MOVQ $0x00000000, R9
+
+processor141:
+	MOVQ    (R8)(R9*8), R10
+	MOVQ    DX, R11
+	MOVQ    R10, (BX)(R9*8)
+	SARQ    $0x3f, R11
+	ORQ     R11, R10
+	CMPQ    R10, DI
+	CMOVQCS R10, DI
+	ADDQ    DX, DX
+	INCQ    R9
+	CMPQ    R9, slidingState_plan+plan_processors+0(AX)
+	JLT     processor141
+	ANDL    $0x3f, DI
+	LEAQ    (SI)(SI*2), DX
+	SHLQ    $0x03, DX
+	ADDQ    slidingState_placements+0(AX), DX
+	MOVQ    DI, -16(DX)
+	VMOVQ   X8, DX
+	SHLQ    $0x06, DX
+	ORQ     DI, DX
+	MOVQ    DX, (BX)(DI*8)
+	MOVQ    slidingState_plan+plan_processorTimes+0(AX), DX
+	ADDQ    CX, DX
+
+	// Each task waits for the first free processor that is not barred to it.
+	VPBROADCASTQ ceiling<>+0(SB), Y8
+	VMOVDQU      frameHeader__size+1280(CX), Y9
+	MOVQ         $0x00000000, BX
+
+processor144:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTQ (DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done145
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor144
+
+done145:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough143
+	VMOVDQU frameHeader__size+1024(CX), Y9
+	MOVQ    $0x00000020, BX
+
+processor146:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTQ (DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor146
+
+enough143:
+	VPSRLQ       $0x06, Y8, Y8
+	VMAXPD       Y8, Y0, Y0
+	VPBROADCASTQ ceiling<>+0(SB), Y8
+	VMOVDQU      frameHeader__size+1312(CX), Y9
+	MOVQ         $0x00000000, BX
+
+processor149:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTQ (DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done150
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor149
+
+done150:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough148
+	VMOVDQU frameHeader__size+1056(CX), Y9
+	MOVQ    $0x00000020, BX
+
+processor151:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTQ (DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor151
+
+enough148:
+	VPSRLQ       $0x06, Y8, Y8
+	VMAXPD       Y8, Y1, Y1
+	VPBROADCASTQ ceiling<>+0(SB), Y8
+	VMOVDQU      frameHeader__size+1344(CX), Y9
+	MOVQ         $0x00000000, BX
+
+processor154:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTQ (DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done155
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor154
+
+done155:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough153
+	VMOVDQU frameHeader__size+1088(CX), Y9
+	MOVQ    $0x00000020, BX
+
+processor156:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTQ (DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor156
+
+enough153:
+	VPSRLQ       $0x06, Y8, Y8
+	VMAXPD       Y8, Y2, Y2
+	VPBROADCASTQ ceiling<>+0(SB), Y8
+	VMOVDQU      frameHeader__size+1376(CX), Y9
+	MOVQ         $0x00000000, BX
+
+processor159:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTQ (DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done160
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor159
+
+done160:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough158
+	VMOVDQU frameHeader__size+1120(CX), Y9
+	MOVQ    $0x00000020, BX
+
+processor161:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTQ (DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor161
+
+enough158:
+	VPSRLQ       $0x06, Y8, Y8
+	VMAXPD       Y8, Y3, Y3
+	VPBROADCASTQ ceiling<>+0(SB), Y8
+	VMOVDQU      frameHeader__size+1408(CX), Y9
+	MOVQ         $0x00000000, BX
+
+processor164:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTQ (DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done165
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor164
+
+done165:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough163
+	VMOVDQU frameHeader__size+1152(CX), Y9
+	MOVQ    $0x00000020, BX
+
+processor166:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTQ (DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor166
+
+enough163:
+	VPSRLQ       $0x06, Y8, Y8
+	VMAXPD       Y8, Y4, Y4
+	VPBROADCASTQ ceiling<>+0(SB), Y8
+	VMOVDQU      frameHeader__size+1440(CX), Y9
+	MOVQ         $0x00000000, BX
+
+processor169:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTQ (DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done170
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor169
+
+done170:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough168
+	VMOVDQU frameHeader__size+1184(CX), Y9
+	MOVQ    $0x00000020, BX
+
+processor171:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTQ (DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor171
+
+enough168:
+	VPSRLQ       $0x06, Y8, Y8
+	VMAXPD       Y8, Y5, Y5
+	VPBROADCASTQ ceiling<>+0(SB), Y8
+	VMOVDQU      frameHeader__size+1472(CX), Y9
+	MOVQ         $0x00000000, BX
+
+processor174:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTQ (DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done175
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor174
+
+done175:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough173
+	VMOVDQU frameHeader__size+1216(CX), Y9
+	MOVQ    $0x00000020, BX
+
+processor176:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTQ (DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor176
+
+enough173:
+	VPSRLQ       $0x06, Y8, Y8
+	VMAXPD       Y8, Y6, Y6
+	VPBROADCASTQ ceiling<>+0(SB), Y8
+	VMOVDQU      frameHeader__size+1504(CX), Y9
+	MOVQ         $0x00000000, BX
+
+processor179:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTQ (DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done180
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor179
+
+done180:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough178
+	VMOVDQU frameHeader__size+1248(CX), Y9
+	MOVQ    $0x00000020, BX
+
+processor181:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTQ (DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VMINPD       Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor181
+
+enough178:
+	VPSRLQ $0x06, Y8, Y8
+	VMAXPD Y8, Y7, Y7
+	JMP    placed
+
+anyProcessor:
+	// The next free processor is this one or the runner-up, and neither waits for the choice.
+	MOVQ $-1, DX
+	MOVQ $-1, DI
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
+	ADDQ BX, R8
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), BX
+	ADDQ CX, BX
+	MOVQ $0x00000000, R9
+
+processor183:
+	MOVQ         (R8)(R9*8), R10
+	MOVQ         DX, R11
+	MOVQ         R10, (BX)(R9*8)
+	CMPQ         R10, DX
+	CMOVQCS      R10, DX
+	CMOVQCC      R10, R11
+	CMPQ         R11, DI
+	CMOVQCS      R11, DI
+	INCQ         R9
+	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
+	JLT          processor183
+	ANDL         $0x3f, DX
+	LEAQ         (SI)(SI*2), R8
+	SHLQ         $0x03, R8
+	ADDQ         slidingState_placements+0(AX), R8
+	MOVQ         DX, -16(R8)
+	VMOVQ        X8, R8
+	SHLQ         $0x06, R8
+	ORQ          DX, R8
+	MOVQ         R8, (BX)(DX*8)
+	SHRQ         $0x06, DI
+	VMOVQ        DI, X9
+	VPBROADCASTQ X9, Y9
+	VMINPD       Y8, Y9, Y9
+	VMAXPD       Y9, Y0, Y0
+	VMAXPD       Y9, Y1, Y1
+	VMAXPD       Y9, Y2, Y2
+	VMAXPD       Y9, Y3, Y3
+	VMAXPD       Y9, Y4, Y4
+	VMAXPD       Y9, Y5, Y5
+	VMAXPD       Y9, Y6, Y6
+	VMAXPD       Y9, Y7, Y7
+
+placed:
+	VMOVDQU Y0, frameHeader__size+0(CX)
+	VMOVDQU Y1, frameHeader__size+32(CX)
+	VMOVDQU Y2, frameHeader__size+64(CX)
+	VMOVDQU Y3, frameHeader__size+96(CX)
+	VMOVDQU Y4, frameHeader__size+128(CX)
+	VMOVDQU Y5, frameHeader__size+160(CX)
+	VMOVDQU Y6, frameHeader__size+192(CX)
+	VMOVDQU Y7, frameHeader__size+224(CX)
+	MOVQ    CX, BX
+	JMP     visit
+
+backtrack:
+	MOVQ         progress_top+0(AX), SI
+	SUBQ         $0x01, SI
+	JS           exhausted
+	SUBQ         $0x01, progress_backtracks+0(AX)
+	JS           outOfBacktracks
+	MOVQ         slidingState_frameMask+0(AX), CX
+	ADDQ         SI, CX
+	CMPQ         CX, slidingState_deepest+0(AX)
+	JLT          tooShallow
+	MOVQ         SI, BX
+	ANDQ         slidingState_frameMask+0(AX), BX
+	IMULQ        slidingState_plan+plan_frameSize+0(AX), BX
+	ADDQ         slidingState_ring+0(AX), BX
+	VMOVDQU      frameHeader__size+0(BX), Y0
+	VMOVDQU      frameHeader__size+32(BX), Y1
+	VMOVDQU      frameHeader__size+64(BX), Y2
+	VMOVDQU      frameHeader__size+96(BX), Y3
+	VMOVDQU      frameHeader__size+128(BX), Y4
+	VMOVDQU      frameHeader__size+160(BX), Y5
+	VMOVDQU      frameHeader__size+192(BX), Y6
+	VMOVDQU      frameHeader__size+224(BX), Y7
+	MOVQ         frameHeader_below+0(BX), CX
+	MOVQ         CX, progress_top+0(AX)
+	MOVQ         frameHeader_untried+0(BX), CX
+	MOVQ         slidingState_plan+plan_n+0(AX), DX
+	SUBQ         SI, DX
+	JZ           found
+	CMPQ         DX, slidingState_plan+plan_k+0(AX)
+	CMOVQGT      slidingState_plan+plan_k+0(AX), DX
+	NEGQ         DX
+	LEAQ         ramp<>+0(SB), DI
+	LEAQ         256(DI)(DX*8), DI
+	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
+	JE           multiply185
+	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Y8
+
+	// Less the next possible key, those already tried wrap round to the top.
+	MOVQ         frameHeader_choice+0(BX), DX
+	INCQ         DX
+	VMOVQ        DX, X9
+	VPBROADCASTQ X9, Y9
+	VPBROADCASTQ ceiling<>+0(SB), Y10
+	VMOVDQU      (DI), Y12
+	VPOR         laneNumbersWide<>+0(SB), Y12, Y12
+	VPSLLVQ      Y8, Y0, Y11
+	VPADDQ       frameHeader__size+512(BX), Y11, Y11
+	VPOR         Y12, Y11, Y11
+	VPSUBQ       Y9, Y11, Y11
+	VPXOR        Y12, Y12, Y12
+	VPCMPGTQ     Y11, Y12, Y12
+	VPOR         Y12, Y11, Y11
+	VMINPD       Y10, Y11, Y10
+	VMOVDQU      32(DI), Y12
+	VPOR         laneNumbersWide<>+32(SB), Y12, Y12
+	VPSLLVQ      Y8, Y1, Y11
+	VPADDQ       frameHeader__size+544(BX), Y11, Y11
+	VPOR         Y12, Y11, Y11
+	VPSUBQ       Y9, Y11, Y11
+	VPXOR        Y12, Y12, Y12
+	VPCMPGTQ     Y11, Y12, Y12
+	VPOR         Y12, Y11, Y11
+	VMINPD       Y10, Y11, Y10
+	VMOVDQU      64(DI), Y12
+	VPOR         laneNumbersWide<>+64(SB), Y12, Y12
+	VPSLLVQ      Y8, Y2, Y11
+	VPADDQ       frameHeader__size+576(BX), Y11, Y11
+	VPOR         Y12, Y11, Y11
+	VPSUBQ       Y9, Y11, Y11
+	VPXOR        Y12, Y12, Y12
+	VPCMPGTQ     Y11, Y12, Y12
+	VPOR         Y12, Y11, Y11
+	VMINPD       Y10, Y11, Y10
+	VMOVDQU      96(DI), Y12
+	VPOR         laneNumbersWide<>+96(SB), Y12, Y12
+	VPSLLVQ      Y8, Y3, Y11
+	VPADDQ       frameHeader__size+608(BX), Y11, Y11
+	VPOR         Y12, Y11, Y11
+	VPSUBQ       Y9, Y11, Y11
+	VPXOR        Y12, Y12, Y12
+	VPCMPGTQ     Y11, Y12, Y12
+	VPOR         Y12, Y11, Y11
+	VMINPD       Y10, Y11, Y10
+	VMOVDQU      128(DI), Y12
+	VPOR         laneNumbersWide<>+128(SB), Y12, Y12
+	VPSLLVQ      Y8, Y4, Y11
+	VPADDQ       frameHeader__size+640(BX), Y11, Y11
+	VPOR         Y12, Y11, Y11
+	VPSUBQ       Y9, Y11, Y11
+	VPXOR        Y12, Y12, Y12
+	VPCMPGTQ     Y11, Y12, Y12
+	VPOR         Y12, Y11, Y11
+	VMINPD       Y10, Y11, Y10
+	VMOVDQU      160(DI), Y12
+	VPOR         laneNumbersWide<>+160(SB), Y12, Y12
+	VPSLLVQ      Y8, Y5, Y11
+	VPADDQ       frameHeader__size+672(BX), Y11, Y11
+	VPOR         Y12, Y11, Y11
+	VPSUBQ       Y9, Y11, Y11
+	VPXOR        Y12, Y12, Y12
+	VPCMPGTQ     Y11, Y12, Y12
+	VPOR         Y12, Y11, Y11
+	VMINPD       Y10, Y11, Y10
+	VMOVDQU      192(DI), Y12
+	VPOR         laneNumbersWide<>+192(SB), Y12, Y12
+	VPSLLVQ      Y8, Y6, Y11
+	VPADDQ       frameHeader__size+704(BX), Y11, Y11
+	VPOR         Y12, Y11, Y11
+	VPSUBQ       Y9, Y11, Y11
+	VPXOR        Y12, Y12, Y12
+	VPCMPGTQ     Y11, Y12, Y12
+	VPOR         Y12, Y11, Y11
+	VMINPD       Y10, Y11, Y10
+	VMOVDQU      224(DI), Y11
+	VPOR         laneNumbersWide<>+224(SB), Y11, Y11
+	VPSLLVQ      Y8, Y7, Y8
+	VPADDQ       frameHeader__size+736(BX), Y8, Y8
+	VPOR         Y11, Y8, Y8
+	VPSUBQ       Y9, Y8, Y8
+	VPXOR        Y9, Y9, Y9
+	VPCMPGTQ     Y8, Y9, Y9
+	VPOR         Y9, Y8, Y8
+	VMINPD       Y10, Y8, Y10
+	VEXTRACTI128 $0x01, Y10, X8
+	VMINPD       X8, X10, X10
+	VPSHUFD      $0x4e, X10, X8
+	VMINPD       X8, X10, X10
+	VMOVQ        X10, DI
+	ADDQ         DI, DX
+	JMP          place
+
+multiply185:
+	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Y8
+
+	// Less the next possible key, those already tried wrap round to the top.
+	MOVQ         frameHeader_choice+0(BX), DX
+	INCQ         DX
+	VMOVQ        DX, X9
+	VPBROADCASTQ X9, Y9
+	VPBROADCASTQ ceiling<>+0(SB), Y10
+	VMOVDQU      (DI), Y12
+	VPOR         laneNumbersWide<>+0(SB), Y12, Y12
+	VPSRLQ       $0x20, Y8, Y13
+	VPMULUDQ     Y0, Y13, Y13
+	VPSRLQ       $0x20, Y0, Y11
+	VPMULUDQ     Y8, Y11, Y11
+	VPADDQ       Y11, Y13, Y13
+	VPSLLQ       $0x20, Y13, Y13
+	VPMULUDQ     Y8, Y0, Y11
+	VPADDQ       Y13, Y11, Y11
+	VPADDQ       frameHeader__size+512(BX), Y11, Y11
+	VPOR         Y12, Y11, Y11
+	VPSUBQ       Y9, Y11, Y11
+	VPXOR        Y12, Y12, Y12
+	VPCMPGTQ     Y11, Y12, Y12
+	VPOR         Y12, Y11, Y11
+	VMINPD       Y10, Y11, Y10
+	VMOVDQU      32(DI), Y12
+	VPOR         laneNumbersWide<>+32(SB), Y12, Y12
+	VPSRLQ       $0x20, Y8, Y13
+	VPMULUDQ     Y1, Y13, Y13
+	VPSRLQ       $0x20, Y1, Y11
+	VPMULUDQ     Y8, Y11, Y11
+	VPADDQ       Y11, Y13, Y13
+	VPSLLQ       $0x20, Y13, Y13
+	VPMULUDQ     Y8, Y1, Y11
+	VPADDQ       Y13, Y11, Y11
+	VPADDQ       frameHeader__size+544(BX), Y11, Y11
+	VPOR         Y12, Y11, Y11
+	VPSUBQ       Y9, Y11, Y11
+	VPXOR        Y12, Y12, Y12
+	VPCMPGTQ     Y11, Y12, Y12
+	VPOR         Y12, Y11, Y11
+	VMINPD       Y10, Y11, Y10
+	VMOVDQU      64(DI), Y12
+	VPOR         laneNumbersWide<>+64(SB), Y12, Y12
+	VPSRLQ       $0x20, Y8, Y13
+	VPMULUDQ     Y2, Y13, Y13
+	VPSRLQ       $0x20, Y2, Y11
+	VPMULUDQ     Y8, Y11, Y11
+	VPADDQ       Y11, Y13, Y13
+	VPSLLQ       $0x20, Y13, Y13
+	VPMULUDQ     Y8, Y2, Y11
+	VPADDQ       Y13, Y11, Y11
+	VPADDQ       frameHeader__size+576(BX), Y11, Y11
+	VPOR         Y12, Y11, Y11
+	VPSUBQ       Y9, Y11, Y11
+	VPXOR        Y12, Y12, Y12
+	VPCMPGTQ     Y11, Y12, Y12
+	VPOR         Y12, Y11, Y11
+	VMINPD       Y10, Y11, Y10
+	VMOVDQU      96(DI), Y12
+	VPOR         laneNumbersWide<>+96(SB), Y12, Y12
+	VPSRLQ       $0x20, Y8, Y13
+	VPMULUDQ     Y3, Y13, Y13
+	VPSRLQ       $0x20, Y3, Y11
+	VPMULUDQ     Y8, Y11, Y11
+	VPADDQ       Y11, Y13, Y13
+	VPSLLQ       $0x20, Y13, Y13
+	VPMULUDQ     Y8, Y3, Y11
+	VPADDQ       Y13, Y11, Y11
+	VPADDQ       frameHeader__size+608(BX), Y11, Y11
+	VPOR         Y12, Y11, Y11
+	VPSUBQ       Y9, Y11, Y11
+	VPXOR        Y12, Y12, Y12
+	VPCMPGTQ     Y11, Y12, Y12
+	VPOR         Y12, Y11, Y11
+	VMINPD       Y10, Y11, Y10
+	VMOVDQU      128(DI), Y12
+	VPOR         laneNumbersWide<>+128(SB), Y12, Y12
+	VPSRLQ       $0x20, Y8, Y13
+	VPMULUDQ     Y4, Y13, Y13
+	VPSRLQ       $0x20, Y4, Y11
+	VPMULUDQ     Y8, Y11, Y11
+	VPADDQ       Y11, Y13, Y13
+	VPSLLQ       $0x20, Y13, Y13
+	VPMULUDQ     Y8, Y4, Y11
+	VPADDQ       Y13, Y11, Y11
+	VPADDQ       frameHeader__size+640(BX), Y11, Y11
+	VPOR         Y12, Y11, Y11
+	VPSUBQ       Y9, Y11, Y11
+	VPXOR        Y12, Y12, Y12
+	VPCMPGTQ     Y11, Y12, Y12
+	VPOR         Y12, Y11, Y11
+	VMINPD       Y10, Y11, Y10
+	VMOVDQU      160(DI), Y12
+	VPOR         laneNumbersWide<>+160(SB), Y12, Y12
+	VPSRLQ       $0x20, Y8, Y13
+	VPMULUDQ     Y5, Y13, Y13
+	VPSRLQ       $0x20, Y5, Y11
+	VPMULUDQ     Y8, Y11, Y11
+	VPADDQ       Y11, Y13, Y13
+	VPSLLQ       $0x20, Y13, Y13
+	VPMULUDQ     Y8, Y5, Y11
+	VPADDQ       Y13, Y11, Y11
+	VPADDQ       frameHeader__size+672(BX), Y11, Y11
+	VPOR         Y12, Y11, Y11
+	VPSUBQ       Y9, Y11, Y11
+	VPXOR        Y12, Y12, Y12
+	VPCMPGTQ     Y11, Y12, Y12
+	VPOR         Y12, Y11, Y11
+	VMINPD       Y10, Y11, Y10
+	VMOVDQU      192(DI), Y12
+	VPOR         laneNumbersWide<>+192(SB), Y12, Y12
+	VPSRLQ       $0x20, Y8, Y13
+	VPMULUDQ     Y6, Y13, Y13
+	VPSRLQ       $0x20, Y6, Y11
+	VPMULUDQ     Y8, Y11, Y11
+	VPADDQ       Y11, Y13, Y13
+	VPSLLQ       $0x20, Y13, Y13
+	VPMULUDQ     Y8, Y6, Y11
+	VPADDQ       Y13, Y11, Y11
+	VPADDQ       frameHeader__size+704(BX), Y11, Y11
+	VPOR         Y12, Y11, Y11
+	VPSUBQ       Y9, Y11, Y11
+	VPXOR        Y12, Y12, Y12
+	VPCMPGTQ     Y11, Y12, Y12
+	VPOR         Y12, Y11, Y11
+	VMINPD       Y10, Y11, Y10
+	VMOVDQU      224(DI), Y11
+	VPOR         laneNumbersWide<>+224(SB), Y11, Y11
+	VPSRLQ       $0x20, Y8, Y12
+	VPMULUDQ     Y7, Y12, Y12
+	VPSRLQ       $0x20, Y7, Y13
+	VPMULUDQ     Y8, Y13, Y13
+	VPADDQ       Y13, Y12, Y12
+	VPSLLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y8, Y7, Y8
+	VPADDQ       Y12, Y8, Y8
+	VPADDQ       frameHeader__size+736(BX), Y8, Y8
+	VPOR         Y11, Y8, Y8
+	VPSUBQ       Y9, Y8, Y8
+	VPXOR        Y9, Y9, Y9
+	VPCMPGTQ     Y8, Y9, Y9
+	VPOR         Y9, Y8, Y8
+	VMINPD       Y10, Y8, Y10
+	VEXTRACTI128 $0x01, Y10, X8
+	VMINPD       X8, X10, X10
+	VPSHUFD      $0x4e, X10, X8
+	VMINPD       X8, X10, X10
+	VMOVQ        X10, DI
+	ADDQ         DI, DX
+	JMP          place
+
+refund:
+	ADDQ CX, progress_left+0(AX)
+	MOVQ SI, progress_depth+0(AX)
+	MOVQ $0x00000002, progress_exit+0(AX)
+	JMP  leave
+
+exhausted:
+	MOVQ $0x00000001, progress_exit+0(AX)
+	JMP  leave
+
+outOfBacktracks:
+	MOVQ $0x00000003, progress_exit+0(AX)
+	JMP  leave
+
+tooShallow:
+	MOVQ $0x00000004, progress_exit+0(AX)
+	JMP  leave
+
+found:
+	MOVQ $0x00000000, progress_exit+0(AX)
+
+leave:
+	VZEROUPPER
+	RET
+
+// func visitWideAVX2(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// Requires: AVX, AVX2
+TEXT ·visitWideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         view+0(FP), AX
+	MOVQ         starts+8(FP), CX
+	MOVQ         blocks+16(FP), DX
+	MOVQ         a+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         windowView_bases+0(AX), DI
+	VPBROADCASTQ windowView_keep+0(AX), Y0
+	VPBROADCASTQ windowView_flip+0(AX), Y1
+	ADDQ         CX, BX
+	MOVQ         windowView_waitingList+waitingList_delayed+0(AX), R8
+	MOVQ         windowView_latest+0(AX), R9
+	MOVQ         windowView_waitingList+waitingList_delays+0(AX), R10
+	MOVQ         windowView_waitingList+waitingList_delays+8(AX), R11
+	SHLQ         $0x04, R11
+	ADDQ         R10, R11
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
+	VPBROADCASTQ ceiling<>+0(SB), Y3
+	VPXOR        Y4, Y4, Y4
+	XORL         SI, SI
+	XORL         R12, R12
+
+block:
+	VMOVDQU      (CX)(R12*1), Y5
+	VMOVDQU      32(CX)(R12*1), Y6
+	VMOVDQU      64(CX)(R12*1), Y7
+	VMOVDQU      96(CX)(R12*1), Y8
+	VPBROADCASTD (R8)(SI*4), Y9
+	VPSLLVD      toSignWide<>+0(SB), Y9, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPAND        Y2, Y10, Y10
+	VMAXPD       Y10, Y5, Y5
+	VPSLLVD      toSignWide<>+32(SB), Y9, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPAND        Y2, Y10, Y10
+	VMAXPD       Y10, Y6, Y6
+	VPSLLVD      toSignWide<>+64(SB), Y9, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPAND        Y2, Y10, Y10
+	VMAXPD       Y10, Y7, Y7
+	VPSLLVD      toSignWide<>+96(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y2, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	CMPQ         R10, R11
+	JEQ          judge
+	MOVQ         R10, R13
+
+delay:
+	MOVQ         delay_row+0(R13), R14
+	ADDQ         windowView_waitingList+waitingList_waiters+0(AX), R14
+	VPBROADCASTQ delay_until+0(R13), Y9
+	VPBROADCASTD (R14)(SI*4), Y10
+	VPSLLVD      toSignWide<>+0(SB), Y10, Y11
+	VPSRAD       $0x1f, Y11, Y11
+	VPAND        Y9, Y11, Y11
+	VMAXPD       Y11, Y5, Y5
+	VPSLLVD      toSignWide<>+32(SB), Y10, Y11
+	VPSRAD       $0x1f, Y11, Y11
+	VPAND        Y9, Y11, Y11
+	VMAXPD       Y11, Y6, Y6
+	VPSLLVD      toSignWide<>+64(SB), Y10, Y11
+	VPSRAD       $0x1f, Y11, Y11
+	VPAND        Y9, Y11, Y11
+	VMAXPD       Y11, Y7, Y7
+	VPSLLVD      toSignWide<>+96(SB), Y10, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPAND        Y9, Y10, Y10
+	VMAXPD       Y10, Y8, Y8
+	ADDQ         $0x10, R13
+	CMPQ         R13, R11
+	JNE          delay
+
+judge:
+	VMOVDQU      Y5, (BX)(R12*1)
+	VMOVDQU      (R9)(R12*1), Y9
+	VPSUBQ       Y5, Y9, Y9
+	VPOR         Y9, Y4, Y4
+	VPAND        Y0, Y5, Y5
+	VPXOR        Y1, Y5, Y5
+	VPADDQ       (DI)(R12*1), Y5, Y5
+	VMINPD       Y3, Y5, Y3
+	VMOVDQU      Y6, 32(BX)(R12*1)
+	VMOVDQU      32(R9)(R12*1), Y5
+	VPSUBQ       Y6, Y5, Y5
+	VPOR         Y5, Y4, Y4
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y1, Y6, Y6
+	VPADDQ       32(DI)(R12*1), Y6, Y6
+	VMINPD       Y3, Y6, Y3
+	VMOVDQU      Y7, 64(BX)(R12*1)
+	VMOVDQU      64(R9)(R12*1), Y5
+	VPSUBQ       Y7, Y5, Y5
+	VPOR         Y5, Y4, Y4
+	VPAND        Y0, Y7, Y7
+	VPXOR        Y1, Y7, Y7
+	VPADDQ       64(DI)(R12*1), Y7, Y7
+	VMINPD       Y3, Y7, Y3
+	VMOVDQU      Y8, 96(BX)(R12*1)
+	VMOVDQU      96(R9)(R12*1), Y5
+	VPSUBQ       Y8, Y5, Y5
+	VPOR         Y5, Y4, Y4
+	VPAND        Y0, Y8, Y8
+	VPXOR        Y1, Y8, Y8
+	VPADDQ       96(DI)(R12*1), Y8, Y8
+	VMINPD       Y3, Y8, Y3
+	ADDQ         $0x00000080, R12
+	INCQ         SI
+	CMPQ         SI, DX
+	JLT          block
+	VTESTPD      Y4, Y4
+	JNZ          late
+	VEXTRACTI128 $0x01, Y3, X0
+	VMINPD       X0, X3, X3
+	VPSHUFD      $0x4e, X3, X0
+	VMINPD       X0, X3, X3
+	VMOVQ        X3, AX
+	MOVQ         AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+late:
+	MOVQ $-1, AX
+	MOVQ AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func nextWideAVX2(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// Requires: AVX, AVX2
+TEXT ·nextWideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         view+0(FP), AX
+	MOVQ         starts+8(FP), CX
+	MOVQ         blocks+16(FP), DX
+	MOVQ         a+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         windowView_bases+0(AX), SI
+	VPBROADCASTQ windowView_keep+0(AX), Y0
+	VPBROADCASTQ windowView_flip+0(AX), Y1
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VPBROADCASTQ ceiling<>+0(SB), Y3
+	XORL         AX, AX
+	XORL         DI, DI
+
+block:
+	VMOVDQU      (CX)(DI*1), Y4
+	VMOVDQU      32(CX)(DI*1), Y5
+	VMOVDQU      64(CX)(DI*1), Y6
+	VMOVDQU      96(CX)(DI*1), Y7
+	VPAND        Y0, Y4, Y4
+	VPXOR        Y1, Y4, Y4
+	VPADDQ       (SI)(DI*1), Y4, Y4
+	VPSUBQ       Y2, Y4, Y4
+	VPXOR        Y8, Y8, Y8
+	VPCMPGTQ     Y4, Y8, Y8
+	VPOR         Y8, Y4, Y4
+	VMINPD       Y3, Y4, Y3
+	VPAND        Y0, Y5, Y5
+	VPXOR        Y1, Y5, Y5
+	VPADDQ       32(SI)(DI*1), Y5, Y5
+	VPSUBQ       Y2, Y5, Y5
+	VPXOR        Y4, Y4, Y4
+	VPCMPGTQ     Y5, Y4, Y4
+	VPOR         Y4, Y5, Y5
+	VMINPD       Y3, Y5, Y3
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y1, Y6, Y6
+	VPADDQ       64(SI)(DI*1), Y6, Y6
+	VPSUBQ       Y2, Y6, Y6
+	VPXOR        Y4, Y4, Y4
+	VPCMPGTQ     Y6, Y4, Y4
+	VPOR         Y4, Y6, Y6
+	VMINPD       Y3, Y6, Y3
+	VPAND        Y0, Y7, Y7
+	VPXOR        Y1, Y7, Y7
+	VPADDQ       96(SI)(DI*1), Y7, Y7
+	VPSUBQ       Y2, Y7, Y7
+	VPXOR        Y4, Y4, Y4
+	VPCMPGTQ     Y7, Y4, Y4
+	VPOR         Y4, Y7, Y7
+	VMINPD       Y3, Y7, Y3
+	ADDQ         $0x00000080, DI
+	INCQ         AX
+	CMPQ         AX, DX
+	JLT          block
+	VEXTRACTI128 $0x01, Y3, X0
+	VMINPD       X0, X3, X3
+	VPSHUFD      $0x4e, X3, X0
+	VMINPD       X0, X3, X3
+	VMOVQ        X3, AX
+	ADDQ         BX, AX
+	MOVQ         AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func tieWideAVX2(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// Requires: AVX, AVX2
+TEXT ·tieWideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         view+0(FP), AX
+	MOVQ         starts+8(FP), CX
+	MOVQ         blocks+16(FP), DX
+	MOVQ         a+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         windowView_bases+0(AX), DI
+	VPBROADCASTQ windowView_keep+0(AX), Y0
+	VPBROADCASTQ windowView_flip+0(AX), Y1
+	MOVQ         windowView_ranks+0(AX), AX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VMOVQ        SI, X3
+	VPBROADCASTQ X3, Y3
+	VPBROADCASTQ ceiling<>+0(SB), Y4
+	XORL         BX, BX
+	XORL         R8, R8
+
+block:
+	VMOVDQU      (CX)(R8*1), Y5
+	VMOVDQU      32(CX)(R8*1), Y6
+	VMOVDQU      64(CX)(R8*1), Y7
+	VMOVDQU      96(CX)(R8*1), Y8
+	VMOVDQU      (AX)(R8*1), Y9
+	VPSUBQ       Y3, Y9, Y9
+	VPXOR        Y10, Y10, Y10
+	VPCMPGTQ     Y9, Y10, Y10
+	VPOR         Y10, Y9, Y9
+	VPAND        Y0, Y5, Y5
+	VPXOR        Y1, Y5, Y5
+	VPADDQ       (DI)(R8*1), Y5, Y5
+	VPCMPEQQ     Y5, Y2, Y5
+	VMINPD       Y4, Y9, Y9
+	VBLENDVPD    Y5, Y9, Y4, Y4
+	VMOVDQU      32(AX)(R8*1), Y5
+	VPSUBQ       Y3, Y5, Y5
+	VPXOR        Y9, Y9, Y9
+	VPCMPGTQ     Y5, Y9, Y9
+	VPOR         Y9, Y5, Y5
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y1, Y6, Y6
+	VPADDQ       32(DI)(R8*1), Y6, Y6
+	VPCMPEQQ     Y6, Y2, Y6
+	VMINPD       Y4, Y5, Y5
+	VBLENDVPD    Y6, Y5, Y4, Y4
+	VMOVDQU      64(AX)(R8*1), Y5
+	VPSUBQ       Y3, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VPCMPGTQ     Y5, Y6, Y6
+	VPOR         Y6, Y5, Y5
+	VPAND        Y0, Y7, Y7
+	VPXOR        Y1, Y7, Y7
+	VPADDQ       64(DI)(R8*1), Y7, Y7
+	VPCMPEQQ     Y7, Y2, Y6
+	VMINPD       Y4, Y5, Y5
+	VBLENDVPD    Y6, Y5, Y4, Y4
+	VMOVDQU      96(AX)(R8*1), Y5
+	VPSUBQ       Y3, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VPCMPGTQ     Y5, Y6, Y6
+	VPOR         Y6, Y5, Y5
+	VPAND        Y0, Y8, Y8
+	VPXOR        Y1, Y8, Y8
+	VPADDQ       96(DI)(R8*1), Y8, Y8
+	VPCMPEQQ     Y8, Y2, Y6
+	VMINPD       Y4, Y5, Y5
+	VBLENDVPD    Y6, Y5, Y4, Y4
+	ADDQ         $0x00000080, R8
+	INCQ         BX
+	CMPQ         BX, DX
+	JLT          block
+	VEXTRACTI128 $0x01, Y4, X0
+	VMINPD       X0, X4, X4
+	VPSHUFD      $0x4e, X4, X0
+	VMINPD       X0, X4, X4
+	VMOVQ        X4, AX
+	ADDQ         SI, AX
+	MOVQ         AX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -4226,9 +7160,9 @@ leave:
 	VZEROUPPER
 	RET
 
-// func sliding16AVX512(state *byte)
+// func sliding16NarrowAVX512(state *byte)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, BMI2, CMOV
-TEXT ·sliding16AVX512(SB), NOSPLIT, $0-8
+TEXT ·sliding16NarrowAVX512(SB), NOSPLIT, $0-8
 	MOVQ      state+0(FP), AX
 	MOVQ      progress_depth+0(AX), SI
 	MOVQ      SI, BX
@@ -4260,8 +7194,8 @@ visit:
 	KORTESTW      K1, K1
 	JNZ           backtrack
 	CMPQ          slidingState_plan+plan_keying+0(AX), $0x01
-	JE            multiply107
-	JGT           wideKeys108
+	JE            multiply187
+	JGT           doubleKeys188
 	VPBROADCASTD  slidingState_plan+plan_slope+0(AX), Z1
 	VMOVDQU32     (DX), Z2
 	VPORD         laneNumbers<>+0(SB), Z2, Z2
@@ -4279,7 +7213,7 @@ visit:
 	VMOVD         X1, DX
 	JMP           place
 
-multiply107:
+multiply187:
 	VPBROADCASTD  slidingState_plan+plan_slope+0(AX), Z1
 	VMOVDQU32     (DX), Z2
 	VPORD         laneNumbers<>+0(SB), Z2, Z2
@@ -4297,12 +7231,12 @@ multiply107:
 	VMOVD         X1, DX
 	JMP           place
 
-wideKeys108:
+doubleKeys188:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y1
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DI, DI
 
-fourKeys109:
+fourKeys189:
 	VMOVUPD      (R8)(DI*8), Y2
 	VCVTDQ2PD    frameHeader__size+64(BX)(DI*4), Y3
 	VBROADCASTSD slidingState_plan+plan_weights+8(AX), Y4
@@ -4321,7 +7255,7 @@ fourKeys109:
 	VMINPD       Y1, Y2, Y1
 	ADDQ         $0x04, DI
 	CMPQ         DI, slidingState_plan+plan_k+0(AX)
-	JLT          fourKeys109
+	JLT          fourKeys189
 	VEXTRACTF128 $0x01, Y1, X2
 	VMINPD       X2, X1, X1
 	VUNPCKHPD    X1, X1, X2
@@ -4334,16 +7268,16 @@ place:
 	MOVL         frameHeader__size+192(BX)(R8*4), DI
 	ADDQ         slidingState_plan+plan_records+0(AX), DI
 	VPBROADCASTD frameHeader__size+0(BX)(R8*4), Z1
-	VPBROADCASTD record_duration+0(DI), Z2
+	VPBROADCASTD narrowRecord_duration+0(DI), Z2
 	VPADDD       Z2, Z1, Z1
 
 	// Write the placement.
 	LEAQ    (SI)(SI*2), R9
 	SHLQ    $0x03, R9
 	ADDQ    slidingState_placements+0(AX), R9
-	MOVL    record_task+0(DI), R10
+	MOVL    narrowRecord_task+0(DI), R10
 	MOVQ    R10, (R9)
-	MOVL    record_barred+0(DI), R10
+	MOVL    narrowRecord_barred+0(DI), R10
 	MOVQ    R10, 8(R9)
 	MOVL    frameHeader__size+0(BX)(R8*4), R10
 	ADDQ    slidingState_plan+plan_origin+0(AX), R10
@@ -4372,30 +7306,30 @@ place:
 	KMOVQ   DX, K1
 
 	// Only a task that enters reads the EATs, so skip them once all have.
-	VPBROADCASTD record_arrival+0(R9), Z2
+	VPBROADCASTD narrowRecord_arrival+0(R9), Z2
 	LEAQ         16(SI), DX
 	CMPQ         DX, slidingState_plan+plan_n+0(AX)
 	JGT          allEntered
 	MOVQ         slidingState_plan+plan_eats+0(AX), R8
 	XORQ         DX, DX
 
-word110:
+word190:
 	VMOVDQU32     (BX)(R8*1), Z3
-	KMOVW         record__size+0(R9)(DX*8), K2
+	KMOVW         narrowRecord__size+0(R9)(DX*8), K2
 	VPMAXSD       Z3, Z2, K2, Z2
-	KMOVW         record__size+4(DI)(DX*8), K2
+	KMOVW         narrowRecord__size+4(DI)(DX*8), K2
 	VPMAXSD       Z1, Z3, K2, Z3
 	VMOVDQU32     Z3, (CX)(R8*1)
 	VMOVDQU32     64(BX)(R8*1), Z3
-	KMOVW         record__size+2(R9)(DX*8), K2
+	KMOVW         narrowRecord__size+2(R9)(DX*8), K2
 	VPMAXSD       Z3, Z2, K2, Z2
-	KMOVW         record__size+6(DI)(DX*8), K2
+	KMOVW         narrowRecord__size+6(DI)(DX*8), K2
 	VPMAXSD       Z1, Z3, K2, Z3
 	VMOVDQU32     Z3, 64(CX)(R8*1)
 	ADDQ          $0x00000080, R8
 	INCQ          DX
 	CMPQ          DX, slidingState_plan+plan_words+0(AX)
-	JLT           word110
+	JLT           word190
 	VEXTRACTI64X4 $0x01, Z2, Y3
 	VPMAXSD       Y3, Y2, Y2
 	VEXTRACTI128  $0x01, Y2, X3
@@ -4412,10 +7346,10 @@ allEntered:
 	MOVQ $0x00000000, R8
 	XORQ DX, DX
 
-word111:
-	VPBROADCASTD record__size+4(DI)(DX*8), Z2
+word191:
+	VPBROADCASTD narrowRecord__size+4(DI)(DX*8), Z2
 	VMOVDQU32    frameHeader__size+384(BX)(R8*1), Z3
-	VPBROADCASTD record__size+0(R9)(DX*8), Z4
+	VPBROADCASTD narrowRecord__size+0(R9)(DX*8), Z4
 	VALIGND      $0x01, Z3, Z4, K1, Z3
 	VMOVDQU32    Z3, frameHeader__size+384(CX)(R8*1)
 	VPTESTMD     Z3, Z2, K2
@@ -4423,35 +7357,35 @@ word111:
 	ADDQ         $0x00000040, R8
 	INCQ         DX
 	CMPQ         DX, slidingState_plan+plan_words+0(AX)
-	JLT          word111
+	JLT          word191
 
 	// Slide the other columns.
 	VMOVDQU32    frameHeader__size+64(BX), Z2
-	VPBROADCASTD record_latest+0(R9), Z3
+	VPBROADCASTD narrowRecord_latest+0(R9), Z3
 	VALIGND      $0x01, Z2, Z3, K1, Z2
 	VMOVDQU32    Z2, frameHeader__size+64(CX)
 	VMOVDQU32    frameHeader__size+128(BX), Z2
-	VPBROADCASTD record_base+0(R9), Z3
+	VPBROADCASTD narrowRecord_base+0(R9), Z3
 	VALIGND      $0x01, Z2, Z3, K1, Z2
 	VMOVDQU32    Z2, frameHeader__size+128(CX)
 	VMOVDQU32    frameHeader__size+192(BX), Z2
-	VPBROADCASTD record_offset+0(R9), Z3
+	VPBROADCASTD narrowRecord_offset+0(R9), Z3
 	VALIGND      $0x01, Z2, Z3, K1, Z2
 	VMOVDQU32    Z2, frameHeader__size+192(CX)
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x00
 	JE           placed
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x01
 	JE           anyProcessor
-	VPBROADCASTD record_barred+0(DI), Z2
-	VPBROADCASTD record_barred+4(DI), Z3
+	VPBROADCASTD narrowRecord_barred+0(DI), Z2
+	VPBROADCASTD narrowRecord_barred+4(DI), Z3
 	VPORD        Z3, Z2, Z2
 	VMOVDQU32    frameHeader__size+256(BX), Z3
-	VPBROADCASTD record_barred+0(R9), Z4
+	VPBROADCASTD narrowRecord_barred+0(R9), Z4
 	VALIGND      $0x01, Z3, Z4, K1, Z3
 	VMOVDQU32    Z3, frameHeader__size+256(CX)
 	VPORD        Z3, Z2, Z2
 	VMOVDQU32    frameHeader__size+320(BX), Z3
-	VPBROADCASTD record_barred+4(R9), Z4
+	VPBROADCASTD narrowRecord_barred+4(R9), Z4
 	VALIGND      $0x01, Z3, Z4, K1, Z3
 	VMOVDQU32    Z3, frameHeader__size+320(CX)
 	VPORD        Z3, Z2, Z2
@@ -4460,7 +7394,7 @@ word111:
 	JZ           anyProcessor
 
 	// Take the eligible processor that is free first.
-	MOVQ record_barred+0(DI), DX
+	MOVQ narrowRecord_barred+0(DI), DX
 	MOVQ $-1, DI
 	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
 	ADDQ BX, R8
@@ -4468,7 +7402,7 @@ word111:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor112:
+processor192:
 	MOVQ    (R8)(R9*8), R10
 	MOVQ    DX, R11
 	MOVQ    R10, (BX)(R9*8)
@@ -4479,7 +7413,7 @@ processor112:
 	ADDQ    DX, DX
 	INCQ    R9
 	CMPQ    R9, slidingState_plan+plan_processors+0(AX)
-	JLT     processor112
+	JLT     processor192
 	ANDL    $0x3f, DI
 	LEAQ    (SI)(SI*2), DX
 	SHLQ    $0x03, DX
@@ -4497,35 +7431,35 @@ processor112:
 	VMOVDQU32 frameHeader__size+320(CX), Z2
 	MOVQ      $0x00000000, BX
 
-processor115:
+processor195:
 	VPSRAD       $0x1f, Z2, Z3
 	VPBROADCASTD 4(DX)(BX*8), Z4
 	VPORD        Z4, Z3, Z3
-	VPMINUD      Z3, Z1, Z1
+	VPMINUD      Z1, Z3, Z1
 	VPADDD       Z2, Z2, Z2
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done116
+	JE           done196
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor115
+	JLT          processor195
 
-done116:
+done196:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough114
+	JLE       enough194
 	VMOVDQU32 frameHeader__size+256(CX), Z2
 	MOVQ      $0x00000020, BX
 
-processor117:
+processor197:
 	VPSRAD       $0x1f, Z2, Z3
 	VPBROADCASTD 4(DX)(BX*8), Z4
 	VPORD        Z4, Z3, Z3
-	VPMINUD      Z3, Z1, Z1
+	VPMINUD      Z1, Z3, Z1
 	VPADDD       Z2, Z2, Z2
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor117
+	JLT          processor197
 
-enough114:
+enough194:
 	VPMAXSD Z1, Z0, Z0
 	JMP     placed
 
@@ -4539,7 +7473,7 @@ anyProcessor:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor119:
+processor199:
 	MOVQ         (R8)(R9*8), R10
 	MOVQ         DX, R11
 	MOVQ         R10, (BX)(R9*8)
@@ -4550,7 +7484,7 @@ processor119:
 	CMOVQCS      R11, DI
 	INCQ         R9
 	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
-	JLT          processor119
+	JLT          processor199
 	ANDL         $0x3f, DX
 	LEAQ         (SI)(SI*2), R8
 	SHLQ         $0x03, R8
@@ -4561,9 +7495,9 @@ processor119:
 	ORQ          DX, R8
 	MOVQ         R8, (BX)(DX*8)
 	SHRQ         $0x20, DI
-	VMOVD        DI, X2
+	VMOVQ        DI, X2
 	VPBROADCASTD X2, Z2
-	VPMINSD      Z1, Z2, Z2
+	VPMINUD      Z1, Z2, Z2
 	VPMAXSD      Z2, Z0, Z0
 
 placed:
@@ -4598,14 +7532,14 @@ backtrack:
 	LEAQ         ramp<>+0(SB), DI
 	LEAQ         256(DI)(DX*4), DI
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
-	JE           multiply121
-	JGT          wideKeys122
+	JE           multiply201
+	JGT          doubleKeys202
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Z1
 
 	// Less the next possible key, those already tried wrap round to the top.
-	MOVL          frameHeader_choice+0(BX), DX
-	INCL          DX
-	VMOVD         DX, X2
+	MOVQ          frameHeader_choice+0(BX), DX
+	INCQ          DX
+	VMOVQ         DX, X2
 	VPBROADCASTD  X2, Z2
 	VMOVDQU32     (DI), Z3
 	VPORD         laneNumbers<>+0(SB), Z3, Z3
@@ -4622,16 +7556,16 @@ backtrack:
 	VPSHUFD       $0xb1, X1, X2
 	VPMINUD       X2, X1, X1
 	VMOVD         X1, DI
-	ADDL          DI, DX
+	ADDQ          DI, DX
 	JMP           place
 
-multiply121:
+multiply201:
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Z1
 
 	// Less the next possible key, those already tried wrap round to the top.
-	MOVL          frameHeader_choice+0(BX), DX
-	INCL          DX
-	VMOVD         DX, X2
+	MOVQ          frameHeader_choice+0(BX), DX
+	INCQ          DX
+	VMOVQ         DX, X2
 	VPBROADCASTD  X2, Z2
 	VMOVDQU32     (DI), Z3
 	VPORD         laneNumbers<>+0(SB), Z3, Z3
@@ -4648,10 +7582,10 @@ multiply121:
 	VPSHUFD       $0xb1, X1, X2
 	VPMINUD       X2, X1, X1
 	VMOVD         X1, DI
-	ADDL          DI, DX
+	ADDQ          DI, DX
 	JMP           place
 
-wideKeys122:
+doubleKeys202:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y1
 	VXORPD       Y2, Y2, Y2
 	VCVTSI2SDQ   frameHeader_choice+0(BX), X2, X2
@@ -4659,7 +7593,7 @@ wideKeys122:
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DX, DX
 
-fourKeys123:
+fourKeys203:
 	VMOVUPD      (R8)(DX*8), Y3
 	VCVTDQ2PD    frameHeader__size+64(BX)(DX*4), Y4
 	VBROADCASTSD slidingState_plan+plan_weights+8(AX), Y5
@@ -4680,7 +7614,7 @@ fourKeys123:
 	VMINPD       Y1, Y3, Y1
 	ADDQ         $0x04, DX
 	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	JLT          fourKeys123
+	JLT          fourKeys203
 	VEXTRACTF128 $0x01, Y1, X2
 	VMINPD       X2, X1, X1
 	VUNPCKHPD    X1, X1, X2
@@ -4713,9 +7647,9 @@ leave:
 	VZEROUPPER
 	RET
 
-// func sliding32AVX512(state *byte)
+// func sliding32NarrowAVX512(state *byte)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, BMI2, CMOV
-TEXT ·sliding32AVX512(SB), NOSPLIT, $0-8
+TEXT ·sliding32NarrowAVX512(SB), NOSPLIT, $0-8
 	MOVQ      state+0(FP), AX
 	MOVQ      progress_depth+0(AX), SI
 	MOVQ      SI, BX
@@ -4753,8 +7687,8 @@ visit:
 	KORTESTW      K1, K1
 	JNZ           backtrack
 	CMPQ          slidingState_plan+plan_keying+0(AX), $0x01
-	JE            multiply124
-	JGT           wideKeys125
+	JE            multiply204
+	JGT           doubleKeys205
 	VPBROADCASTD  slidingState_plan+plan_slope+0(AX), Z2
 	VMOVDQU32     (DX), Z4
 	VPORD         laneNumbers<>+0(SB), Z4, Z4
@@ -4766,7 +7700,7 @@ visit:
 	VPSLLVD       Z2, Z1, Z2
 	VPADDD        frameHeader__size+320(BX), Z2, Z2
 	VPORD         Z4, Z2, Z2
-	VPMINUD       Z2, Z3, Z3
+	VPMINUD       Z3, Z2, Z3
 	VEXTRACTI64X4 $0x01, Z3, Y2
 	VPMINUD       Y2, Y3, Y3
 	VEXTRACTI128  $0x01, Y3, X2
@@ -4778,7 +7712,7 @@ visit:
 	VMOVD         X3, DX
 	JMP           place
 
-multiply124:
+multiply204:
 	VPBROADCASTD  slidingState_plan+plan_slope+0(AX), Z2
 	VMOVDQU32     (DX), Z4
 	VPORD         laneNumbers<>+0(SB), Z4, Z4
@@ -4790,7 +7724,7 @@ multiply124:
 	VPMULLD       Z2, Z1, Z2
 	VPADDD        frameHeader__size+320(BX), Z2, Z2
 	VPORD         Z4, Z2, Z2
-	VPMINUD       Z2, Z3, Z3
+	VPMINUD       Z3, Z2, Z3
 	VEXTRACTI64X4 $0x01, Z3, Y2
 	VPMINUD       Y2, Y3, Y3
 	VEXTRACTI128  $0x01, Y3, X2
@@ -4802,12 +7736,12 @@ multiply124:
 	VMOVD         X3, DX
 	JMP           place
 
-wideKeys125:
+doubleKeys205:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y2
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DI, DI
 
-fourKeys126:
+fourKeys206:
 	VMOVUPD      (R8)(DI*8), Y3
 	VCVTDQ2PD    frameHeader__size+128(BX)(DI*4), Y4
 	VBROADCASTSD slidingState_plan+plan_weights+8(AX), Y5
@@ -4826,7 +7760,7 @@ fourKeys126:
 	VMINPD       Y2, Y3, Y2
 	ADDQ         $0x04, DI
 	CMPQ         DI, slidingState_plan+plan_k+0(AX)
-	JLT          fourKeys126
+	JLT          fourKeys206
 	VEXTRACTF128 $0x01, Y2, X3
 	VMINPD       X3, X2, X2
 	VUNPCKHPD    X2, X2, X3
@@ -4839,16 +7773,16 @@ place:
 	MOVL         frameHeader__size+384(BX)(R8*4), DI
 	ADDQ         slidingState_plan+plan_records+0(AX), DI
 	VPBROADCASTD frameHeader__size+0(BX)(R8*4), Z2
-	VPBROADCASTD record_duration+0(DI), Z3
+	VPBROADCASTD narrowRecord_duration+0(DI), Z3
 	VPADDD       Z3, Z2, Z2
 
 	// Write the placement.
 	LEAQ     (SI)(SI*2), R9
 	SHLQ     $0x03, R9
 	ADDQ     slidingState_placements+0(AX), R9
-	MOVL     record_task+0(DI), R10
+	MOVL     narrowRecord_task+0(DI), R10
 	MOVQ     R10, (R9)
-	MOVL     record_barred+0(DI), R10
+	MOVL     narrowRecord_barred+0(DI), R10
 	MOVQ     R10, 8(R9)
 	MOVL     frameHeader__size+0(BX)(R8*4), R10
 	ADDQ     slidingState_plan+plan_origin+0(AX), R10
@@ -4878,30 +7812,30 @@ place:
 	KSHIFTRQ $0x10, K1, K2
 
 	// Only a task that enters reads the EATs, so skip them once all have.
-	VPBROADCASTD record_arrival+0(R9), Z3
+	VPBROADCASTD narrowRecord_arrival+0(R9), Z3
 	LEAQ         32(SI), DX
 	CMPQ         DX, slidingState_plan+plan_n+0(AX)
 	JGT          allEntered
 	MOVQ         slidingState_plan+plan_eats+0(AX), R8
 	XORQ         DX, DX
 
-word127:
+word207:
 	VMOVDQU32     (BX)(R8*1), Z4
-	KMOVW         record__size+0(R9)(DX*8), K3
+	KMOVW         narrowRecord__size+0(R9)(DX*8), K3
 	VPMAXSD       Z4, Z3, K3, Z3
-	KMOVW         record__size+4(DI)(DX*8), K3
+	KMOVW         narrowRecord__size+4(DI)(DX*8), K3
 	VPMAXSD       Z2, Z4, K3, Z4
 	VMOVDQU32     Z4, (CX)(R8*1)
 	VMOVDQU32     64(BX)(R8*1), Z4
-	KMOVW         record__size+2(R9)(DX*8), K3
+	KMOVW         narrowRecord__size+2(R9)(DX*8), K3
 	VPMAXSD       Z4, Z3, K3, Z3
-	KMOVW         record__size+6(DI)(DX*8), K3
+	KMOVW         narrowRecord__size+6(DI)(DX*8), K3
 	VPMAXSD       Z2, Z4, K3, Z4
 	VMOVDQU32     Z4, 64(CX)(R8*1)
 	ADDQ          $0x00000080, R8
 	INCQ          DX
 	CMPQ          DX, slidingState_plan+plan_words+0(AX)
-	JLT           word127
+	JLT           word207
 	VEXTRACTI64X4 $0x01, Z3, Y4
 	VPMAXSD       Y4, Y3, Y3
 	VEXTRACTI128  $0x01, Y3, X4
@@ -4919,15 +7853,15 @@ allEntered:
 	MOVQ $0x00000000, R8
 	XORQ DX, DX
 
-word128:
-	VPBROADCASTD record__size+4(DI)(DX*8), Z3
+word208:
+	VPBROADCASTD narrowRecord__size+4(DI)(DX*8), Z3
 	VMOVDQU32    frameHeader__size+768(BX)(R8*1), Z4
 	VMOVDQU32    frameHeader__size+832(BX)(R8*1), Z5
 	VALIGND      $0x01, Z4, Z5, K1, Z4
 	VMOVDQU32    Z4, frameHeader__size+768(CX)(R8*1)
 	VPTESTMD     Z4, Z3, K3
 	VPMAXSD      Z2, Z0, K3, Z0
-	VPBROADCASTD record__size+0(R9)(DX*8), Z4
+	VPBROADCASTD narrowRecord__size+0(R9)(DX*8), Z4
 	VALIGND      $0x01, Z5, Z4, K2, Z5
 	VMOVDQU32    Z5, frameHeader__size+832(CX)(R8*1)
 	VPTESTMD     Z5, Z3, K3
@@ -4935,43 +7869,43 @@ word128:
 	ADDQ         $0x00000080, R8
 	INCQ         DX
 	CMPQ         DX, slidingState_plan+plan_words+0(AX)
-	JLT          word128
+	JLT          word208
 
 	// Slide the other columns.
 	VMOVDQU32    frameHeader__size+128(BX), Z3
 	VMOVDQU32    frameHeader__size+192(BX), Z4
 	VALIGND      $0x01, Z3, Z4, K1, Z3
 	VMOVDQU32    Z3, frameHeader__size+128(CX)
-	VPBROADCASTD record_latest+0(R9), Z3
+	VPBROADCASTD narrowRecord_latest+0(R9), Z3
 	VALIGND      $0x01, Z4, Z3, K2, Z4
 	VMOVDQU32    Z4, frameHeader__size+192(CX)
 	VMOVDQU32    frameHeader__size+256(BX), Z3
 	VMOVDQU32    frameHeader__size+320(BX), Z4
 	VALIGND      $0x01, Z3, Z4, K1, Z3
 	VMOVDQU32    Z3, frameHeader__size+256(CX)
-	VPBROADCASTD record_base+0(R9), Z3
+	VPBROADCASTD narrowRecord_base+0(R9), Z3
 	VALIGND      $0x01, Z4, Z3, K2, Z4
 	VMOVDQU32    Z4, frameHeader__size+320(CX)
 	VMOVDQU32    frameHeader__size+384(BX), Z3
 	VMOVDQU32    frameHeader__size+448(BX), Z4
 	VALIGND      $0x01, Z3, Z4, K1, Z3
 	VMOVDQU32    Z3, frameHeader__size+384(CX)
-	VPBROADCASTD record_offset+0(R9), Z3
+	VPBROADCASTD narrowRecord_offset+0(R9), Z3
 	VALIGND      $0x01, Z4, Z3, K2, Z4
 	VMOVDQU32    Z4, frameHeader__size+448(CX)
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x00
 	JE           placed
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x01
 	JE           anyProcessor
-	VPBROADCASTD record_barred+0(DI), Z3
-	VPBROADCASTD record_barred+4(DI), Z4
+	VPBROADCASTD narrowRecord_barred+0(DI), Z3
+	VPBROADCASTD narrowRecord_barred+4(DI), Z4
 	VPORD        Z4, Z3, Z3
 	VMOVDQU32    frameHeader__size+512(BX), Z4
 	VMOVDQU32    frameHeader__size+576(BX), Z5
 	VALIGND      $0x01, Z4, Z5, K1, Z4
 	VMOVDQU32    Z4, frameHeader__size+512(CX)
 	VPORD        Z4, Z3, Z3
-	VPBROADCASTD record_barred+0(R9), Z4
+	VPBROADCASTD narrowRecord_barred+0(R9), Z4
 	VALIGND      $0x01, Z5, Z4, K2, Z5
 	VMOVDQU32    Z5, frameHeader__size+576(CX)
 	VPORD        Z5, Z3, Z3
@@ -4980,7 +7914,7 @@ word128:
 	VALIGND      $0x01, Z4, Z5, K1, Z4
 	VMOVDQU32    Z4, frameHeader__size+640(CX)
 	VPORD        Z4, Z3, Z3
-	VPBROADCASTD record_barred+4(R9), Z4
+	VPBROADCASTD narrowRecord_barred+4(R9), Z4
 	VALIGND      $0x01, Z5, Z4, K2, Z5
 	VMOVDQU32    Z5, frameHeader__size+704(CX)
 	VPORD        Z5, Z3, Z3
@@ -4989,7 +7923,7 @@ word128:
 	JZ           anyProcessor
 
 	// Take the eligible processor that is free first.
-	MOVQ record_barred+0(DI), DX
+	MOVQ narrowRecord_barred+0(DI), DX
 	MOVQ $-1, DI
 	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
 	ADDQ BX, R8
@@ -4997,7 +7931,7 @@ word128:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor129:
+processor209:
 	MOVQ    (R8)(R9*8), R10
 	MOVQ    DX, R11
 	MOVQ    R10, (BX)(R9*8)
@@ -5008,7 +7942,7 @@ processor129:
 	ADDQ    DX, DX
 	INCQ    R9
 	CMPQ    R9, slidingState_plan+plan_processors+0(AX)
-	JLT     processor129
+	JLT     processor209
 	ANDL    $0x3f, DI
 	LEAQ    (SI)(SI*2), DX
 	SHLQ    $0x03, DX
@@ -5026,69 +7960,69 @@ processor129:
 	VMOVDQU32 frameHeader__size+640(CX), Z3
 	MOVQ      $0x00000000, BX
 
-processor132:
+processor212:
 	VPSRAD       $0x1f, Z3, Z4
 	VPBROADCASTD 4(DX)(BX*8), Z5
 	VPORD        Z5, Z4, Z4
-	VPMINUD      Z4, Z2, Z2
+	VPMINUD      Z2, Z4, Z2
 	VPADDD       Z3, Z3, Z3
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done133
+	JE           done213
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor132
+	JLT          processor212
 
-done133:
+done213:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough131
+	JLE       enough211
 	VMOVDQU32 frameHeader__size+512(CX), Z3
 	MOVQ      $0x00000020, BX
 
-processor134:
+processor214:
 	VPSRAD       $0x1f, Z3, Z4
 	VPBROADCASTD 4(DX)(BX*8), Z5
 	VPORD        Z5, Z4, Z4
-	VPMINUD      Z4, Z2, Z2
+	VPMINUD      Z2, Z4, Z2
 	VPADDD       Z3, Z3, Z3
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor134
+	JLT          processor214
 
-enough131:
+enough211:
 	VPMAXSD   Z2, Z0, Z0
 	VMOVDQU32 ramp<>+256(SB), Z2
 	VMOVDQU32 frameHeader__size+704(CX), Z3
 	MOVQ      $0x00000000, BX
 
-processor137:
+processor217:
 	VPSRAD       $0x1f, Z3, Z4
 	VPBROADCASTD 4(DX)(BX*8), Z5
 	VPORD        Z5, Z4, Z4
-	VPMINUD      Z4, Z2, Z2
+	VPMINUD      Z2, Z4, Z2
 	VPADDD       Z3, Z3, Z3
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done138
+	JE           done218
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor137
+	JLT          processor217
 
-done138:
+done218:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough136
+	JLE       enough216
 	VMOVDQU32 frameHeader__size+576(CX), Z3
 	MOVQ      $0x00000020, BX
 
-processor139:
+processor219:
 	VPSRAD       $0x1f, Z3, Z4
 	VPBROADCASTD 4(DX)(BX*8), Z5
 	VPORD        Z5, Z4, Z4
-	VPMINUD      Z4, Z2, Z2
+	VPMINUD      Z2, Z4, Z2
 	VPADDD       Z3, Z3, Z3
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor139
+	JLT          processor219
 
-enough136:
+enough216:
 	VPMAXSD Z2, Z1, Z1
 	JMP     placed
 
@@ -5102,7 +8036,7 @@ anyProcessor:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor141:
+processor221:
 	MOVQ         (R8)(R9*8), R10
 	MOVQ         DX, R11
 	MOVQ         R10, (BX)(R9*8)
@@ -5113,7 +8047,7 @@ processor141:
 	CMOVQCS      R11, DI
 	INCQ         R9
 	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
-	JLT          processor141
+	JLT          processor221
 	ANDL         $0x3f, DX
 	LEAQ         (SI)(SI*2), R8
 	SHLQ         $0x03, R8
@@ -5124,9 +8058,9 @@ processor141:
 	ORQ          DX, R8
 	MOVQ         R8, (BX)(DX*8)
 	SHRQ         $0x20, DI
-	VMOVD        DI, X3
+	VMOVQ        DI, X3
 	VPBROADCASTD X3, Z3
-	VPMINSD      Z2, Z3, Z3
+	VPMINUD      Z2, Z3, Z3
 	VPMAXSD      Z3, Z0, Z0
 	VPMAXSD      Z3, Z1, Z1
 
@@ -5164,14 +8098,14 @@ backtrack:
 	LEAQ         ramp<>+0(SB), DI
 	LEAQ         256(DI)(DX*4), DI
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
-	JE           multiply143
-	JGT          wideKeys144
+	JE           multiply223
+	JGT          doubleKeys224
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Z2
 
 	// Less the next possible key, those already tried wrap round to the top.
-	MOVL          frameHeader_choice+0(BX), DX
-	INCL          DX
-	VMOVD         DX, X3
+	MOVQ          frameHeader_choice+0(BX), DX
+	INCQ          DX
+	VMOVQ         DX, X3
 	VPBROADCASTD  X3, Z3
 	VMOVDQU32     (DI), Z5
 	VPORD         laneNumbers<>+0(SB), Z5, Z5
@@ -5185,7 +8119,7 @@ backtrack:
 	VPADDD        frameHeader__size+320(BX), Z2, Z2
 	VPORD         Z5, Z2, Z2
 	VPSUBD        Z3, Z2, Z2
-	VPMINUD       Z2, Z4, Z4
+	VPMINUD       Z4, Z2, Z4
 	VEXTRACTI64X4 $0x01, Z4, Y2
 	VPMINUD       Y2, Y4, Y4
 	VEXTRACTI128  $0x01, Y4, X2
@@ -5195,16 +8129,16 @@ backtrack:
 	VPSHUFD       $0xb1, X4, X2
 	VPMINUD       X2, X4, X4
 	VMOVD         X4, DI
-	ADDL          DI, DX
+	ADDQ          DI, DX
 	JMP           place
 
-multiply143:
+multiply223:
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Z2
 
 	// Less the next possible key, those already tried wrap round to the top.
-	MOVL          frameHeader_choice+0(BX), DX
-	INCL          DX
-	VMOVD         DX, X3
+	MOVQ          frameHeader_choice+0(BX), DX
+	INCQ          DX
+	VMOVQ         DX, X3
 	VPBROADCASTD  X3, Z3
 	VMOVDQU32     (DI), Z5
 	VPORD         laneNumbers<>+0(SB), Z5, Z5
@@ -5218,7 +8152,7 @@ multiply143:
 	VPADDD        frameHeader__size+320(BX), Z2, Z2
 	VPORD         Z5, Z2, Z2
 	VPSUBD        Z3, Z2, Z2
-	VPMINUD       Z2, Z4, Z4
+	VPMINUD       Z4, Z2, Z4
 	VEXTRACTI64X4 $0x01, Z4, Y2
 	VPMINUD       Y2, Y4, Y4
 	VEXTRACTI128  $0x01, Y4, X2
@@ -5228,10 +8162,10 @@ multiply143:
 	VPSHUFD       $0xb1, X4, X2
 	VPMINUD       X2, X4, X4
 	VMOVD         X4, DI
-	ADDL          DI, DX
+	ADDQ          DI, DX
 	JMP           place
 
-wideKeys144:
+doubleKeys224:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y2
 	VXORPD       Y3, Y3, Y3
 	VCVTSI2SDQ   frameHeader_choice+0(BX), X3, X3
@@ -5239,7 +8173,7 @@ wideKeys144:
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DX, DX
 
-fourKeys145:
+fourKeys225:
 	VMOVUPD      (R8)(DX*8), Y4
 	VCVTDQ2PD    frameHeader__size+128(BX)(DX*4), Y5
 	VBROADCASTSD slidingState_plan+plan_weights+8(AX), Y6
@@ -5260,7 +8194,7 @@ fourKeys145:
 	VMINPD       Y2, Y4, Y2
 	ADDQ         $0x04, DX
 	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	JLT          fourKeys145
+	JLT          fourKeys225
 	VEXTRACTF128 $0x01, Y2, X3
 	VMINPD       X3, X2, X2
 	VUNPCKHPD    X2, X2, X3
@@ -5293,9 +8227,9 @@ leave:
 	VZEROUPPER
 	RET
 
-// func sliding64AVX512(state *byte)
+// func sliding64NarrowAVX512(state *byte)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, BMI2, CMOV
-TEXT ·sliding64AVX512(SB), NOSPLIT, $0-8
+TEXT ·sliding64NarrowAVX512(SB), NOSPLIT, $0-8
 	MOVQ      state+0(FP), AX
 	MOVQ      progress_depth+0(AX), SI
 	MOVQ      SI, BX
@@ -5345,8 +8279,8 @@ visit:
 	KORTESTW      K1, K1
 	JNZ           backtrack
 	CMPQ          slidingState_plan+plan_keying+0(AX), $0x01
-	JE            multiply146
-	JGT           wideKeys147
+	JE            multiply226
+	JGT           doubleKeys227
 	VPBROADCASTD  slidingState_plan+plan_slope+0(AX), Z4
 	VMOVDQU32     (DX), Z6
 	VPORD         laneNumbers<>+0(SB), Z6, Z6
@@ -5358,19 +8292,19 @@ visit:
 	VPSLLVD       Z4, Z1, Z6
 	VPADDD        frameHeader__size+576(BX), Z6, Z6
 	VPORD         Z7, Z6, Z6
-	VPMINUD       Z6, Z5, Z5
+	VPMINUD       Z5, Z6, Z5
 	VMOVDQU32     128(DX), Z7
 	VPORD         laneNumbers<>+128(SB), Z7, Z7
 	VPSLLVD       Z4, Z2, Z6
 	VPADDD        frameHeader__size+640(BX), Z6, Z6
 	VPORD         Z7, Z6, Z6
-	VPMINUD       Z6, Z5, Z5
+	VPMINUD       Z5, Z6, Z5
 	VMOVDQU32     192(DX), Z6
 	VPORD         laneNumbers<>+192(SB), Z6, Z6
 	VPSLLVD       Z4, Z3, Z4
 	VPADDD        frameHeader__size+704(BX), Z4, Z4
 	VPORD         Z6, Z4, Z4
-	VPMINUD       Z4, Z5, Z5
+	VPMINUD       Z5, Z4, Z5
 	VEXTRACTI64X4 $0x01, Z5, Y4
 	VPMINUD       Y4, Y5, Y5
 	VEXTRACTI128  $0x01, Y5, X4
@@ -5382,7 +8316,7 @@ visit:
 	VMOVD         X5, DX
 	JMP           place
 
-multiply146:
+multiply226:
 	VPBROADCASTD  slidingState_plan+plan_slope+0(AX), Z4
 	VMOVDQU32     (DX), Z6
 	VPORD         laneNumbers<>+0(SB), Z6, Z6
@@ -5394,19 +8328,19 @@ multiply146:
 	VPMULLD       Z4, Z1, Z6
 	VPADDD        frameHeader__size+576(BX), Z6, Z6
 	VPORD         Z7, Z6, Z6
-	VPMINUD       Z6, Z5, Z5
+	VPMINUD       Z5, Z6, Z5
 	VMOVDQU32     128(DX), Z7
 	VPORD         laneNumbers<>+128(SB), Z7, Z7
 	VPMULLD       Z4, Z2, Z6
 	VPADDD        frameHeader__size+640(BX), Z6, Z6
 	VPORD         Z7, Z6, Z6
-	VPMINUD       Z6, Z5, Z5
+	VPMINUD       Z5, Z6, Z5
 	VMOVDQU32     192(DX), Z6
 	VPORD         laneNumbers<>+192(SB), Z6, Z6
 	VPMULLD       Z4, Z3, Z4
 	VPADDD        frameHeader__size+704(BX), Z4, Z4
 	VPORD         Z6, Z4, Z4
-	VPMINUD       Z4, Z5, Z5
+	VPMINUD       Z5, Z4, Z5
 	VEXTRACTI64X4 $0x01, Z5, Y4
 	VPMINUD       Y4, Y5, Y5
 	VEXTRACTI128  $0x01, Y5, X4
@@ -5418,12 +8352,12 @@ multiply146:
 	VMOVD         X5, DX
 	JMP           place
 
-wideKeys147:
+doubleKeys227:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y4
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DI, DI
 
-fourKeys148:
+fourKeys228:
 	VMOVUPD      (R8)(DI*8), Y5
 	VCVTDQ2PD    frameHeader__size+256(BX)(DI*4), Y6
 	VBROADCASTSD slidingState_plan+plan_weights+8(AX), Y7
@@ -5442,7 +8376,7 @@ fourKeys148:
 	VMINPD       Y4, Y5, Y4
 	ADDQ         $0x04, DI
 	CMPQ         DI, slidingState_plan+plan_k+0(AX)
-	JLT          fourKeys148
+	JLT          fourKeys228
 	VEXTRACTF128 $0x01, Y4, X5
 	VMINPD       X5, X4, X4
 	VUNPCKHPD    X4, X4, X5
@@ -5455,16 +8389,16 @@ place:
 	MOVL         frameHeader__size+768(BX)(R8*4), DI
 	ADDQ         slidingState_plan+plan_records+0(AX), DI
 	VPBROADCASTD frameHeader__size+0(BX)(R8*4), Z4
-	VPBROADCASTD record_duration+0(DI), Z5
+	VPBROADCASTD narrowRecord_duration+0(DI), Z5
 	VPADDD       Z5, Z4, Z4
 
 	// Write the placement.
 	LEAQ     (SI)(SI*2), R9
 	SHLQ     $0x03, R9
 	ADDQ     slidingState_placements+0(AX), R9
-	MOVL     record_task+0(DI), R10
+	MOVL     narrowRecord_task+0(DI), R10
 	MOVQ     R10, (R9)
-	MOVL     record_barred+0(DI), R10
+	MOVL     narrowRecord_barred+0(DI), R10
 	MOVQ     R10, 8(R9)
 	MOVL     frameHeader__size+0(BX)(R8*4), R10
 	ADDQ     slidingState_plan+plan_origin+0(AX), R10
@@ -5496,30 +8430,30 @@ place:
 	KSHIFTRQ $0x30, K1, K4
 
 	// Only a task that enters reads the EATs, so skip them once all have.
-	VPBROADCASTD record_arrival+0(R9), Z5
+	VPBROADCASTD narrowRecord_arrival+0(R9), Z5
 	LEAQ         64(SI), DX
 	CMPQ         DX, slidingState_plan+plan_n+0(AX)
 	JGT          allEntered
 	MOVQ         slidingState_plan+plan_eats+0(AX), R8
 	XORQ         DX, DX
 
-word149:
+word229:
 	VMOVDQU32     (BX)(R8*1), Z6
-	KMOVW         record__size+0(R9)(DX*8), K5
+	KMOVW         narrowRecord__size+0(R9)(DX*8), K5
 	VPMAXSD       Z6, Z5, K5, Z5
-	KMOVW         record__size+4(DI)(DX*8), K5
+	KMOVW         narrowRecord__size+4(DI)(DX*8), K5
 	VPMAXSD       Z4, Z6, K5, Z6
 	VMOVDQU32     Z6, (CX)(R8*1)
 	VMOVDQU32     64(BX)(R8*1), Z6
-	KMOVW         record__size+2(R9)(DX*8), K5
+	KMOVW         narrowRecord__size+2(R9)(DX*8), K5
 	VPMAXSD       Z6, Z5, K5, Z5
-	KMOVW         record__size+6(DI)(DX*8), K5
+	KMOVW         narrowRecord__size+6(DI)(DX*8), K5
 	VPMAXSD       Z4, Z6, K5, Z6
 	VMOVDQU32     Z6, 64(CX)(R8*1)
 	ADDQ          $0x00000080, R8
 	INCQ          DX
 	CMPQ          DX, slidingState_plan+plan_words+0(AX)
-	JLT           word149
+	JLT           word229
 	VEXTRACTI64X4 $0x01, Z5, Y6
 	VPMAXSD       Y6, Y5, Y5
 	VEXTRACTI128  $0x01, Y5, X6
@@ -5539,8 +8473,8 @@ allEntered:
 	MOVQ $0x00000000, R8
 	XORQ DX, DX
 
-word150:
-	VPBROADCASTD record__size+4(DI)(DX*8), Z5
+word230:
+	VPBROADCASTD narrowRecord__size+4(DI)(DX*8), Z5
 	VMOVDQU32    frameHeader__size+1536(BX)(R8*1), Z6
 	VMOVDQU32    frameHeader__size+1600(BX)(R8*1), Z7
 	VALIGND      $0x01, Z6, Z7, K1, Z6
@@ -5557,7 +8491,7 @@ word150:
 	VMOVDQU32    Z6, frameHeader__size+1664(CX)(R8*1)
 	VPTESTMD     Z6, Z5, K5
 	VPMAXSD      Z4, Z2, K5, Z2
-	VPBROADCASTD record__size+0(R9)(DX*8), Z6
+	VPBROADCASTD narrowRecord__size+0(R9)(DX*8), Z6
 	VALIGND      $0x01, Z7, Z6, K4, Z7
 	VMOVDQU32    Z7, frameHeader__size+1728(CX)(R8*1)
 	VPTESTMD     Z7, Z5, K5
@@ -5565,7 +8499,7 @@ word150:
 	ADDQ         $0x00000100, R8
 	INCQ         DX
 	CMPQ         DX, slidingState_plan+plan_words+0(AX)
-	JLT          word150
+	JLT          word230
 
 	// Slide the other columns.
 	VMOVDQU32    frameHeader__size+256(BX), Z5
@@ -5578,7 +8512,7 @@ word150:
 	VMOVDQU32    frameHeader__size+448(BX), Z6
 	VALIGND      $0x01, Z5, Z6, K3, Z5
 	VMOVDQU32    Z5, frameHeader__size+384(CX)
-	VPBROADCASTD record_latest+0(R9), Z5
+	VPBROADCASTD narrowRecord_latest+0(R9), Z5
 	VALIGND      $0x01, Z6, Z5, K4, Z6
 	VMOVDQU32    Z6, frameHeader__size+448(CX)
 	VMOVDQU32    frameHeader__size+512(BX), Z5
@@ -5591,7 +8525,7 @@ word150:
 	VMOVDQU32    frameHeader__size+704(BX), Z6
 	VALIGND      $0x01, Z5, Z6, K3, Z5
 	VMOVDQU32    Z5, frameHeader__size+640(CX)
-	VPBROADCASTD record_base+0(R9), Z5
+	VPBROADCASTD narrowRecord_base+0(R9), Z5
 	VALIGND      $0x01, Z6, Z5, K4, Z6
 	VMOVDQU32    Z6, frameHeader__size+704(CX)
 	VMOVDQU32    frameHeader__size+768(BX), Z5
@@ -5604,15 +8538,15 @@ word150:
 	VMOVDQU32    frameHeader__size+960(BX), Z6
 	VALIGND      $0x01, Z5, Z6, K3, Z5
 	VMOVDQU32    Z5, frameHeader__size+896(CX)
-	VPBROADCASTD record_offset+0(R9), Z5
+	VPBROADCASTD narrowRecord_offset+0(R9), Z5
 	VALIGND      $0x01, Z6, Z5, K4, Z6
 	VMOVDQU32    Z6, frameHeader__size+960(CX)
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x00
 	JE           placed
 	CMPQ         slidingState_plan+plan_model+0(AX), $0x01
 	JE           anyProcessor
-	VPBROADCASTD record_barred+0(DI), Z5
-	VPBROADCASTD record_barred+4(DI), Z6
+	VPBROADCASTD narrowRecord_barred+0(DI), Z5
+	VPBROADCASTD narrowRecord_barred+4(DI), Z6
 	VPORD        Z6, Z5, Z5
 	VMOVDQU32    frameHeader__size+1024(BX), Z6
 	VMOVDQU32    frameHeader__size+1088(BX), Z7
@@ -5627,7 +8561,7 @@ word150:
 	VALIGND      $0x01, Z6, Z7, K3, Z6
 	VMOVDQU32    Z6, frameHeader__size+1152(CX)
 	VPORD        Z6, Z5, Z5
-	VPBROADCASTD record_barred+0(R9), Z6
+	VPBROADCASTD narrowRecord_barred+0(R9), Z6
 	VALIGND      $0x01, Z7, Z6, K4, Z7
 	VMOVDQU32    Z7, frameHeader__size+1216(CX)
 	VPORD        Z7, Z5, Z5
@@ -5644,7 +8578,7 @@ word150:
 	VALIGND      $0x01, Z6, Z7, K3, Z6
 	VMOVDQU32    Z6, frameHeader__size+1408(CX)
 	VPORD        Z6, Z5, Z5
-	VPBROADCASTD record_barred+4(R9), Z6
+	VPBROADCASTD narrowRecord_barred+4(R9), Z6
 	VALIGND      $0x01, Z7, Z6, K4, Z7
 	VMOVDQU32    Z7, frameHeader__size+1472(CX)
 	VPORD        Z7, Z5, Z5
@@ -5653,7 +8587,7 @@ word150:
 	JZ           anyProcessor
 
 	// Take the eligible processor that is free first.
-	MOVQ record_barred+0(DI), DX
+	MOVQ narrowRecord_barred+0(DI), DX
 	MOVQ $-1, DI
 	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
 	ADDQ BX, R8
@@ -5661,7 +8595,7 @@ word150:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor151:
+processor231:
 	MOVQ    (R8)(R9*8), R10
 	MOVQ    DX, R11
 	MOVQ    R10, (BX)(R9*8)
@@ -5672,7 +8606,7 @@ processor151:
 	ADDQ    DX, DX
 	INCQ    R9
 	CMPQ    R9, slidingState_plan+plan_processors+0(AX)
-	JLT     processor151
+	JLT     processor231
 	ANDL    $0x3f, DI
 	LEAQ    (SI)(SI*2), DX
 	SHLQ    $0x03, DX
@@ -5690,137 +8624,137 @@ processor151:
 	VMOVDQU32 frameHeader__size+1280(CX), Z5
 	MOVQ      $0x00000000, BX
 
-processor154:
+processor234:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
-	VPMINUD      Z6, Z4, Z4
+	VPMINUD      Z4, Z6, Z4
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done155
+	JE           done235
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor154
+	JLT          processor234
 
-done155:
+done235:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough153
+	JLE       enough233
 	VMOVDQU32 frameHeader__size+1024(CX), Z5
 	MOVQ      $0x00000020, BX
 
-processor156:
+processor236:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
-	VPMINUD      Z6, Z4, Z4
+	VPMINUD      Z4, Z6, Z4
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor156
+	JLT          processor236
 
-enough153:
+enough233:
 	VPMAXSD   Z4, Z0, Z0
 	VMOVDQU32 ramp<>+256(SB), Z4
 	VMOVDQU32 frameHeader__size+1344(CX), Z5
 	MOVQ      $0x00000000, BX
 
-processor159:
+processor239:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
-	VPMINUD      Z6, Z4, Z4
+	VPMINUD      Z4, Z6, Z4
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done160
+	JE           done240
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor159
+	JLT          processor239
 
-done160:
+done240:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough158
+	JLE       enough238
 	VMOVDQU32 frameHeader__size+1088(CX), Z5
 	MOVQ      $0x00000020, BX
 
-processor161:
+processor241:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
-	VPMINUD      Z6, Z4, Z4
+	VPMINUD      Z4, Z6, Z4
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor161
+	JLT          processor241
 
-enough158:
+enough238:
 	VPMAXSD   Z4, Z1, Z1
 	VMOVDQU32 ramp<>+256(SB), Z4
 	VMOVDQU32 frameHeader__size+1408(CX), Z5
 	MOVQ      $0x00000000, BX
 
-processor164:
+processor244:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
-	VPMINUD      Z6, Z4, Z4
+	VPMINUD      Z4, Z6, Z4
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done165
+	JE           done245
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor164
+	JLT          processor244
 
-done165:
+done245:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough163
+	JLE       enough243
 	VMOVDQU32 frameHeader__size+1152(CX), Z5
 	MOVQ      $0x00000020, BX
 
-processor166:
+processor246:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
-	VPMINUD      Z6, Z4, Z4
+	VPMINUD      Z4, Z6, Z4
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor166
+	JLT          processor246
 
-enough163:
+enough243:
 	VPMAXSD   Z4, Z2, Z2
 	VMOVDQU32 ramp<>+256(SB), Z4
 	VMOVDQU32 frameHeader__size+1472(CX), Z5
 	MOVQ      $0x00000000, BX
 
-processor169:
+processor249:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
-	VPMINUD      Z6, Z4, Z4
+	VPMINUD      Z4, Z6, Z4
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done170
+	JE           done250
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor169
+	JLT          processor249
 
-done170:
+done250:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough168
+	JLE       enough248
 	VMOVDQU32 frameHeader__size+1216(CX), Z5
 	MOVQ      $0x00000020, BX
 
-processor171:
+processor251:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
-	VPMINUD      Z6, Z4, Z4
+	VPMINUD      Z4, Z6, Z4
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor171
+	JLT          processor251
 
-enough168:
+enough248:
 	VPMAXSD Z4, Z3, Z3
 	JMP     placed
 
@@ -5834,7 +8768,7 @@ anyProcessor:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor173:
+processor253:
 	MOVQ         (R8)(R9*8), R10
 	MOVQ         DX, R11
 	MOVQ         R10, (BX)(R9*8)
@@ -5845,7 +8779,7 @@ processor173:
 	CMOVQCS      R11, DI
 	INCQ         R9
 	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
-	JLT          processor173
+	JLT          processor253
 	ANDL         $0x3f, DX
 	LEAQ         (SI)(SI*2), R8
 	SHLQ         $0x03, R8
@@ -5856,9 +8790,9 @@ processor173:
 	ORQ          DX, R8
 	MOVQ         R8, (BX)(DX*8)
 	SHRQ         $0x20, DI
-	VMOVD        DI, X5
+	VMOVQ        DI, X5
 	VPBROADCASTD X5, Z5
-	VPMINSD      Z4, Z5, Z5
+	VPMINUD      Z4, Z5, Z5
 	VPMAXSD      Z5, Z0, Z0
 	VPMAXSD      Z5, Z1, Z1
 	VPMAXSD      Z5, Z2, Z2
@@ -5902,14 +8836,14 @@ backtrack:
 	LEAQ         ramp<>+0(SB), DI
 	LEAQ         256(DI)(DX*4), DI
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
-	JE           multiply175
-	JGT          wideKeys176
+	JE           multiply255
+	JGT          doubleKeys256
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Z4
 
 	// Less the next possible key, those already tried wrap round to the top.
-	MOVL          frameHeader_choice+0(BX), DX
-	INCL          DX
-	VMOVD         DX, X5
+	MOVQ          frameHeader_choice+0(BX), DX
+	INCQ          DX
+	VMOVQ         DX, X5
 	VPBROADCASTD  X5, Z5
 	VMOVDQU32     (DI), Z7
 	VPORD         laneNumbers<>+0(SB), Z7, Z7
@@ -5923,21 +8857,21 @@ backtrack:
 	VPADDD        frameHeader__size+576(BX), Z7, Z7
 	VPORD         Z8, Z7, Z7
 	VPSUBD        Z5, Z7, Z7
-	VPMINUD       Z7, Z6, Z6
+	VPMINUD       Z6, Z7, Z6
 	VMOVDQU32     128(DI), Z8
 	VPORD         laneNumbers<>+128(SB), Z8, Z8
 	VPSLLVD       Z4, Z2, Z7
 	VPADDD        frameHeader__size+640(BX), Z7, Z7
 	VPORD         Z8, Z7, Z7
 	VPSUBD        Z5, Z7, Z7
-	VPMINUD       Z7, Z6, Z6
+	VPMINUD       Z6, Z7, Z6
 	VMOVDQU32     192(DI), Z7
 	VPORD         laneNumbers<>+192(SB), Z7, Z7
 	VPSLLVD       Z4, Z3, Z4
 	VPADDD        frameHeader__size+704(BX), Z4, Z4
 	VPORD         Z7, Z4, Z4
 	VPSUBD        Z5, Z4, Z4
-	VPMINUD       Z4, Z6, Z6
+	VPMINUD       Z6, Z4, Z6
 	VEXTRACTI64X4 $0x01, Z6, Y4
 	VPMINUD       Y4, Y6, Y6
 	VEXTRACTI128  $0x01, Y6, X4
@@ -5947,16 +8881,16 @@ backtrack:
 	VPSHUFD       $0xb1, X6, X4
 	VPMINUD       X4, X6, X6
 	VMOVD         X6, DI
-	ADDL          DI, DX
+	ADDQ          DI, DX
 	JMP           place
 
-multiply175:
+multiply255:
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Z4
 
 	// Less the next possible key, those already tried wrap round to the top.
-	MOVL          frameHeader_choice+0(BX), DX
-	INCL          DX
-	VMOVD         DX, X5
+	MOVQ          frameHeader_choice+0(BX), DX
+	INCQ          DX
+	VMOVQ         DX, X5
 	VPBROADCASTD  X5, Z5
 	VMOVDQU32     (DI), Z7
 	VPORD         laneNumbers<>+0(SB), Z7, Z7
@@ -5970,21 +8904,21 @@ multiply175:
 	VPADDD        frameHeader__size+576(BX), Z7, Z7
 	VPORD         Z8, Z7, Z7
 	VPSUBD        Z5, Z7, Z7
-	VPMINUD       Z7, Z6, Z6
+	VPMINUD       Z6, Z7, Z6
 	VMOVDQU32     128(DI), Z8
 	VPORD         laneNumbers<>+128(SB), Z8, Z8
 	VPMULLD       Z4, Z2, Z7
 	VPADDD        frameHeader__size+640(BX), Z7, Z7
 	VPORD         Z8, Z7, Z7
 	VPSUBD        Z5, Z7, Z7
-	VPMINUD       Z7, Z6, Z6
+	VPMINUD       Z6, Z7, Z6
 	VMOVDQU32     192(DI), Z7
 	VPORD         laneNumbers<>+192(SB), Z7, Z7
 	VPMULLD       Z4, Z3, Z4
 	VPADDD        frameHeader__size+704(BX), Z4, Z4
 	VPORD         Z7, Z4, Z4
 	VPSUBD        Z5, Z4, Z4
-	VPMINUD       Z4, Z6, Z6
+	VPMINUD       Z6, Z4, Z6
 	VEXTRACTI64X4 $0x01, Z6, Y4
 	VPMINUD       Y4, Y6, Y6
 	VEXTRACTI128  $0x01, Y6, X4
@@ -5994,10 +8928,10 @@ multiply175:
 	VPSHUFD       $0xb1, X6, X4
 	VPMINUD       X4, X6, X6
 	VMOVD         X6, DI
-	ADDL          DI, DX
+	ADDQ          DI, DX
 	JMP           place
 
-wideKeys176:
+doubleKeys256:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y4
 	VXORPD       Y5, Y5, Y5
 	VCVTSI2SDQ   frameHeader_choice+0(BX), X5, X5
@@ -6005,7 +8939,7 @@ wideKeys176:
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DX, DX
 
-fourKeys177:
+fourKeys257:
 	VMOVUPD      (R8)(DX*8), Y6
 	VCVTDQ2PD    frameHeader__size+256(BX)(DX*4), Y7
 	VBROADCASTSD slidingState_plan+plan_weights+8(AX), Y8
@@ -6026,7 +8960,7 @@ fourKeys177:
 	VMINPD       Y4, Y6, Y4
 	ADDQ         $0x04, DX
 	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	JLT          fourKeys177
+	JLT          fourKeys257
 	VEXTRACTF128 $0x01, Y4, X5
 	VMINPD       X5, X4, X4
 	VUNPCKHPD    X4, X4, X5
@@ -6056,6 +8990,1564 @@ found:
 	MOVQ $0x00000000, progress_exit+0(AX)
 
 leave:
+	VZEROUPPER
+	RET
+
+// func visitNarrowAVX512(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// Requires: AVX, AVX2, AVX512DQ, AVX512F
+TEXT ·visitNarrowAVX512(SB), NOSPLIT, $0-48
+	MOVQ         view+0(FP), AX
+	MOVQ         starts+8(FP), CX
+	MOVQ         blocks+16(FP), DX
+	MOVQ         a+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         windowView_bases+0(AX), DI
+	VPBROADCASTD windowView_keep+0(AX), Z0
+	VPBROADCASTD windowView_flip+0(AX), Z1
+	ADDQ         CX, BX
+	MOVQ         windowView_waitingList+waitingList_delayed+0(AX), R8
+	MOVQ         windowView_latest+0(AX), R9
+	MOVQ         windowView_waitingList+waitingList_delays+0(AX), R10
+	MOVQ         windowView_waitingList+waitingList_delays+8(AX), R11
+	SHLQ         $0x04, R11
+	ADDQ         R10, R11
+	VMOVQ        SI, X2
+	VPBROADCASTD X2, Z2
+	VMOVDQU32    ramp<>+256(SB), Z3
+	VPXOR        Y4, Y4, Y4
+	XORL         SI, SI
+	XORL         R12, R12
+
+block:
+	VMOVDQU32 (CX)(R12*1), Z5
+	KMOVW     (R8)(SI*4), K1
+	VPMAXSD   Z2, Z5, K1, Z5
+	CMPQ      R10, R11
+	JEQ       judge
+	MOVQ      R10, R13
+
+delay:
+	MOVQ         delay_row+0(R13), R14
+	ADDQ         windowView_waitingList+waitingList_waiters+0(AX), R14
+	VPBROADCASTD delay_until+0(R13), Z6
+	KMOVW        (R14)(SI*4), K1
+	VPMAXSD      Z6, Z5, K1, Z5
+	ADDQ         $0x10, R13
+	CMPQ         R13, R11
+	JNE          delay
+
+judge:
+	VMOVDQU32     Z5, (BX)(R12*1)
+	VMOVDQU32     (R9)(R12*1), Z6
+	VPSUBD        Z5, Z6, Z6
+	VPORD         Z6, Z4, Z4
+	VPTERNLOGD    $0x6a, Z1, Z0, Z5
+	VPADDD        (DI)(R12*1), Z5, Z5
+	VPMINUD       Z3, Z5, Z3
+	ADDQ          $0x00000040, R12
+	INCQ          SI
+	CMPQ          SI, DX
+	JLT           block
+	VPMOVD2M      Z4, K1
+	KORTESTW      K1, K1
+	JNZ           late
+	VEXTRACTI64X4 $0x01, Z3, Y0
+	VPMINUD       Y0, Y3, Y3
+	VEXTRACTI128  $0x01, Y3, X0
+	VPMINUD       X0, X3, X3
+	VPSHUFD       $0x4e, X3, X0
+	VPMINUD       X0, X3, X3
+	VPSHUFD       $0xb1, X3, X0
+	VPMINUD       X0, X3, X3
+	VMOVD         X3, AX
+	MOVQ          AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+late:
+	MOVQ $-1, AX
+	MOVQ AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func nextNarrowAVX512(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// Requires: AVX, AVX2, AVX512F
+TEXT ·nextNarrowAVX512(SB), NOSPLIT, $0-48
+	MOVQ         view+0(FP), AX
+	MOVQ         starts+8(FP), CX
+	MOVQ         blocks+16(FP), DX
+	MOVQ         a+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         windowView_bases+0(AX), SI
+	VPBROADCASTD windowView_keep+0(AX), Z0
+	VPBROADCASTD windowView_flip+0(AX), Z1
+	VMOVQ        BX, X2
+	VPBROADCASTD X2, Z2
+	VMOVDQU32    ramp<>+256(SB), Z3
+	XORL         AX, AX
+	XORL         DI, DI
+
+block:
+	VMOVDQU32     (CX)(DI*1), Z4
+	VPTERNLOGD    $0x6a, Z1, Z0, Z4
+	VPADDD        (SI)(DI*1), Z4, Z4
+	VPSUBD        Z2, Z4, Z4
+	VPMINUD       Z3, Z4, Z3
+	ADDQ          $0x00000040, DI
+	INCQ          AX
+	CMPQ          AX, DX
+	JLT           block
+	VEXTRACTI64X4 $0x01, Z3, Y0
+	VPMINUD       Y0, Y3, Y3
+	VEXTRACTI128  $0x01, Y3, X0
+	VPMINUD       X0, X3, X3
+	VPSHUFD       $0x4e, X3, X0
+	VPMINUD       X0, X3, X3
+	VPSHUFD       $0xb1, X3, X0
+	VPMINUD       X0, X3, X3
+	VMOVD         X3, AX
+	ADDQ          BX, AX
+	MOVQ          AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func sliding16WideAVX512(state *byte)
+// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, AVX512VL, BMI2, CMOV
+TEXT ·sliding16WideAVX512(SB), NOSPLIT, $0-8
+	MOVQ      state+0(FP), AX
+	MOVQ      progress_depth+0(AX), SI
+	MOVQ      SI, BX
+	ANDQ      slidingState_frameMask+0(AX), BX
+	IMULQ     slidingState_plan+plan_frameSize+0(AX), BX
+	ADDQ      slidingState_ring+0(AX), BX
+	VMOVDQU32 frameHeader__size+0(BX), Z0
+	VMOVDQU32 frameHeader__size+64(BX), Z1
+
+visit:
+	// Charge for the vertex.
+	MOVQ    slidingState_plan+plan_n+0(AX), CX
+	SUBQ    SI, CX
+	JZ      found
+	CMPQ    CX, slidingState_plan+plan_k+0(AX)
+	CMOVQGT slidingState_plan+plan_k+0(AX), CX
+	SUBQ    CX, progress_left+0(AX)
+	JS      refund
+
+	// Is it strongly feasible? A late task's slack has its sign set.
+	MOVQ          CX, DX
+	NEGQ          DX
+	LEAQ          ramp<>+0(SB), DI
+	LEAQ          256(DI)(DX*8), DX
+	VMOVDQU32     frameHeader__size+128(BX), Z2
+	VMOVDQU32     (DX), Z3
+	VPSUBQ        Z0, Z2, Z2
+	VANDNPS       Z2, Z3, Z2
+	VMOVDQU32     frameHeader__size+192(BX), Z3
+	VMOVDQU32     64(DX), Z4
+	VPSUBQ        Z1, Z3, Z3
+	VANDNPS       Z3, Z4, Z3
+	VPORD         Z3, Z2, Z2
+	VPMOVQ2M      Z2, K1
+	KORTESTW      K1, K1
+	JNZ           backtrack
+	CMPQ          slidingState_plan+plan_keying+0(AX), $0x01
+	JE            multiply258
+	VPBROADCASTQ  slidingState_plan+plan_slope+0(AX), Z2
+	VMOVDQU32     (DX), Z4
+	VPORD         laneNumbersWide<>+0(SB), Z4, Z4
+	VPSLLVQ       Z2, Z0, Z3
+	VPADDQ        frameHeader__size+256(BX), Z3, Z3
+	VPORD         Z4, Z3, Z3
+	VMOVDQU32     64(DX), Z4
+	VPORD         laneNumbersWide<>+64(SB), Z4, Z4
+	VPSLLVQ       Z2, Z1, Z2
+	VPADDQ        frameHeader__size+320(BX), Z2, Z2
+	VPORD         Z4, Z2, Z2
+	VPMINUQ       Z3, Z2, Z3
+	VEXTRACTI64X4 $0x01, Z3, Y2
+	VPMINUQ       Y2, Y3, Y3
+	VEXTRACTI128  $0x01, Y3, X2
+	VPMINUQ       X2, X3, X3
+	VPSHUFD       $0x4e, X3, X2
+	VPMINUQ       X2, X3, X3
+	VMOVQ         X3, DX
+	JMP           place
+
+multiply258:
+	VPBROADCASTQ  slidingState_plan+plan_slope+0(AX), Z2
+	VMOVDQU32     (DX), Z4
+	VPORD         laneNumbersWide<>+0(SB), Z4, Z4
+	VPMULLQ       Z2, Z0, Z3
+	VPADDQ        frameHeader__size+256(BX), Z3, Z3
+	VPORD         Z4, Z3, Z3
+	VMOVDQU32     64(DX), Z4
+	VPORD         laneNumbersWide<>+64(SB), Z4, Z4
+	VPMULLQ       Z2, Z1, Z2
+	VPADDQ        frameHeader__size+320(BX), Z2, Z2
+	VPORD         Z4, Z2, Z2
+	VPMINUQ       Z3, Z2, Z3
+	VEXTRACTI64X4 $0x01, Z3, Y2
+	VPMINUQ       Y2, Y3, Y3
+	VEXTRACTI128  $0x01, Y3, X2
+	VPMINUQ       X2, X3, X3
+	VPSHUFD       $0x4e, X3, X2
+	VPMINUQ       X2, X3, X3
+	VMOVQ         X3, DX
+
+place:
+	MOVQ         DX, R8
+	ANDL         $0x0f, R8
+	MOVL         frameHeader__size+384(BX)(R8*8), DI
+	ADDQ         slidingState_plan+plan_records+0(AX), DI
+	VPBROADCASTQ frameHeader__size+0(BX)(R8*8), Z2
+	VPBROADCASTQ wideRecord_duration+0(DI), Z3
+	VPADDQ       Z3, Z2, Z2
+
+	// Write the placement.
+	LEAQ     (SI)(SI*2), R9
+	SHLQ     $0x03, R9
+	ADDQ     slidingState_placements+0(AX), R9
+	MOVL     wideRecord_task+0(DI), R10
+	MOVQ     R10, (R9)
+	MOVL     wideRecord_barred+0(DI), R10
+	MOVQ     R10, 8(R9)
+	MOVQ     frameHeader__size+0(BX)(R8*8), R10
+	ADDQ     slidingState_plan+plan_origin+0(AX), R10
+	MOVQ     R10, 16(R9)
+	LEAQ     16(SI), R9
+	IMULQ    slidingState_plan+plan_recordSize+0(AX), R9
+	ADDQ     slidingState_plan+plan_records+0(AX), R9
+	MOVQ     progress_top+0(AX), R10
+	MOVQ     R10, frameHeader_below+0(BX)
+	MOVQ     DX, frameHeader_choice+0(BX)
+	INCQ     SI
+	DECQ     CX
+	MOVQ     CX, frameHeader_untried+0(BX)
+	CMOVQNE  SI, R10
+	MOVQ     R10, progress_top+0(AX)
+	MOVQ     slidingState_deepest+0(AX), CX
+	CMPQ     CX, SI
+	CMOVQLT  SI, CX
+	MOVQ     CX, slidingState_deepest+0(AX)
+	MOVQ     SI, CX
+	ANDQ     slidingState_frameMask+0(AX), CX
+	IMULQ    slidingState_plan+plan_frameSize+0(AX), CX
+	ADDQ     slidingState_ring+0(AX), CX
+	MOVQ     $-1, DX
+	SHLXQ    R8, DX, DX
+	KMOVQ    DX, K1
+	KSHIFTRQ $0x08, K1, K2
+
+	// Only a task that enters reads the EATs, so skip them once all have.
+	VPBROADCASTQ wideRecord_arrival+0(R9), Z3
+	LEAQ         16(SI), DX
+	CMPQ         DX, slidingState_plan+plan_n+0(AX)
+	JGT          allEntered
+	MOVQ         slidingState_plan+plan_eats+0(AX), R8
+	XORQ         DX, DX
+
+word260:
+	VMOVDQU32     (BX)(R8*1), Z4
+	KMOVB         wideRecord__size+0(R9)(DX*8), K3
+	VPMAXSQ       Z4, Z3, K3, Z3
+	KMOVB         wideRecord__size+4(DI)(DX*8), K3
+	VPMAXSQ       Z2, Z4, K3, Z4
+	VMOVDQU32     Z4, (CX)(R8*1)
+	VMOVDQU32     64(BX)(R8*1), Z4
+	KMOVB         wideRecord__size+1(R9)(DX*8), K3
+	VPMAXSQ       Z4, Z3, K3, Z3
+	KMOVB         wideRecord__size+5(DI)(DX*8), K3
+	VPMAXSQ       Z2, Z4, K3, Z4
+	VMOVDQU32     Z4, 64(CX)(R8*1)
+	VMOVDQU32     128(BX)(R8*1), Z4
+	KMOVB         wideRecord__size+2(R9)(DX*8), K3
+	VPMAXSQ       Z4, Z3, K3, Z3
+	KMOVB         wideRecord__size+6(DI)(DX*8), K3
+	VPMAXSQ       Z2, Z4, K3, Z4
+	VMOVDQU32     Z4, 128(CX)(R8*1)
+	VMOVDQU32     192(BX)(R8*1), Z4
+	KMOVB         wideRecord__size+3(R9)(DX*8), K3
+	VPMAXSQ       Z4, Z3, K3, Z3
+	KMOVB         wideRecord__size+7(DI)(DX*8), K3
+	VPMAXSQ       Z2, Z4, K3, Z4
+	VMOVDQU32     Z4, 192(CX)(R8*1)
+	ADDQ          $0x00000100, R8
+	INCQ          DX
+	CMPQ          DX, slidingState_plan+plan_words+0(AX)
+	JLT           word260
+	VEXTRACTI64X4 $0x01, Z3, Y4
+	VPMAXSQ       Y4, Y3, Y3
+	VEXTRACTI128  $0x01, Y3, X4
+	VPMAXSQ       X4, X3, X3
+	VPSHUFD       $0x4e, X3, X4
+	VPMAXSQ       X4, X3, X3
+
+allEntered:
+	VALIGNQ $0x01, Z0, Z1, K1, Z0
+	VALIGNQ $0x01, Z1, Z3, K2, Z1
+
+	// Each task that waits for a slot just raised now waits for the finish.
+	MOVQ $0x00000000, R8
+	XORQ DX, DX
+
+word261:
+	VPBROADCASTD wideRecord__size+4(DI)(DX*8), Z3
+	VMOVDQU32    frameHeader__size+768(BX)(R8*1), Z4
+	VMOVDQU32    frameHeader__size+832(BX)(R8*1), Z5
+	VALIGNQ      $0x01, Z4, Z5, K1, Z4
+	VMOVDQU32    Z4, frameHeader__size+768(CX)(R8*1)
+	VPTESTMQ     Z4, Z3, K3
+	VPMAXSQ      Z2, Z0, K3, Z0
+	VPBROADCASTD wideRecord__size+0(R9)(DX*8), Z4
+	VALIGNQ      $0x01, Z5, Z4, K2, Z5
+	VMOVDQU32    Z5, frameHeader__size+832(CX)(R8*1)
+	VPTESTMQ     Z5, Z3, K3
+	VPMAXSQ      Z2, Z1, K3, Z1
+	ADDQ         $0x00000080, R8
+	INCQ         DX
+	CMPQ         DX, slidingState_plan+plan_words+0(AX)
+	JLT          word261
+
+	// Slide the other columns.
+	VMOVDQU32    frameHeader__size+128(BX), Z3
+	VMOVDQU32    frameHeader__size+192(BX), Z4
+	VALIGNQ      $0x01, Z3, Z4, K1, Z3
+	VMOVDQU32    Z3, frameHeader__size+128(CX)
+	VPBROADCASTQ wideRecord_latest+0(R9), Z3
+	VALIGNQ      $0x01, Z4, Z3, K2, Z4
+	VMOVDQU32    Z4, frameHeader__size+192(CX)
+	VMOVDQU32    frameHeader__size+256(BX), Z3
+	VMOVDQU32    frameHeader__size+320(BX), Z4
+	VALIGNQ      $0x01, Z3, Z4, K1, Z3
+	VMOVDQU32    Z3, frameHeader__size+256(CX)
+	VPBROADCASTQ wideRecord_base+0(R9), Z3
+	VALIGNQ      $0x01, Z4, Z3, K2, Z4
+	VMOVDQU32    Z4, frameHeader__size+320(CX)
+	VMOVDQU32    frameHeader__size+384(BX), Z3
+	VMOVDQU32    frameHeader__size+448(BX), Z4
+	VALIGNQ      $0x01, Z3, Z4, K1, Z3
+	VMOVDQU32    Z3, frameHeader__size+384(CX)
+	VPBROADCASTD wideRecord_offset+0(R9), Z3
+	VALIGNQ      $0x01, Z4, Z3, K2, Z4
+	VMOVDQU32    Z4, frameHeader__size+448(CX)
+	CMPQ         slidingState_plan+plan_model+0(AX), $0x00
+	JE           placed
+	CMPQ         slidingState_plan+plan_model+0(AX), $0x01
+	JE           anyProcessor
+	VPBROADCASTD wideRecord_barred+0(DI), Z3
+	VPBROADCASTD wideRecord_barred+4(DI), Z4
+	VPORD        Z4, Z3, Z3
+	VMOVDQU32    frameHeader__size+512(BX), Z4
+	VMOVDQU32    frameHeader__size+576(BX), Z5
+	VALIGNQ      $0x01, Z4, Z5, K1, Z4
+	VMOVDQU32    Z4, frameHeader__size+512(CX)
+	VPORD        Z4, Z3, Z3
+	VPBROADCASTD wideRecord_barred+0(R9), Z4
+	VALIGNQ      $0x01, Z5, Z4, K2, Z5
+	VMOVDQU32    Z5, frameHeader__size+576(CX)
+	VPORD        Z5, Z3, Z3
+	VMOVDQU32    frameHeader__size+640(BX), Z4
+	VMOVDQU32    frameHeader__size+704(BX), Z5
+	VALIGNQ      $0x01, Z4, Z5, K1, Z4
+	VMOVDQU32    Z4, frameHeader__size+640(CX)
+	VPORD        Z4, Z3, Z3
+	VPBROADCASTD wideRecord_barred+4(R9), Z4
+	VALIGNQ      $0x01, Z5, Z4, K2, Z5
+	VMOVDQU32    Z5, frameHeader__size+704(CX)
+	VPORD        Z5, Z3, Z3
+	VPTESTMD     Z3, Z3, K1
+	KORTESTW     K1, K1
+	JZ           anyProcessor
+
+	// Take the eligible processor that is free first.
+	MOVQ wideRecord_barred+0(DI), DX
+	MOVQ $-1, DI
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
+	ADDQ BX, R8
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), BX
+	ADDQ CX, BX
+	MOVQ $0x00000000, R9
+
+processor262:
+	MOVQ    (R8)(R9*8), R10
+	MOVQ    DX, R11
+	MOVQ    R10, (BX)(R9*8)
+	SARQ    $0x3f, R11
+	ORQ     R11, R10
+	CMPQ    R10, DI
+	CMOVQCS R10, DI
+	ADDQ    DX, DX
+	INCQ    R9
+	CMPQ    R9, slidingState_plan+plan_processors+0(AX)
+	JLT     processor262
+	ANDL    $0x3f, DI
+	LEAQ    (SI)(SI*2), DX
+	SHLQ    $0x03, DX
+	ADDQ    slidingState_placements+0(AX), DX
+	MOVQ    DI, -16(DX)
+	VMOVQ   X2, DX
+	SHLQ    $0x06, DX
+	ORQ     DI, DX
+	MOVQ    DX, (BX)(DI*8)
+	MOVQ    slidingState_plan+plan_processorTimes+0(AX), DX
+	ADDQ    CX, DX
+
+	// Each task waits for the first free processor that is not barred to it.
+	VPBROADCASTQ ceiling<>+0(SB), Z2
+	VMOVDQU32    frameHeader__size+640(CX), Z3
+	MOVQ         $0x00000000, BX
+
+processor265:
+	VPSRAD       $0x1f, Z3, Z4
+	VPBROADCASTQ (DX)(BX*8), Z5
+	VPORD        Z5, Z4, Z4
+	VPMINUQ      Z2, Z4, Z2
+	VPADDD       Z3, Z3, Z3
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done266
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor265
+
+done266:
+	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
+	JLE       enough264
+	VMOVDQU32 frameHeader__size+512(CX), Z3
+	MOVQ      $0x00000020, BX
+
+processor267:
+	VPSRAD       $0x1f, Z3, Z4
+	VPBROADCASTQ (DX)(BX*8), Z5
+	VPORD        Z5, Z4, Z4
+	VPMINUQ      Z2, Z4, Z2
+	VPADDD       Z3, Z3, Z3
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor267
+
+enough264:
+	VPSRLQ       $0x06, Z2, Z2
+	VPMAXSQ      Z2, Z0, Z0
+	VPBROADCASTQ ceiling<>+0(SB), Z2
+	VMOVDQU32    frameHeader__size+704(CX), Z3
+	MOVQ         $0x00000000, BX
+
+processor270:
+	VPSRAD       $0x1f, Z3, Z4
+	VPBROADCASTQ (DX)(BX*8), Z5
+	VPORD        Z5, Z4, Z4
+	VPMINUQ      Z2, Z4, Z2
+	VPADDD       Z3, Z3, Z3
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done271
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor270
+
+done271:
+	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
+	JLE       enough269
+	VMOVDQU32 frameHeader__size+576(CX), Z3
+	MOVQ      $0x00000020, BX
+
+processor272:
+	VPSRAD       $0x1f, Z3, Z4
+	VPBROADCASTQ (DX)(BX*8), Z5
+	VPORD        Z5, Z4, Z4
+	VPMINUQ      Z2, Z4, Z2
+	VPADDD       Z3, Z3, Z3
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor272
+
+enough269:
+	VPSRLQ  $0x06, Z2, Z2
+	VPMAXSQ Z2, Z1, Z1
+	JMP     placed
+
+anyProcessor:
+	// The next free processor is this one or the runner-up, and neither waits for the choice.
+	MOVQ $-1, DX
+	MOVQ $-1, DI
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
+	ADDQ BX, R8
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), BX
+	ADDQ CX, BX
+	MOVQ $0x00000000, R9
+
+processor274:
+	MOVQ         (R8)(R9*8), R10
+	MOVQ         DX, R11
+	MOVQ         R10, (BX)(R9*8)
+	CMPQ         R10, DX
+	CMOVQCS      R10, DX
+	CMOVQCC      R10, R11
+	CMPQ         R11, DI
+	CMOVQCS      R11, DI
+	INCQ         R9
+	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
+	JLT          processor274
+	ANDL         $0x3f, DX
+	LEAQ         (SI)(SI*2), R8
+	SHLQ         $0x03, R8
+	ADDQ         slidingState_placements+0(AX), R8
+	MOVQ         DX, -16(R8)
+	VMOVQ        X2, R8
+	SHLQ         $0x06, R8
+	ORQ          DX, R8
+	MOVQ         R8, (BX)(DX*8)
+	SHRQ         $0x06, DI
+	VMOVQ        DI, X3
+	VPBROADCASTQ X3, Z3
+	VPMINUQ      Z2, Z3, Z3
+	VPMAXSQ      Z3, Z0, Z0
+	VPMAXSQ      Z3, Z1, Z1
+
+placed:
+	VMOVDQU32 Z0, frameHeader__size+0(CX)
+	VMOVDQU32 Z1, frameHeader__size+64(CX)
+	MOVQ      CX, BX
+	JMP       visit
+
+backtrack:
+	MOVQ         progress_top+0(AX), SI
+	SUBQ         $0x01, SI
+	JS           exhausted
+	SUBQ         $0x01, progress_backtracks+0(AX)
+	JS           outOfBacktracks
+	MOVQ         slidingState_frameMask+0(AX), CX
+	ADDQ         SI, CX
+	CMPQ         CX, slidingState_deepest+0(AX)
+	JLT          tooShallow
+	MOVQ         SI, BX
+	ANDQ         slidingState_frameMask+0(AX), BX
+	IMULQ        slidingState_plan+plan_frameSize+0(AX), BX
+	ADDQ         slidingState_ring+0(AX), BX
+	VMOVDQU32    frameHeader__size+0(BX), Z0
+	VMOVDQU32    frameHeader__size+64(BX), Z1
+	MOVQ         frameHeader_below+0(BX), CX
+	MOVQ         CX, progress_top+0(AX)
+	MOVQ         frameHeader_untried+0(BX), CX
+	MOVQ         slidingState_plan+plan_n+0(AX), DX
+	SUBQ         SI, DX
+	JZ           found
+	CMPQ         DX, slidingState_plan+plan_k+0(AX)
+	CMOVQGT      slidingState_plan+plan_k+0(AX), DX
+	NEGQ         DX
+	LEAQ         ramp<>+0(SB), DI
+	LEAQ         256(DI)(DX*8), DI
+	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
+	JE           multiply276
+	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Z2
+
+	// Less the next possible key, those already tried wrap round to the top.
+	MOVQ          frameHeader_choice+0(BX), DX
+	INCQ          DX
+	VMOVQ         DX, X3
+	VPBROADCASTQ  X3, Z3
+	VMOVDQU32     (DI), Z5
+	VPORD         laneNumbersWide<>+0(SB), Z5, Z5
+	VPSLLVQ       Z2, Z0, Z4
+	VPADDQ        frameHeader__size+256(BX), Z4, Z4
+	VPORD         Z5, Z4, Z4
+	VPSUBQ        Z3, Z4, Z4
+	VMOVDQU32     64(DI), Z5
+	VPORD         laneNumbersWide<>+64(SB), Z5, Z5
+	VPSLLVQ       Z2, Z1, Z2
+	VPADDQ        frameHeader__size+320(BX), Z2, Z2
+	VPORD         Z5, Z2, Z2
+	VPSUBQ        Z3, Z2, Z2
+	VPMINUQ       Z4, Z2, Z4
+	VEXTRACTI64X4 $0x01, Z4, Y2
+	VPMINUQ       Y2, Y4, Y4
+	VEXTRACTI128  $0x01, Y4, X2
+	VPMINUQ       X2, X4, X4
+	VPSHUFD       $0x4e, X4, X2
+	VPMINUQ       X2, X4, X4
+	VMOVQ         X4, DI
+	ADDQ          DI, DX
+	JMP           place
+
+multiply276:
+	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Z2
+
+	// Less the next possible key, those already tried wrap round to the top.
+	MOVQ          frameHeader_choice+0(BX), DX
+	INCQ          DX
+	VMOVQ         DX, X3
+	VPBROADCASTQ  X3, Z3
+	VMOVDQU32     (DI), Z5
+	VPORD         laneNumbersWide<>+0(SB), Z5, Z5
+	VPMULLQ       Z2, Z0, Z4
+	VPADDQ        frameHeader__size+256(BX), Z4, Z4
+	VPORD         Z5, Z4, Z4
+	VPSUBQ        Z3, Z4, Z4
+	VMOVDQU32     64(DI), Z5
+	VPORD         laneNumbersWide<>+64(SB), Z5, Z5
+	VPMULLQ       Z2, Z1, Z2
+	VPADDQ        frameHeader__size+320(BX), Z2, Z2
+	VPORD         Z5, Z2, Z2
+	VPSUBQ        Z3, Z2, Z2
+	VPMINUQ       Z4, Z2, Z4
+	VEXTRACTI64X4 $0x01, Z4, Y2
+	VPMINUQ       Y2, Y4, Y4
+	VEXTRACTI128  $0x01, Y4, X2
+	VPMINUQ       X2, X4, X4
+	VPSHUFD       $0x4e, X4, X2
+	VPMINUQ       X2, X4, X4
+	VMOVQ         X4, DI
+	ADDQ          DI, DX
+	JMP           place
+
+refund:
+	ADDQ CX, progress_left+0(AX)
+	MOVQ SI, progress_depth+0(AX)
+	MOVQ $0x00000002, progress_exit+0(AX)
+	JMP  leave
+
+exhausted:
+	MOVQ $0x00000001, progress_exit+0(AX)
+	JMP  leave
+
+outOfBacktracks:
+	MOVQ $0x00000003, progress_exit+0(AX)
+	JMP  leave
+
+tooShallow:
+	MOVQ $0x00000004, progress_exit+0(AX)
+	JMP  leave
+
+found:
+	MOVQ $0x00000000, progress_exit+0(AX)
+
+leave:
+	VZEROUPPER
+	RET
+
+// func sliding32WideAVX512(state *byte)
+// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, AVX512VL, BMI2, CMOV
+TEXT ·sliding32WideAVX512(SB), NOSPLIT, $0-8
+	MOVQ      state+0(FP), AX
+	MOVQ      progress_depth+0(AX), SI
+	MOVQ      SI, BX
+	ANDQ      slidingState_frameMask+0(AX), BX
+	IMULQ     slidingState_plan+plan_frameSize+0(AX), BX
+	ADDQ      slidingState_ring+0(AX), BX
+	VMOVDQU32 frameHeader__size+0(BX), Z0
+	VMOVDQU32 frameHeader__size+64(BX), Z1
+	VMOVDQU32 frameHeader__size+128(BX), Z2
+	VMOVDQU32 frameHeader__size+192(BX), Z3
+
+visit:
+	// Charge for the vertex.
+	MOVQ    slidingState_plan+plan_n+0(AX), CX
+	SUBQ    SI, CX
+	JZ      found
+	CMPQ    CX, slidingState_plan+plan_k+0(AX)
+	CMOVQGT slidingState_plan+plan_k+0(AX), CX
+	SUBQ    CX, progress_left+0(AX)
+	JS      refund
+
+	// Is it strongly feasible? A late task's slack has its sign set.
+	MOVQ          CX, DX
+	NEGQ          DX
+	LEAQ          ramp<>+0(SB), DI
+	LEAQ          256(DI)(DX*8), DX
+	VMOVDQU32     frameHeader__size+256(BX), Z4
+	VMOVDQU32     (DX), Z5
+	VPSUBQ        Z0, Z4, Z4
+	VANDNPS       Z4, Z5, Z4
+	VMOVDQU32     frameHeader__size+320(BX), Z5
+	VMOVDQU32     64(DX), Z6
+	VPSUBQ        Z1, Z5, Z5
+	VANDNPS       Z5, Z6, Z5
+	VPORD         Z5, Z4, Z4
+	VMOVDQU32     frameHeader__size+384(BX), Z5
+	VMOVDQU32     128(DX), Z6
+	VPSUBQ        Z2, Z5, Z5
+	VANDNPS       Z5, Z6, Z5
+	VPORD         Z5, Z4, Z4
+	VMOVDQU32     frameHeader__size+448(BX), Z5
+	VMOVDQU32     192(DX), Z6
+	VPSUBQ        Z3, Z5, Z5
+	VANDNPS       Z5, Z6, Z5
+	VPORD         Z5, Z4, Z4
+	VPMOVQ2M      Z4, K1
+	KORTESTW      K1, K1
+	JNZ           backtrack
+	CMPQ          slidingState_plan+plan_keying+0(AX), $0x01
+	JE            multiply278
+	VPBROADCASTQ  slidingState_plan+plan_slope+0(AX), Z4
+	VMOVDQU32     (DX), Z6
+	VPORD         laneNumbersWide<>+0(SB), Z6, Z6
+	VPSLLVQ       Z4, Z0, Z5
+	VPADDQ        frameHeader__size+512(BX), Z5, Z5
+	VPORD         Z6, Z5, Z5
+	VMOVDQU32     64(DX), Z7
+	VPORD         laneNumbersWide<>+64(SB), Z7, Z7
+	VPSLLVQ       Z4, Z1, Z6
+	VPADDQ        frameHeader__size+576(BX), Z6, Z6
+	VPORD         Z7, Z6, Z6
+	VPMINUQ       Z5, Z6, Z5
+	VMOVDQU32     128(DX), Z7
+	VPORD         laneNumbersWide<>+128(SB), Z7, Z7
+	VPSLLVQ       Z4, Z2, Z6
+	VPADDQ        frameHeader__size+640(BX), Z6, Z6
+	VPORD         Z7, Z6, Z6
+	VPMINUQ       Z5, Z6, Z5
+	VMOVDQU32     192(DX), Z6
+	VPORD         laneNumbersWide<>+192(SB), Z6, Z6
+	VPSLLVQ       Z4, Z3, Z4
+	VPADDQ        frameHeader__size+704(BX), Z4, Z4
+	VPORD         Z6, Z4, Z4
+	VPMINUQ       Z5, Z4, Z5
+	VEXTRACTI64X4 $0x01, Z5, Y4
+	VPMINUQ       Y4, Y5, Y5
+	VEXTRACTI128  $0x01, Y5, X4
+	VPMINUQ       X4, X5, X5
+	VPSHUFD       $0x4e, X5, X4
+	VPMINUQ       X4, X5, X5
+	VMOVQ         X5, DX
+	JMP           place
+
+multiply278:
+	VPBROADCASTQ  slidingState_plan+plan_slope+0(AX), Z4
+	VMOVDQU32     (DX), Z6
+	VPORD         laneNumbersWide<>+0(SB), Z6, Z6
+	VPMULLQ       Z4, Z0, Z5
+	VPADDQ        frameHeader__size+512(BX), Z5, Z5
+	VPORD         Z6, Z5, Z5
+	VMOVDQU32     64(DX), Z7
+	VPORD         laneNumbersWide<>+64(SB), Z7, Z7
+	VPMULLQ       Z4, Z1, Z6
+	VPADDQ        frameHeader__size+576(BX), Z6, Z6
+	VPORD         Z7, Z6, Z6
+	VPMINUQ       Z5, Z6, Z5
+	VMOVDQU32     128(DX), Z7
+	VPORD         laneNumbersWide<>+128(SB), Z7, Z7
+	VPMULLQ       Z4, Z2, Z6
+	VPADDQ        frameHeader__size+640(BX), Z6, Z6
+	VPORD         Z7, Z6, Z6
+	VPMINUQ       Z5, Z6, Z5
+	VMOVDQU32     192(DX), Z6
+	VPORD         laneNumbersWide<>+192(SB), Z6, Z6
+	VPMULLQ       Z4, Z3, Z4
+	VPADDQ        frameHeader__size+704(BX), Z4, Z4
+	VPORD         Z6, Z4, Z4
+	VPMINUQ       Z5, Z4, Z5
+	VEXTRACTI64X4 $0x01, Z5, Y4
+	VPMINUQ       Y4, Y5, Y5
+	VEXTRACTI128  $0x01, Y5, X4
+	VPMINUQ       X4, X5, X5
+	VPSHUFD       $0x4e, X5, X4
+	VPMINUQ       X4, X5, X5
+	VMOVQ         X5, DX
+
+place:
+	MOVQ         DX, R8
+	ANDL         $0x1f, R8
+	MOVL         frameHeader__size+768(BX)(R8*8), DI
+	ADDQ         slidingState_plan+plan_records+0(AX), DI
+	VPBROADCASTQ frameHeader__size+0(BX)(R8*8), Z4
+	VPBROADCASTQ wideRecord_duration+0(DI), Z5
+	VPADDQ       Z5, Z4, Z4
+
+	// Write the placement.
+	LEAQ     (SI)(SI*2), R9
+	SHLQ     $0x03, R9
+	ADDQ     slidingState_placements+0(AX), R9
+	MOVL     wideRecord_task+0(DI), R10
+	MOVQ     R10, (R9)
+	MOVL     wideRecord_barred+0(DI), R10
+	MOVQ     R10, 8(R9)
+	MOVQ     frameHeader__size+0(BX)(R8*8), R10
+	ADDQ     slidingState_plan+plan_origin+0(AX), R10
+	MOVQ     R10, 16(R9)
+	LEAQ     32(SI), R9
+	IMULQ    slidingState_plan+plan_recordSize+0(AX), R9
+	ADDQ     slidingState_plan+plan_records+0(AX), R9
+	MOVQ     progress_top+0(AX), R10
+	MOVQ     R10, frameHeader_below+0(BX)
+	MOVQ     DX, frameHeader_choice+0(BX)
+	INCQ     SI
+	DECQ     CX
+	MOVQ     CX, frameHeader_untried+0(BX)
+	CMOVQNE  SI, R10
+	MOVQ     R10, progress_top+0(AX)
+	MOVQ     slidingState_deepest+0(AX), CX
+	CMPQ     CX, SI
+	CMOVQLT  SI, CX
+	MOVQ     CX, slidingState_deepest+0(AX)
+	MOVQ     SI, CX
+	ANDQ     slidingState_frameMask+0(AX), CX
+	IMULQ    slidingState_plan+plan_frameSize+0(AX), CX
+	ADDQ     slidingState_ring+0(AX), CX
+	MOVQ     $-1, DX
+	SHLXQ    R8, DX, DX
+	KMOVQ    DX, K1
+	KSHIFTRQ $0x08, K1, K2
+	KSHIFTRQ $0x10, K1, K3
+	KSHIFTRQ $0x18, K1, K4
+
+	// Only a task that enters reads the EATs, so skip them once all have.
+	VPBROADCASTQ wideRecord_arrival+0(R9), Z5
+	LEAQ         32(SI), DX
+	CMPQ         DX, slidingState_plan+plan_n+0(AX)
+	JGT          allEntered
+	MOVQ         slidingState_plan+plan_eats+0(AX), R8
+	XORQ         DX, DX
+
+word280:
+	VMOVDQU32     (BX)(R8*1), Z6
+	KMOVB         wideRecord__size+0(R9)(DX*8), K5
+	VPMAXSQ       Z6, Z5, K5, Z5
+	KMOVB         wideRecord__size+4(DI)(DX*8), K5
+	VPMAXSQ       Z4, Z6, K5, Z6
+	VMOVDQU32     Z6, (CX)(R8*1)
+	VMOVDQU32     64(BX)(R8*1), Z6
+	KMOVB         wideRecord__size+1(R9)(DX*8), K5
+	VPMAXSQ       Z6, Z5, K5, Z5
+	KMOVB         wideRecord__size+5(DI)(DX*8), K5
+	VPMAXSQ       Z4, Z6, K5, Z6
+	VMOVDQU32     Z6, 64(CX)(R8*1)
+	VMOVDQU32     128(BX)(R8*1), Z6
+	KMOVB         wideRecord__size+2(R9)(DX*8), K5
+	VPMAXSQ       Z6, Z5, K5, Z5
+	KMOVB         wideRecord__size+6(DI)(DX*8), K5
+	VPMAXSQ       Z4, Z6, K5, Z6
+	VMOVDQU32     Z6, 128(CX)(R8*1)
+	VMOVDQU32     192(BX)(R8*1), Z6
+	KMOVB         wideRecord__size+3(R9)(DX*8), K5
+	VPMAXSQ       Z6, Z5, K5, Z5
+	KMOVB         wideRecord__size+7(DI)(DX*8), K5
+	VPMAXSQ       Z4, Z6, K5, Z6
+	VMOVDQU32     Z6, 192(CX)(R8*1)
+	ADDQ          $0x00000100, R8
+	INCQ          DX
+	CMPQ          DX, slidingState_plan+plan_words+0(AX)
+	JLT           word280
+	VEXTRACTI64X4 $0x01, Z5, Y6
+	VPMAXSQ       Y6, Y5, Y5
+	VEXTRACTI128  $0x01, Y5, X6
+	VPMAXSQ       X6, X5, X5
+	VPSHUFD       $0x4e, X5, X6
+	VPMAXSQ       X6, X5, X5
+
+allEntered:
+	VALIGNQ $0x01, Z0, Z1, K1, Z0
+	VALIGNQ $0x01, Z1, Z2, K2, Z1
+	VALIGNQ $0x01, Z2, Z3, K3, Z2
+	VALIGNQ $0x01, Z3, Z5, K4, Z3
+
+	// Each task that waits for a slot just raised now waits for the finish.
+	MOVQ $0x00000000, R8
+	XORQ DX, DX
+
+word281:
+	VPBROADCASTD wideRecord__size+4(DI)(DX*8), Z5
+	VMOVDQU32    frameHeader__size+1536(BX)(R8*1), Z6
+	VMOVDQU32    frameHeader__size+1600(BX)(R8*1), Z7
+	VALIGNQ      $0x01, Z6, Z7, K1, Z6
+	VMOVDQU32    Z6, frameHeader__size+1536(CX)(R8*1)
+	VPTESTMQ     Z6, Z5, K5
+	VPMAXSQ      Z4, Z0, K5, Z0
+	VMOVDQU32    frameHeader__size+1664(BX)(R8*1), Z6
+	VALIGNQ      $0x01, Z7, Z6, K2, Z7
+	VMOVDQU32    Z7, frameHeader__size+1600(CX)(R8*1)
+	VPTESTMQ     Z7, Z5, K5
+	VPMAXSQ      Z4, Z1, K5, Z1
+	VMOVDQU32    frameHeader__size+1728(BX)(R8*1), Z7
+	VALIGNQ      $0x01, Z6, Z7, K3, Z6
+	VMOVDQU32    Z6, frameHeader__size+1664(CX)(R8*1)
+	VPTESTMQ     Z6, Z5, K5
+	VPMAXSQ      Z4, Z2, K5, Z2
+	VPBROADCASTD wideRecord__size+0(R9)(DX*8), Z6
+	VALIGNQ      $0x01, Z7, Z6, K4, Z7
+	VMOVDQU32    Z7, frameHeader__size+1728(CX)(R8*1)
+	VPTESTMQ     Z7, Z5, K5
+	VPMAXSQ      Z4, Z3, K5, Z3
+	ADDQ         $0x00000100, R8
+	INCQ         DX
+	CMPQ         DX, slidingState_plan+plan_words+0(AX)
+	JLT          word281
+
+	// Slide the other columns.
+	VMOVDQU32    frameHeader__size+256(BX), Z5
+	VMOVDQU32    frameHeader__size+320(BX), Z6
+	VALIGNQ      $0x01, Z5, Z6, K1, Z5
+	VMOVDQU32    Z5, frameHeader__size+256(CX)
+	VMOVDQU32    frameHeader__size+384(BX), Z5
+	VALIGNQ      $0x01, Z6, Z5, K2, Z6
+	VMOVDQU32    Z6, frameHeader__size+320(CX)
+	VMOVDQU32    frameHeader__size+448(BX), Z6
+	VALIGNQ      $0x01, Z5, Z6, K3, Z5
+	VMOVDQU32    Z5, frameHeader__size+384(CX)
+	VPBROADCASTQ wideRecord_latest+0(R9), Z5
+	VALIGNQ      $0x01, Z6, Z5, K4, Z6
+	VMOVDQU32    Z6, frameHeader__size+448(CX)
+	VMOVDQU32    frameHeader__size+512(BX), Z5
+	VMOVDQU32    frameHeader__size+576(BX), Z6
+	VALIGNQ      $0x01, Z5, Z6, K1, Z5
+	VMOVDQU32    Z5, frameHeader__size+512(CX)
+	VMOVDQU32    frameHeader__size+640(BX), Z5
+	VALIGNQ      $0x01, Z6, Z5, K2, Z6
+	VMOVDQU32    Z6, frameHeader__size+576(CX)
+	VMOVDQU32    frameHeader__size+704(BX), Z6
+	VALIGNQ      $0x01, Z5, Z6, K3, Z5
+	VMOVDQU32    Z5, frameHeader__size+640(CX)
+	VPBROADCASTQ wideRecord_base+0(R9), Z5
+	VALIGNQ      $0x01, Z6, Z5, K4, Z6
+	VMOVDQU32    Z6, frameHeader__size+704(CX)
+	VMOVDQU32    frameHeader__size+768(BX), Z5
+	VMOVDQU32    frameHeader__size+832(BX), Z6
+	VALIGNQ      $0x01, Z5, Z6, K1, Z5
+	VMOVDQU32    Z5, frameHeader__size+768(CX)
+	VMOVDQU32    frameHeader__size+896(BX), Z5
+	VALIGNQ      $0x01, Z6, Z5, K2, Z6
+	VMOVDQU32    Z6, frameHeader__size+832(CX)
+	VMOVDQU32    frameHeader__size+960(BX), Z6
+	VALIGNQ      $0x01, Z5, Z6, K3, Z5
+	VMOVDQU32    Z5, frameHeader__size+896(CX)
+	VPBROADCASTD wideRecord_offset+0(R9), Z5
+	VALIGNQ      $0x01, Z6, Z5, K4, Z6
+	VMOVDQU32    Z6, frameHeader__size+960(CX)
+	CMPQ         slidingState_plan+plan_model+0(AX), $0x00
+	JE           placed
+	CMPQ         slidingState_plan+plan_model+0(AX), $0x01
+	JE           anyProcessor
+	VPBROADCASTD wideRecord_barred+0(DI), Z5
+	VPBROADCASTD wideRecord_barred+4(DI), Z6
+	VPORD        Z6, Z5, Z5
+	VMOVDQU32    frameHeader__size+1024(BX), Z6
+	VMOVDQU32    frameHeader__size+1088(BX), Z7
+	VALIGNQ      $0x01, Z6, Z7, K1, Z6
+	VMOVDQU32    Z6, frameHeader__size+1024(CX)
+	VPORD        Z6, Z5, Z5
+	VMOVDQU32    frameHeader__size+1152(BX), Z6
+	VALIGNQ      $0x01, Z7, Z6, K2, Z7
+	VMOVDQU32    Z7, frameHeader__size+1088(CX)
+	VPORD        Z7, Z5, Z5
+	VMOVDQU32    frameHeader__size+1216(BX), Z7
+	VALIGNQ      $0x01, Z6, Z7, K3, Z6
+	VMOVDQU32    Z6, frameHeader__size+1152(CX)
+	VPORD        Z6, Z5, Z5
+	VPBROADCASTD wideRecord_barred+0(R9), Z6
+	VALIGNQ      $0x01, Z7, Z6, K4, Z7
+	VMOVDQU32    Z7, frameHeader__size+1216(CX)
+	VPORD        Z7, Z5, Z5
+	VMOVDQU32    frameHeader__size+1280(BX), Z6
+	VMOVDQU32    frameHeader__size+1344(BX), Z7
+	VALIGNQ      $0x01, Z6, Z7, K1, Z6
+	VMOVDQU32    Z6, frameHeader__size+1280(CX)
+	VPORD        Z6, Z5, Z5
+	VMOVDQU32    frameHeader__size+1408(BX), Z6
+	VALIGNQ      $0x01, Z7, Z6, K2, Z7
+	VMOVDQU32    Z7, frameHeader__size+1344(CX)
+	VPORD        Z7, Z5, Z5
+	VMOVDQU32    frameHeader__size+1472(BX), Z7
+	VALIGNQ      $0x01, Z6, Z7, K3, Z6
+	VMOVDQU32    Z6, frameHeader__size+1408(CX)
+	VPORD        Z6, Z5, Z5
+	VPBROADCASTD wideRecord_barred+4(R9), Z6
+	VALIGNQ      $0x01, Z7, Z6, K4, Z7
+	VMOVDQU32    Z7, frameHeader__size+1472(CX)
+	VPORD        Z7, Z5, Z5
+	VPTESTMD     Z5, Z5, K1
+	KORTESTW     K1, K1
+	JZ           anyProcessor
+
+	// Take the eligible processor that is free first.
+	MOVQ wideRecord_barred+0(DI), DX
+	MOVQ $-1, DI
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
+	ADDQ BX, R8
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), BX
+	ADDQ CX, BX
+	MOVQ $0x00000000, R9
+
+processor282:
+	MOVQ    (R8)(R9*8), R10
+	MOVQ    DX, R11
+	MOVQ    R10, (BX)(R9*8)
+	SARQ    $0x3f, R11
+	ORQ     R11, R10
+	CMPQ    R10, DI
+	CMOVQCS R10, DI
+	ADDQ    DX, DX
+	INCQ    R9
+	CMPQ    R9, slidingState_plan+plan_processors+0(AX)
+	JLT     processor282
+	ANDL    $0x3f, DI
+	LEAQ    (SI)(SI*2), DX
+	SHLQ    $0x03, DX
+	ADDQ    slidingState_placements+0(AX), DX
+	MOVQ    DI, -16(DX)
+	VMOVQ   X4, DX
+	SHLQ    $0x06, DX
+	ORQ     DI, DX
+	MOVQ    DX, (BX)(DI*8)
+	MOVQ    slidingState_plan+plan_processorTimes+0(AX), DX
+	ADDQ    CX, DX
+
+	// Each task waits for the first free processor that is not barred to it.
+	VPBROADCASTQ ceiling<>+0(SB), Z4
+	VMOVDQU32    frameHeader__size+1280(CX), Z5
+	MOVQ         $0x00000000, BX
+
+processor285:
+	VPSRAD       $0x1f, Z5, Z6
+	VPBROADCASTQ (DX)(BX*8), Z7
+	VPORD        Z7, Z6, Z6
+	VPMINUQ      Z4, Z6, Z4
+	VPADDD       Z5, Z5, Z5
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done286
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor285
+
+done286:
+	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
+	JLE       enough284
+	VMOVDQU32 frameHeader__size+1024(CX), Z5
+	MOVQ      $0x00000020, BX
+
+processor287:
+	VPSRAD       $0x1f, Z5, Z6
+	VPBROADCASTQ (DX)(BX*8), Z7
+	VPORD        Z7, Z6, Z6
+	VPMINUQ      Z4, Z6, Z4
+	VPADDD       Z5, Z5, Z5
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor287
+
+enough284:
+	VPSRLQ       $0x06, Z4, Z4
+	VPMAXSQ      Z4, Z0, Z0
+	VPBROADCASTQ ceiling<>+0(SB), Z4
+	VMOVDQU32    frameHeader__size+1344(CX), Z5
+	MOVQ         $0x00000000, BX
+
+processor290:
+	VPSRAD       $0x1f, Z5, Z6
+	VPBROADCASTQ (DX)(BX*8), Z7
+	VPORD        Z7, Z6, Z6
+	VPMINUQ      Z4, Z6, Z4
+	VPADDD       Z5, Z5, Z5
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done291
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor290
+
+done291:
+	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
+	JLE       enough289
+	VMOVDQU32 frameHeader__size+1088(CX), Z5
+	MOVQ      $0x00000020, BX
+
+processor292:
+	VPSRAD       $0x1f, Z5, Z6
+	VPBROADCASTQ (DX)(BX*8), Z7
+	VPORD        Z7, Z6, Z6
+	VPMINUQ      Z4, Z6, Z4
+	VPADDD       Z5, Z5, Z5
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor292
+
+enough289:
+	VPSRLQ       $0x06, Z4, Z4
+	VPMAXSQ      Z4, Z1, Z1
+	VPBROADCASTQ ceiling<>+0(SB), Z4
+	VMOVDQU32    frameHeader__size+1408(CX), Z5
+	MOVQ         $0x00000000, BX
+
+processor295:
+	VPSRAD       $0x1f, Z5, Z6
+	VPBROADCASTQ (DX)(BX*8), Z7
+	VPORD        Z7, Z6, Z6
+	VPMINUQ      Z4, Z6, Z4
+	VPADDD       Z5, Z5, Z5
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done296
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor295
+
+done296:
+	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
+	JLE       enough294
+	VMOVDQU32 frameHeader__size+1152(CX), Z5
+	MOVQ      $0x00000020, BX
+
+processor297:
+	VPSRAD       $0x1f, Z5, Z6
+	VPBROADCASTQ (DX)(BX*8), Z7
+	VPORD        Z7, Z6, Z6
+	VPMINUQ      Z4, Z6, Z4
+	VPADDD       Z5, Z5, Z5
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor297
+
+enough294:
+	VPSRLQ       $0x06, Z4, Z4
+	VPMAXSQ      Z4, Z2, Z2
+	VPBROADCASTQ ceiling<>+0(SB), Z4
+	VMOVDQU32    frameHeader__size+1472(CX), Z5
+	MOVQ         $0x00000000, BX
+
+processor300:
+	VPSRAD       $0x1f, Z5, Z6
+	VPBROADCASTQ (DX)(BX*8), Z7
+	VPORD        Z7, Z6, Z6
+	VPMINUQ      Z4, Z6, Z4
+	VPADDD       Z5, Z5, Z5
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done301
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor300
+
+done301:
+	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
+	JLE       enough299
+	VMOVDQU32 frameHeader__size+1216(CX), Z5
+	MOVQ      $0x00000020, BX
+
+processor302:
+	VPSRAD       $0x1f, Z5, Z6
+	VPBROADCASTQ (DX)(BX*8), Z7
+	VPORD        Z7, Z6, Z6
+	VPMINUQ      Z4, Z6, Z4
+	VPADDD       Z5, Z5, Z5
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor302
+
+enough299:
+	VPSRLQ  $0x06, Z4, Z4
+	VPMAXSQ Z4, Z3, Z3
+	JMP     placed
+
+anyProcessor:
+	// The next free processor is this one or the runner-up, and neither waits for the choice.
+	MOVQ $-1, DX
+	MOVQ $-1, DI
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), R8
+	ADDQ BX, R8
+	MOVQ slidingState_plan+plan_processorTimes+0(AX), BX
+	ADDQ CX, BX
+	MOVQ $0x00000000, R9
+
+processor304:
+	MOVQ         (R8)(R9*8), R10
+	MOVQ         DX, R11
+	MOVQ         R10, (BX)(R9*8)
+	CMPQ         R10, DX
+	CMOVQCS      R10, DX
+	CMOVQCC      R10, R11
+	CMPQ         R11, DI
+	CMOVQCS      R11, DI
+	INCQ         R9
+	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
+	JLT          processor304
+	ANDL         $0x3f, DX
+	LEAQ         (SI)(SI*2), R8
+	SHLQ         $0x03, R8
+	ADDQ         slidingState_placements+0(AX), R8
+	MOVQ         DX, -16(R8)
+	VMOVQ        X4, R8
+	SHLQ         $0x06, R8
+	ORQ          DX, R8
+	MOVQ         R8, (BX)(DX*8)
+	SHRQ         $0x06, DI
+	VMOVQ        DI, X5
+	VPBROADCASTQ X5, Z5
+	VPMINUQ      Z4, Z5, Z5
+	VPMAXSQ      Z5, Z0, Z0
+	VPMAXSQ      Z5, Z1, Z1
+	VPMAXSQ      Z5, Z2, Z2
+	VPMAXSQ      Z5, Z3, Z3
+
+placed:
+	VMOVDQU32 Z0, frameHeader__size+0(CX)
+	VMOVDQU32 Z1, frameHeader__size+64(CX)
+	VMOVDQU32 Z2, frameHeader__size+128(CX)
+	VMOVDQU32 Z3, frameHeader__size+192(CX)
+	MOVQ      CX, BX
+	JMP       visit
+
+backtrack:
+	MOVQ         progress_top+0(AX), SI
+	SUBQ         $0x01, SI
+	JS           exhausted
+	SUBQ         $0x01, progress_backtracks+0(AX)
+	JS           outOfBacktracks
+	MOVQ         slidingState_frameMask+0(AX), CX
+	ADDQ         SI, CX
+	CMPQ         CX, slidingState_deepest+0(AX)
+	JLT          tooShallow
+	MOVQ         SI, BX
+	ANDQ         slidingState_frameMask+0(AX), BX
+	IMULQ        slidingState_plan+plan_frameSize+0(AX), BX
+	ADDQ         slidingState_ring+0(AX), BX
+	VMOVDQU32    frameHeader__size+0(BX), Z0
+	VMOVDQU32    frameHeader__size+64(BX), Z1
+	VMOVDQU32    frameHeader__size+128(BX), Z2
+	VMOVDQU32    frameHeader__size+192(BX), Z3
+	MOVQ         frameHeader_below+0(BX), CX
+	MOVQ         CX, progress_top+0(AX)
+	MOVQ         frameHeader_untried+0(BX), CX
+	MOVQ         slidingState_plan+plan_n+0(AX), DX
+	SUBQ         SI, DX
+	JZ           found
+	CMPQ         DX, slidingState_plan+plan_k+0(AX)
+	CMOVQGT      slidingState_plan+plan_k+0(AX), DX
+	NEGQ         DX
+	LEAQ         ramp<>+0(SB), DI
+	LEAQ         256(DI)(DX*8), DI
+	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
+	JE           multiply306
+	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Z4
+
+	// Less the next possible key, those already tried wrap round to the top.
+	MOVQ          frameHeader_choice+0(BX), DX
+	INCQ          DX
+	VMOVQ         DX, X5
+	VPBROADCASTQ  X5, Z5
+	VMOVDQU32     (DI), Z7
+	VPORD         laneNumbersWide<>+0(SB), Z7, Z7
+	VPSLLVQ       Z4, Z0, Z6
+	VPADDQ        frameHeader__size+512(BX), Z6, Z6
+	VPORD         Z7, Z6, Z6
+	VPSUBQ        Z5, Z6, Z6
+	VMOVDQU32     64(DI), Z8
+	VPORD         laneNumbersWide<>+64(SB), Z8, Z8
+	VPSLLVQ       Z4, Z1, Z7
+	VPADDQ        frameHeader__size+576(BX), Z7, Z7
+	VPORD         Z8, Z7, Z7
+	VPSUBQ        Z5, Z7, Z7
+	VPMINUQ       Z6, Z7, Z6
+	VMOVDQU32     128(DI), Z8
+	VPORD         laneNumbersWide<>+128(SB), Z8, Z8
+	VPSLLVQ       Z4, Z2, Z7
+	VPADDQ        frameHeader__size+640(BX), Z7, Z7
+	VPORD         Z8, Z7, Z7
+	VPSUBQ        Z5, Z7, Z7
+	VPMINUQ       Z6, Z7, Z6
+	VMOVDQU32     192(DI), Z7
+	VPORD         laneNumbersWide<>+192(SB), Z7, Z7
+	VPSLLVQ       Z4, Z3, Z4
+	VPADDQ        frameHeader__size+704(BX), Z4, Z4
+	VPORD         Z7, Z4, Z4
+	VPSUBQ        Z5, Z4, Z4
+	VPMINUQ       Z6, Z4, Z6
+	VEXTRACTI64X4 $0x01, Z6, Y4
+	VPMINUQ       Y4, Y6, Y6
+	VEXTRACTI128  $0x01, Y6, X4
+	VPMINUQ       X4, X6, X6
+	VPSHUFD       $0x4e, X6, X4
+	VPMINUQ       X4, X6, X6
+	VMOVQ         X6, DI
+	ADDQ          DI, DX
+	JMP           place
+
+multiply306:
+	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Z4
+
+	// Less the next possible key, those already tried wrap round to the top.
+	MOVQ          frameHeader_choice+0(BX), DX
+	INCQ          DX
+	VMOVQ         DX, X5
+	VPBROADCASTQ  X5, Z5
+	VMOVDQU32     (DI), Z7
+	VPORD         laneNumbersWide<>+0(SB), Z7, Z7
+	VPMULLQ       Z4, Z0, Z6
+	VPADDQ        frameHeader__size+512(BX), Z6, Z6
+	VPORD         Z7, Z6, Z6
+	VPSUBQ        Z5, Z6, Z6
+	VMOVDQU32     64(DI), Z8
+	VPORD         laneNumbersWide<>+64(SB), Z8, Z8
+	VPMULLQ       Z4, Z1, Z7
+	VPADDQ        frameHeader__size+576(BX), Z7, Z7
+	VPORD         Z8, Z7, Z7
+	VPSUBQ        Z5, Z7, Z7
+	VPMINUQ       Z6, Z7, Z6
+	VMOVDQU32     128(DI), Z8
+	VPORD         laneNumbersWide<>+128(SB), Z8, Z8
+	VPMULLQ       Z4, Z2, Z7
+	VPADDQ        frameHeader__size+640(BX), Z7, Z7
+	VPORD         Z8, Z7, Z7
+	VPSUBQ        Z5, Z7, Z7
+	VPMINUQ       Z6, Z7, Z6
+	VMOVDQU32     192(DI), Z7
+	VPORD         laneNumbersWide<>+192(SB), Z7, Z7
+	VPMULLQ       Z4, Z3, Z4
+	VPADDQ        frameHeader__size+704(BX), Z4, Z4
+	VPORD         Z7, Z4, Z4
+	VPSUBQ        Z5, Z4, Z4
+	VPMINUQ       Z6, Z4, Z6
+	VEXTRACTI64X4 $0x01, Z6, Y4
+	VPMINUQ       Y4, Y6, Y6
+	VEXTRACTI128  $0x01, Y6, X4
+	VPMINUQ       X4, X6, X6
+	VPSHUFD       $0x4e, X6, X4
+	VPMINUQ       X4, X6, X6
+	VMOVQ         X6, DI
+	ADDQ          DI, DX
+	JMP           place
+
+refund:
+	ADDQ CX, progress_left+0(AX)
+	MOVQ SI, progress_depth+0(AX)
+	MOVQ $0x00000002, progress_exit+0(AX)
+	JMP  leave
+
+exhausted:
+	MOVQ $0x00000001, progress_exit+0(AX)
+	JMP  leave
+
+outOfBacktracks:
+	MOVQ $0x00000003, progress_exit+0(AX)
+	JMP  leave
+
+tooShallow:
+	MOVQ $0x00000004, progress_exit+0(AX)
+	JMP  leave
+
+found:
+	MOVQ $0x00000000, progress_exit+0(AX)
+
+leave:
+	VZEROUPPER
+	RET
+
+// func visitWideAVX512(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL
+TEXT ·visitWideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         view+0(FP), AX
+	MOVQ         starts+8(FP), CX
+	MOVQ         blocks+16(FP), DX
+	MOVQ         a+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         windowView_bases+0(AX), DI
+	VPBROADCASTQ windowView_keep+0(AX), Z0
+	VPBROADCASTQ windowView_flip+0(AX), Z1
+	ADDQ         CX, BX
+	MOVQ         windowView_waitingList+waitingList_delayed+0(AX), R8
+	MOVQ         windowView_latest+0(AX), R9
+	MOVQ         windowView_waitingList+waitingList_delays+0(AX), R10
+	MOVQ         windowView_waitingList+waitingList_delays+8(AX), R11
+	SHLQ         $0x04, R11
+	ADDQ         R10, R11
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Z2
+	VPBROADCASTQ ceiling<>+0(SB), Z3
+	VPXOR        Y4, Y4, Y4
+	XORL         SI, SI
+	XORL         R12, R12
+
+block:
+	VMOVDQU32 (CX)(R12*1), Z5
+	VMOVDQU32 64(CX)(R12*1), Z6
+	KMOVB     (R8)(SI*4), K1
+	VPMAXSQ   Z2, Z5, K1, Z5
+	KMOVB     1(R8)(SI*4), K1
+	VPMAXSQ   Z2, Z6, K1, Z6
+	CMPQ      R10, R11
+	JEQ       judge
+	MOVQ      R10, R13
+
+delay:
+	MOVQ         delay_row+0(R13), R14
+	ADDQ         windowView_waitingList+waitingList_waiters+0(AX), R14
+	VPBROADCASTQ delay_until+0(R13), Z7
+	KMOVB        (R14)(SI*4), K1
+	VPMAXSQ      Z7, Z5, K1, Z5
+	KMOVB        1(R14)(SI*4), K1
+	VPMAXSQ      Z7, Z6, K1, Z6
+	ADDQ         $0x10, R13
+	CMPQ         R13, R11
+	JNE          delay
+
+judge:
+	VMOVDQU32     Z5, (BX)(R12*1)
+	VMOVDQU32     (R9)(R12*1), Z7
+	VPSUBQ        Z5, Z7, Z7
+	VPORD         Z7, Z4, Z4
+	VPTERNLOGD    $0x6a, Z1, Z0, Z5
+	VPADDQ        (DI)(R12*1), Z5, Z5
+	VPMINUQ       Z3, Z5, Z3
+	VMOVDQU32     Z6, 64(BX)(R12*1)
+	VMOVDQU32     64(R9)(R12*1), Z5
+	VPSUBQ        Z6, Z5, Z5
+	VPORD         Z5, Z4, Z4
+	VPTERNLOGD    $0x6a, Z1, Z0, Z6
+	VPADDQ        64(DI)(R12*1), Z6, Z6
+	VPMINUQ       Z3, Z6, Z3
+	ADDQ          $0x00000080, R12
+	INCQ          SI
+	CMPQ          SI, DX
+	JLT           block
+	VPMOVQ2M      Z4, K1
+	KORTESTW      K1, K1
+	JNZ           late
+	VEXTRACTI64X4 $0x01, Z3, Y0
+	VPMINUQ       Y0, Y3, Y3
+	VEXTRACTI128  $0x01, Y3, X0
+	VPMINUQ       X0, X3, X3
+	VPSHUFD       $0x4e, X3, X0
+	VPMINUQ       X0, X3, X3
+	VMOVQ         X3, AX
+	MOVQ          AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+late:
+	MOVQ $-1, AX
+	MOVQ AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func nextWideAVX512(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// Requires: AVX, AVX2, AVX512F, AVX512VL
+TEXT ·nextWideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         view+0(FP), AX
+	MOVQ         starts+8(FP), CX
+	MOVQ         blocks+16(FP), DX
+	MOVQ         a+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         windowView_bases+0(AX), SI
+	VPBROADCASTQ windowView_keep+0(AX), Z0
+	VPBROADCASTQ windowView_flip+0(AX), Z1
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Z2
+	VPBROADCASTQ ceiling<>+0(SB), Z3
+	XORL         AX, AX
+	XORL         DI, DI
+
+block:
+	VMOVDQU32     (CX)(DI*1), Z4
+	VMOVDQU32     64(CX)(DI*1), Z5
+	VPTERNLOGD    $0x6a, Z1, Z0, Z4
+	VPADDQ        (SI)(DI*1), Z4, Z4
+	VPSUBQ        Z2, Z4, Z4
+	VPMINUQ       Z3, Z4, Z3
+	VPTERNLOGD    $0x6a, Z1, Z0, Z5
+	VPADDQ        64(SI)(DI*1), Z5, Z5
+	VPSUBQ        Z2, Z5, Z5
+	VPMINUQ       Z3, Z5, Z3
+	ADDQ          $0x00000080, DI
+	INCQ          AX
+	CMPQ          AX, DX
+	JLT           block
+	VEXTRACTI64X4 $0x01, Z3, Y0
+	VPMINUQ       Y0, Y3, Y3
+	VEXTRACTI128  $0x01, Y3, X0
+	VPMINUQ       X0, X3, X3
+	VPSHUFD       $0x4e, X3, X0
+	VPMINUQ       X0, X3, X3
+	VMOVQ         X3, AX
+	ADDQ          BX, AX
+	MOVQ          AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func tieWideAVX512(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// Requires: AVX, AVX2, AVX512F, AVX512VL
+TEXT ·tieWideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         view+0(FP), AX
+	MOVQ         starts+8(FP), CX
+	MOVQ         blocks+16(FP), DX
+	MOVQ         a+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         windowView_bases+0(AX), DI
+	VPBROADCASTQ windowView_keep+0(AX), Z0
+	VPBROADCASTQ windowView_flip+0(AX), Z1
+	MOVQ         windowView_ranks+0(AX), AX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Z2
+	VMOVQ        SI, X3
+	VPBROADCASTQ X3, Z3
+	VPBROADCASTQ ceiling<>+0(SB), Z4
+	XORL         BX, BX
+	XORL         R8, R8
+
+block:
+	VMOVDQU32     (CX)(R8*1), Z5
+	VMOVDQU32     64(CX)(R8*1), Z6
+	VMOVDQU32     (AX)(R8*1), Z7
+	VPSUBQ        Z3, Z7, Z7
+	VPTERNLOGD    $0x6a, Z1, Z0, Z5
+	VPADDQ        (DI)(R8*1), Z5, Z5
+	VPCMPEQQ      Z5, Z2, K1
+	VPMINUQ       Z4, Z7, K1, Z4
+	VMOVDQU32     64(AX)(R8*1), Z5
+	VPSUBQ        Z3, Z5, Z5
+	VPTERNLOGD    $0x6a, Z1, Z0, Z6
+	VPADDQ        64(DI)(R8*1), Z6, Z6
+	VPCMPEQQ      Z6, Z2, K1
+	VPMINUQ       Z4, Z5, K1, Z4
+	ADDQ          $0x00000080, R8
+	INCQ          BX
+	CMPQ          BX, DX
+	JLT           block
+	VEXTRACTI64X4 $0x01, Z4, Y0
+	VPMINUQ       Y0, Y4, Y4
+	VEXTRACTI128  $0x01, Y4, X0
+	VPMINUQ       X0, X4, X4
+	VPSHUFD       $0x4e, X4, X0
+	VPMINUQ       X0, X4, X4
+	VMOVQ         X4, AX
+	ADDQ          SI, AX
+	MOVQ          AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func mergeRows(view *byte, uses *byte, count int, first int, blocks int)
+// Requires: AVX, AVX2
+TEXT ·mergeRows(SB), NOSPLIT, $0-40
+	MOVQ view+0(FP), AX
+	MOVQ uses+8(FP), CX
+	MOVQ count+16(FP), DX
+	MOVQ first+24(FP), BX
+	MOVQ blocks+32(FP), SI
+	MOVQ windowView_waitingList+waitingList_waiters+0(AX), DI
+	MOVQ windowView_waitingList+waitingList_delayed+0(AX), R8
+	MOVQ windowView_waitingList+waitingList_rowMask+0(AX), R9
+	MOVQ windowView_waitingList+waitingList_rowCells+0(AX), AX
+
+cells:
+	VMOVDQU (DI)(BX*4), Y0
+	MOVQ    DX, R10
+	VPSLLD  $0x10, Y0, Y0
+
+use:
+	DECQ         R10
+	JS           merged
+	MOVL         (CX)(R10*4), R11
+	SHRL         $0x01, R11
+	ANDQ         R9, R11
+	IMULQ        AX, R11
+	VPBROADCASTD (CX)(R10*4), Y1
+	VMOVDQU      (DI)(R11*4), Y2
+	VPSLLD       $0x1f, Y1, Y1
+	VPSRLD       $0x1b, Y1, Y1
+	VPSLLVD      Y1, Y2, Y2
+	VPOR         Y2, Y0, Y0
+	JMP          use
+
+merged:
+	VPSRLD  $0x10, Y0, Y1
+	VPOR    Y1, Y0, Y0
+	VMOVDQU Y0, (R8)
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, R8
+	SUBQ    $0x08, SI
+	JGT     cells
 	VZEROUPPER
 	RET
 

@@ -8,6 +8,7 @@ import (
 	"github.com/klauspost/cpuid/v2"
 
 	"github.com/myopic-sched/myopic/kernel"
+	"github.com/myopic-sched/myopic/variants/internal/order"
 	"github.com/myopic-sched/myopic/variants/zeroalloc"
 )
 
@@ -27,17 +28,21 @@ func New() kernel.Searcher { return &searcher{scalar: zeroalloc.New()} }
 type searcher struct {
 	small   smallState
 	sliding slidingSearch
+	narrow  seatedSearch[int32]
+	wide    seatedSearch[int64]
 	scalar  kernel.Searcher
-	spare   kernel.Prepared // for a search that hands over after it has begun
+	spare   seatedSet // for a sliding search that hands over after it has begun
 }
 
-// A set is packed for one of the three searches.
+// A set is packed for one of the three kernels, or for scalar code.
 type set struct {
 	form    form
 	path    kernel.Path
 	options kernel.Options
 	small   smallSet
+	order   order.Tasks // for the other two kernels
 	sliding slidingSet
+	seated  seatedSet
 	scalar  kernel.Prepared
 }
 
@@ -47,13 +52,7 @@ const (
 	scalarForm form = iota
 	smallForm
 	slidingForm
-)
-
-// The range of the vector code.
-const (
-	maxProcessors = 64
-	maxResources  = 64
-	maxWindow     = 64
+	seatedForm
 )
 
 func (s *searcher) Prepare(p *kernel.Problem, o kernel.Options, reuse kernel.Prepared) kernel.Prepared {
@@ -65,28 +64,30 @@ func (s *searcher) Prepare(p *kernel.Problem, o kernel.Options, reuse kernel.Pre
 	if o.Path != kernel.AnyPath {
 		t.path = min(t.path, o.Path)
 	}
-	vectors := t.path != kernel.Scalar && p.Beyond() == "" && fitsVectors(p, o.K)
-	switch {
-	case vectors && t.small.pack(p, &o):
-		t.form = smallForm
-	case vectors && t.sliding.pack(p, &o):
-		t.form = slidingForm
-	default:
-		t.form, t.scalar = scalarForm, s.scalar.Prepare(p, o, t.scalar)
+	if t.form = t.pack(p); t.form == scalarForm {
+		t.scalar = s.scalar.Prepare(p, o, t.scalar)
 	}
 	return t
 }
 
-func fitsVectors(p *kernel.Problem, k int) bool {
-	if len(p.Processors) > maxProcessors || len(p.Resources) > maxResources || min(k, len(p.Tasks)) > maxWindow {
-		return false
+// pack packs p for the fastest kernel that takes it, if any does.
+func (t *set) pack(p *kernel.Problem) form {
+	if t.path == kernel.Scalar || p.Beyond() != "" {
+		return scalarForm
 	}
-	for r := range p.Resources {
-		if p.Resources[r].Instances > 1 {
-			return false
-		}
+	single := !hasInstances(p)
+	if single && t.small.pack(p, &t.options) {
+		return smallForm
 	}
-	return true
+	t.order.Reset(p)
+	if len(t.order.Index) == 0 || t.order.Hopeless {
+		return scalarForm // there is nothing to search
+	}
+	if single && t.sliding.pack(&t.order, &t.options) {
+		return slidingForm
+	}
+	t.seated.pack(&t.order, &t.options)
+	return seatedForm
 }
 
 func (s *searcher) Search(ctx context.Context, prepared kernel.Prepared, out *kernel.Outcome) {
@@ -95,10 +96,21 @@ func (s *searcher) Search(ctx context.Context, prepared kernel.Prepared, out *ke
 		s.small.search(ctx, t, out)
 	case slidingForm:
 		if !s.sliding.search(ctx, t, out) {
-			s.spare = s.scalar.Prepare(t.sliding.order.Problem, t.options, s.spare)
-			s.scalar.Search(ctx, s.spare, out)
+			s.spare.pack(&t.order, &t.options)
+			s.searchSeated(ctx, t, &s.spare, out)
 		}
+	case seatedForm:
+		s.searchSeated(ctx, t, &t.seated, out)
 	default:
 		s.scalar.Search(ctx, t.scalar, out)
 	}
+}
+
+func (s *searcher) searchSeated(ctx context.Context, t *set, packed *seatedSet, out *kernel.Outcome) {
+	if packed.keys.narrow {
+		s.narrow.search(ctx, packed, &t.options, narrowPasses[t.path], out)
+	} else {
+		s.wide.search(ctx, packed, &t.options, widePasses[t.path], out)
+	}
+	out.Path = t.path
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/myopic-sched/myopic/variants/internal/columns"
 )
 
-// The sliding kernel keeps the first 16, 32 or 64 remaining tasks in 32-bit lanes,
-// by deadline. Placing one closes its gap, and the next task enters at the top.
+// The sliding kernel keeps the first 16, 32 or 64 remaining tasks in lanes of 32 or 64
+// bits, by deadline. Placing one closes its gap, and the next task enters at the top.
 //
 // Each depth has a frame in a ring, so a backtrack only steps back to an earlier
 // frame. A frame is a header, the columns below, an EAT for each slot, and then,
@@ -55,29 +55,28 @@ type slidingState struct {
 	placements *kernel.Placement
 }
 
-//go:noescape
-func sliding16AVX2(state *slidingState)
+func sliding16NarrowAVX2(state *slidingState)
+func sliding32NarrowAVX2(state *slidingState)
+func sliding64NarrowAVX2(state *slidingState)
+func sliding16WideAVX2(state *slidingState)
+func sliding32WideAVX2(state *slidingState)
+func sliding16NarrowAVX512(state *slidingState)
+func sliding32NarrowAVX512(state *slidingState)
+func sliding64NarrowAVX512(state *slidingState)
+func sliding16WideAVX512(state *slidingState)
+func sliding32WideAVX512(state *slidingState)
 
-//go:noescape
-func sliding32AVX2(state *slidingState)
-
-//go:noescape
-func sliding64AVX2(state *slidingState)
-
-//go:noescape
-func sliding16AVX512(state *slidingState)
-
-//go:noescape
-func sliding32AVX512(state *slidingState)
-
-//go:noescape
-func sliding64AVX512(state *slidingState)
-
-// slidingKernels is indexed by lanes/32.
-var slidingKernels = [...][3]func(*slidingState){
-	kernel.AVX2:   {sliding16AVX2, sliding32AVX2, sliding64AVX2},
-	kernel.AVX512: {sliding16AVX512, sliding32AVX512, sliding64AVX512},
-}
+// The kernels are indexed by path, and then by lanes/32.
+var (
+	narrowSliding = [...][3]func(*slidingState){
+		kernel.AVX2:   {sliding16NarrowAVX2, sliding32NarrowAVX2, sliding64NarrowAVX2},
+		kernel.AVX512: {sliding16NarrowAVX512, sliding32NarrowAVX512, sliding64NarrowAVX512},
+	}
+	wideSliding = [...][3]func(*slidingState){
+		kernel.AVX2:   {sliding16WideAVX2, sliding32WideAVX2},
+		kernel.AVX512: {sliding16WideAVX512, sliding32WideAVX512},
+	}
+)
 
 type slidingSearch struct {
 	state  slidingState
@@ -90,7 +89,10 @@ func (s *slidingSearch) search(ctx context.Context, t *set, out *kernel.Outcome)
 	placements := columns.Sized(out.Schedule.Placements, int(plan.n))
 	out.Schedule.Placements = placements
 	state.plan, state.placements = *plan, unsafe.SliceData(placements)
-	run := slidingKernels[t.path][t.sliding.lanes/32]
+	run := narrowSliding[t.path][t.sliding.lanes/32]
+	if t.sliding.wide {
+		run = wideSliding[t.path][t.sliding.lanes/32]
+	}
 	for frames := int64(firstRingFrames); frames*plan.frameSize <= ringBytesAlways+ringBytesPerTask*plan.n; frames *= ringGrowth {
 		s.begin(t, frames)
 		for more := true; more; more = state.progress.resume(ctx) {
@@ -102,7 +104,7 @@ func (s *slidingSearch) search(ctx context.Context, t *set, out *kernel.Outcome)
 		state.progress.report(t, out)
 		if out.Stop == kernel.Found {
 			out.Schedule.Placements = placements
-			t.sliding.order.AppendInstants(&out.Schedule)
+			t.order.AppendInstants(&out.Schedule)
 		}
 		return true
 	}

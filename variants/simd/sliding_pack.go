@@ -13,56 +13,52 @@ import (
 	"github.com/myopic-sched/myopic/variants/internal/order"
 )
 
-// maxSlidingTime is the most ticks from the earliest arrival to the latest deadline.
-const maxSlidingTime = math.MaxInt32
-
 type slidingSet struct {
 	plan    plan
 	lanes   int
+	wide    bool
 	root    []uint32 // the first frame
-	records []uint32 // by deadline, with a window's worth of padding
-	order   order.Tasks
+	records []uint64 // by deadline, with a window's worth of padding
+	order   *order.Tasks
 	ranks   []int32 // by input
 }
 
 // A record is a task. After it come its masks, one pair for each word.
-type record struct {
+type record[T lane] struct {
 	// barred has a bit for each processor that the task may not use, from the top
 	// down. Where all are pinned, it is the task's processor instead.
 	barred [2]uint32
 
 	offset, task              uint32 // in the records, and in the input
-	arrival, duration, latest int32
-	base                      uint32 // the key at T_est = 0; with wide keys, the duration
+	arrival, duration, latest T
+	base                      T // the key at T_est = 0; with keys in doubles, the duration
 }
+
+// The assembly knows the records by these names.
+type (
+	narrowRecord record[int32]
+	wideRecord   record[int64]
+)
 
 // masks has a bit for each of 32 slots that a task waits for, and that it raises.
 type masks struct{ waits, raises uint32 }
 
-const (
-	recordWords = int(unsafe.Sizeof(record{}) / 4)
-	maxWords    = (2*maxResources + maxProcessors) / 32
-)
+const maxWords = (2*maxResources + maxProcessors) / 32
 
-func (r *record) masks(word uint) *masks {
+func (r *record[T]) masks(word uint) *masks {
 	return (*masks)(unsafe.Add(unsafe.Pointer(r), unsafe.Sizeof(*r)+uintptr(word)*unsafe.Sizeof(masks{})))
 }
 
-// pack reports whether p fits the sliding kernel, and fills t if it does.
-func (t *slidingSet) pack(p *kernel.Problem, o *kernel.Options) bool {
-	t.order.Reset(p)
-	n := len(t.order.Index)
-	if n == 0 || t.order.Hopeless {
+// pack reports whether the tasks fit the sliding kernel, and fills t if they do.
+func (t *slidingSet) pack(tasks *order.Tasks, o *kernel.Options) bool {
+	p, n, h, span := tasks.Problem, len(tasks.Index), formula.Of(o), tasks.Span()
+	if !t.chooseLanes(p, min(o.K, n), h, span) {
 		return false
 	}
-	span := max(p.Tasks[t.order.Index[n-1]].Deadline-t.order.Origin, 0)
-	if span > maxSlidingTime {
-		return false
-	}
+	t.order = tasks
 	t.layOut(p, n, min(o.K, n))
-	h := formula.Of(o)
 	t.chooseKeys(h, span)
-	stride := int(t.plan.recordSize / 4)
+	stride := int(t.plan.recordSize / 8)
 	t.records = columns.Sized(t.records, (n+t.lanes)*stride)
 	t.plan.records = &t.records[0]
 	if t.plan.model == eligibleSets {
@@ -70,25 +66,34 @@ func (t *slidingSet) pack(p *kernel.Problem, o *kernel.Options) bool {
 	}
 	// Reading tasks by rank would miss the cache three times for each.
 	t.ranks = columns.Sized(t.ranks, len(p.Tasks))
-	for rank, i := range t.order.Index {
+	for rank, i := range tasks.Index {
 		t.ranks[i] = int32(rank)
 	}
-	for first := 0; first < len(p.Tasks); first += block {
-		t.packBlock(first, p.Tasks[first:min(first+block, len(p.Tasks))], h)
+	if t.wide {
+		packRecords[int64](t, h)
+	} else {
+		packRecords[int32](t, h)
 	}
-	t.packRoot(stride)
 	return true
 }
 
+func packRecords[T lane](t *slidingSet, h formula.H) {
+	tasks := t.order.Problem.Tasks
+	for first := 0; first < len(tasks); first += block {
+		packBlock[T](t, first, tasks[first:min(first+block, len(tasks))], h)
+	}
+	packRoot[T](t)
+}
+
 // packBlock writes the records of some tasks, which begin at first in the input.
-func (t *slidingSet) packBlock(first int, tasks []kernel.Task, h formula.H) {
-	var records [block]*record
+func packBlock[T lane](t *slidingSet, first int, tasks []kernel.Task, h formula.H) {
+	var records [block]*record[T]
 	var unused struct { // takes the tasks of duration 0
-		record
+		record[T]
 		_ [maxWords]masks
 	}
 	perDeadline, perDuration := h.Deadline*int64(t.lanes), h.Duration*int64(t.lanes)
-	if t.plan.keying == wideKeys {
+	if t.plan.keying == doubleKeys {
 		perDeadline, perDuration = 0, 1
 	}
 	for i, rank := range t.ranks[first:][:len(tasks)] {
@@ -98,18 +103,18 @@ func (t *slidingSet) packBlock(first int, tasks []kernel.Task, h formula.H) {
 			continue
 		}
 		offset := int64(rank) * t.plan.recordSize
-		r := (*record)(unsafe.Pointer(&t.records[offset>>2]))
+		r := (*record[T])(unsafe.Pointer(&t.records[offset>>3]))
 		arrival, deadline := t.order.Times(task)
 		// A duration that does not fit is that of a task which is never placed.
-		r.arrival, r.duration, r.latest = int32(arrival), int32(task.Duration), int32(deadline-task.Duration)
-		r.offset, r.task, r.base = uint32(offset), uint32(first+i), uint32(perDeadline*deadline+perDuration*task.Duration)
+		r.arrival, r.duration, r.latest = T(arrival), T(task.Duration), T(deadline-task.Duration)
+		r.offset, r.task, r.base = uint32(offset), uint32(first+i), T(perDeadline*deadline+perDuration*task.Duration)
 		records[i%block] = r
 	}
-	t.packUses(records[:len(tasks)], tasks)
-	t.packProcessors(records[:len(tasks)], tasks)
+	packUses(t, records[:len(tasks)], tasks)
+	packProcessors(t, records[:len(tasks)], tasks)
 }
 
-func (t *slidingSet) packUses(records []*record, tasks []kernel.Task) {
+func packUses[T lane](t *slidingSet, records []*record[T], tasks []kernel.Task) {
 	var uses [block]uint32
 	for word := range uint(t.plan.words) {
 		gatherUses(&tasks[0].Uses, &uses, len(tasks), int(32*word))
@@ -119,7 +124,7 @@ func (t *slidingSet) packUses(records []*record, tasks []kernel.Task) {
 	}
 }
 
-func (t *slidingSet) packProcessors(records []*record, tasks []kernel.Task) {
+func packProcessors[T lane](t *slidingSet, records []*record[T], tasks []kernel.Task) {
 	if t.plan.model != pinnedTasks {
 		for i, r := range records {
 			r.barred = barredTo(&tasks[i])
@@ -146,17 +151,19 @@ func barredTo(task *kernel.Task) [2]uint32 {
 	return [2]uint32{uint32(barred), uint32(barred >> 32)}
 }
 
-func (t *slidingSet) packRoot(stride int) {
+func packRoot[T lane](t *slidingSet) {
 	t.root = columns.Sized(t.root, int(t.plan.frameSize/4))
 	clear(t.root)
-	lanes, cells := t.lanes, t.root[unsafe.Sizeof(frameHeader{})/4:]
+	lanes, stride := t.lanes, int(t.plan.recordSize/8)
+	first := unsafe.Pointer(&t.root[unsafe.Sizeof(frameHeader{})/4])
+	cells := unsafe.Slice((*T)(first), lanes*(waitsColumn+int(t.plan.words)))
 	for lane := range min(lanes, int(t.plan.n)) {
-		r := (*record)(unsafe.Pointer(&t.records[lane*stride]))
-		cells[startColumn*lanes+lane], cells[latestColumn*lanes+lane] = uint32(r.arrival), uint32(r.latest)
-		cells[baseColumn*lanes+lane], cells[recordColumn*lanes+lane] = r.base, r.offset
-		cells[barredColumn*lanes+lane], cells[(barredColumn+1)*lanes+lane] = r.barred[0], r.barred[1]
+		r := (*record[T])(unsafe.Pointer(&t.records[lane*stride]))
+		cells[startColumn*lanes+lane], cells[latestColumn*lanes+lane] = r.arrival, r.latest
+		cells[baseColumn*lanes+lane], cells[recordColumn*lanes+lane] = r.base, T(r.offset)
+		cells[barredColumn*lanes+lane], cells[(barredColumn+1)*lanes+lane] = filled[T](r.barred[0]), filled[T](r.barred[1])
 		for word := range int(t.plan.words) {
-			cells[(waitsColumn+word)*lanes+lane] = r.masks(uint(word)).waits
+			cells[(waitsColumn+word)*lanes+lane] = filled[T](r.masks(uint(word)).waits)
 		}
 	}
 	if t.plan.model != pinnedTasks {
@@ -165,3 +172,6 @@ func (t *slidingSet) packRoot(stride int) {
 		}
 	}
 }
+
+// filled returns a lane that is full of a word. A wide lane has it twice.
+func filled[T lane](word uint32) T { return T(uint64(word)<<32 | uint64(word)) }

@@ -15,7 +15,7 @@ import (
 type plan struct {
 	n, k, origin int64
 
-	records    *uint32
+	records    *uint64
 	recordSize int64
 	words      int64 // in a mask of slots, at 32 to the word
 
@@ -27,8 +27,8 @@ type plan struct {
 
 	// A key is H × lanes + lane.
 	keying   keying
-	slope    uint32                  // narrow keys: a shift or a factor for T_est
-	weights  [baseColumn + 1]float64 // wide keys: a factor for each column
+	slope    int64                   // keys in lanes: a shift or a factor for T_est
+	weights  [baseColumn + 1]float64 // keys in doubles: a factor for each column
 	infinity float64
 }
 
@@ -47,11 +47,36 @@ const (
 const (
 	shiftedKeys keying = iota // H's slope is 0 or a power of 2
 	multipliedKeys
-	wideKeys // they do not fit in 32 bits
+	doubleKeys // times fit in 32 bits, but keys do not
 )
 
+// The range of the sliding kernel. Past it, the seated kernel runs.
+const (
+	maxProcessors  = 64
+	maxResources   = 64
+	maxNarrowLanes = 64
+	maxWideLanes   = 32
+	maxNarrowTime  = math.MaxInt32 // from the earliest arrival to the latest deadline
+)
+
+// chooseLanes reports whether a problem is in range, and picks the lanes if it is.
+func (t *slidingSet) chooseLanes(p *kernel.Problem, k int, h formula.H, span int64) bool {
+	if len(p.Processors) > maxProcessors || len(p.Resources) > maxResources {
+		return false
+	}
+	laneBits := bits.Len(uint(max(k, 16) - 1))
+	t.lanes, t.wide = 1<<laneBits, span > maxNarrowTime
+	if t.wide {
+		return t.lanes <= maxWideLanes && bits.Len64(uint64(h.Greatest(span)))+laneBits <= wideKeyBits
+	}
+	return t.lanes <= maxNarrowLanes
+}
+
 func (t *slidingSet) layOut(p *kernel.Problem, n, k int) {
-	t.lanes = max(16, 1<<bits.Len(uint(k-1)))
+	laneBytes, recordBytes := 4, int(unsafe.Sizeof(narrowRecord{}))
+	if t.wide {
+		laneBytes, recordBytes = 8, int(unsafe.Sizeof(wideRecord{}))
+	}
 	model, slots, processorTimes := modelOf(p), 2*len(p.Resources), 0
 	if model == pinnedTasks {
 		slots += len(p.Processors)
@@ -59,11 +84,12 @@ func (t *slidingSet) layOut(p *kernel.Problem, n, k int) {
 		processorTimes = (8*len(p.Processors) + cacheLine - 1) &^ (cacheLine - 1)
 	}
 	words := max(1, (slots+31)/32)
-	eats := int(unsafe.Sizeof(frameHeader{})) + 4*t.lanes*(waitsColumn+words)
+	eats := int(unsafe.Sizeof(frameHeader{})) + laneBytes*t.lanes*(waitsColumn+words)
+	eatsEnd := eats + laneBytes*32*words
 	t.plan = plan{
 		n: int64(n), k: int64(k), origin: t.order.Origin,
-		recordSize: int64(4 * (recordWords + 2*words)), words: int64(words),
-		eats: int64(eats), processorTimes: int64(eats + 4*32*words), frameSize: int64(eats + 4*32*words + processorTimes),
+		recordSize: int64(recordBytes + words*int(unsafe.Sizeof(masks{}))), words: int64(words),
+		eats: int64(eats), processorTimes: int64(eatsEnd), frameSize: int64(eatsEnd + processorTimes),
 		processors: int64(len(p.Processors)), model: model,
 	}
 }
@@ -84,16 +110,15 @@ func modelOf(p *kernel.Problem) model {
 
 func (t *slidingSet) chooseKeys(h formula.H, span int64) {
 	plan, lanes := &t.plan, int64(t.lanes)
-	greatestH := (h.Deadline + max(h.Duration, 0) + max(h.Start, 0)) * span
 	switch {
-	case (greatestH+1)*lanes >= math.MaxUint32: // all ones stands for no task
-		plan.keying, plan.infinity = wideKeys, math.Inf(1)
+	case !t.wide && (h.Greatest(span)+1)*lanes >= math.MaxUint32: // all ones stands for no task
+		plan.keying, plan.infinity = doubleKeys, math.Inf(1)
 		plan.weights[startColumn] = float64(lanes * h.Start)
 		plan.weights[latestColumn] = float64(lanes * h.Deadline)
 		plan.weights[baseColumn] = float64(lanes * (h.Deadline + h.Duration))
 	case h.Start&(h.Start-1) == 0:
-		plan.keying, plan.slope = shiftedKeys, uint32(bits.TrailingZeros64(uint64(lanes*h.Start)))
+		plan.keying, plan.slope = shiftedKeys, int64(bits.TrailingZeros64(uint64(lanes*h.Start)))
 	default:
-		plan.keying, plan.slope = multipliedKeys, uint32(lanes*h.Start)
+		plan.keying, plan.slope = multipliedKeys, lanes*h.Start
 	}
 }

@@ -25,5 +25,10 @@ func Of(o *kernel.Options) H {
 	}
 }
 
+// Greatest bounds H at a strongly feasible vertex, if no deadline is later than span.
+func (h H) Greatest(span int64) int64 {
+	return (h.Deadline + max(h.Duration, 0) + max(h.Start, 0)) * span
+}
+
 // Base returns the part of a task's H that the search never changes.
 func (h H) Base(deadline, duration int64) int64 { return h.Deadline*deadline + h.Duration*duration }

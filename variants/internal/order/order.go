@@ -57,6 +57,11 @@ func (t *Tasks) Refuse(out *kernel.Outcome) bool {
 	return true
 }
 
+// Span returns the latest deadline, counted from the origin. There must be a task.
+func (t *Tasks) Span() int64 {
+	return max(t.Problem.Tasks[t.Index[len(t.Index)-1]].Deadline-t.Origin, 0)
+}
+
 // Times returns a task's arrival and deadline, counted from the origin. A task
 // that can never be on time gets small values that keep it so.
 func (t *Tasks) Times(task *kernel.Task) (arrival, deadline int64) {

@@ -9,13 +9,15 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// A generator emits functions for one instruction set at a time.
+// A generator emits functions for one instruction set and one width of lane at a time.
 type generator struct {
 	*build.Context
 	evex   bool // AVX-512, rather than AVX2
+	wide   bool // lanes of 64 bits, rather than 32
 	labels int
 
 	ramp, oneHot, laneBits, laneNumbers, laneDoubles, toSign op.Mem
+	laneNumbersWide, toSignWide, ceiling                     op.Mem
 	tailConstants
 }
 
@@ -47,6 +49,9 @@ func (g *generator) tables() {
 	g.laneNumbers = g.table("laneNumbers", 64, func(i int) op.Constant { return op.U32(i) })
 	g.laneDoubles = g.table("laneDoubles", 64, func(i int) op.Constant { return op.F64(i) })
 	g.toSign = g.table("toSign", 32, func(i int) op.Constant { return op.U32(31 - i) })
+	g.laneNumbersWide = g.table("laneNumbersWide", 32, func(i int) op.Constant { return op.U64(i) })
+	g.toSignWide = g.table("toSignWide", 64, func(i int) op.Constant { return op.U32(31 - i/2) })
+	g.ceiling = g.table("ceiling", 1, func(int) op.Constant { return op.U64(greatestWide) })
 	g.tailConstants = g.tailTables()
 }
 
@@ -68,6 +73,8 @@ func (g *generator) isa() string {
 	}
 	return "AVX2"
 }
+
+func (g *generator) laneName() string { return byWidth(g, "Narrow", "Wide") }
 
 // newLabel returns a name that no other label has.
 func (g *generator) newLabel(name string) string {

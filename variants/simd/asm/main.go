@@ -21,11 +21,18 @@ func main() {
 	for _, evex := range []bool{false, true} {
 		g.evex = evex
 		g.small()
-		for _, lanes := range []int{16, 32, 64} {
-			g.sliding(lanes)
+		for _, g.wide = range []bool{false, true} {
+			for _, lanes := range byWidth(g, []int{16, 32, 64}, []int{16, 32}) {
+				g.sliding(lanes)
+			}
+			g.seatedVisit()
+			g.seatedNext()
 		}
+		g.seatedTie()
+		g.wide = false
 	}
 	g.evex = false
+	g.mergeRows()
 	g.rank()
 	g.conflicts()
 	g.gatherUses()

@@ -9,6 +9,21 @@ import (
 
 // sliding generates the search for any number of tasks, with a window of up to
 // the given number of lanes. See sliding.go in the package above for its data.
+//
+//	visit:
+//		charge for the window, or pause
+//		if any T_est is past its latest start: go to backtrack
+//		choose the lane with the least key
+//	place:
+//		write the placement, and raise the EATs that the task holds to its finish
+//		close its gap in each column, and let the next task in at the top
+//		in each lane that waits for a raised EAT: T_est = max(T_est, finish)
+//		if tasks have a choice: take a processor, and make each lane wait for one
+//		go to visit
+//	backtrack:
+//		step back to the nearest frame that has a candidate left, or stop
+//		choose the lane with the least key above that frame's last choice
+//		go to place
 type sliding struct {
 	*generator
 	lanes int
@@ -42,13 +57,18 @@ func (s *sliding) plan(name string) op.Mem { return s.get("plan+plan_" + name) }
 func (s *sliding) counter(name string) op.Mem { return field(s.state, "progress_"+name) }
 
 func (s *sliding) column(frame reg.Register, column, v int) op.Mem {
-	return field(frame, "frameHeader__size").Offset(4*s.lanes*column + s.width()*v)
+	return field(frame, "frameHeader__size").Offset(s.laneBytes()*s.lanes*column + s.width()*v)
+}
+
+// recordField addresses a field of a task's record.
+func (s *sliding) recordField(record reg.Register, name string) op.Mem {
+	return field(record, byWidth(s.generator, "narrowRecord_", "wideRecord_")+name)
 }
 
 func (g *generator) sliding(lanes int) {
-	args := g.function(fmt.Sprint("sliding", lanes, g.isa()), "func(state *byte)", "state")
+	args := g.function(fmt.Sprint("sliding", lanes, g.laneName(), g.isa()), "func(state *byte)", "state")
 	s := sliding{generator: g, lanes: lanes, state: args[0], untried: g.GP64(), choice: g.GP64(), frame: g.GP64()}
-	for range 4 * lanes / g.width() {
+	for range lanes / g.lanesPerVector() {
 		s.start = append(s.start, g.vector())
 	}
 	s.depth = g.load64(s.counter("depth"))
@@ -105,7 +125,7 @@ func (s *sliding) windowSize(size reg.Register) {
 func (s *sliding) beyond(size reg.Register) op.Mem {
 	lanes := s.load64(size)
 	s.NEGQ(lanes)
-	return at(s.address(at(s.address(s.ramp), rampMiddle).Idx(lanes, 4)), 0)
+	return at(s.address(s.lane(at(s.address(s.ramp), rampMiddle), lanes)), 0)
 }
 
 func (s *sliding) visit() {
@@ -119,7 +139,7 @@ func (s *sliding) visit() {
 	var late reg.VecVirtual
 	for v, start := range s.start {
 		slack, outside := s.load(s.column(s.frame, latestColumn, v)), s.load(beyond.Offset(s.width()*v))
-		s.VPSUBD(start, slack, slack)
+		s.subtract(start, slack, slack)
 		s.VANDNPS(slack, outside, slack)
 		if late == nil {
 			late = slack
@@ -127,13 +147,7 @@ func (s *sliding) visit() {
 			s.or(slack, late, late)
 		}
 	}
-	if s.evex {
-		signs := s.K()
-		s.VPMOVD2M(late, signs)
-		s.KORTESTW(signs, signs)
-	} else {
-		s.VTESTPS(late, late)
-	}
+	s.testSigns(late)
 	s.JNZ(to("backtrack"))
 	s.choose(beyond, false)
 }

@@ -14,57 +14,62 @@ const (
 // choose sets the choice to the least key in the window or, when retrying, to the
 // least that is greater than the frame's last choice.
 func (s *sliding) choose(beyond op.Mem, retry bool) {
-	multiply, wide := s.newLabel("multiply"), s.newLabel("wideKeys")
+	multiply, doubles := s.newLabel("multiply"), s.newLabel("doubleKeys")
 	s.CMPQ(s.plan("keying"), op.U8(multipliedKeys))
 	s.JE(to(multiply))
-	s.JGT(to(wide))
-	s.chooseNarrow(beyond, retry, s.VPSLLVD)
+	if !s.wide {
+		s.JGT(to(doubles))
+	}
+	s.chooseInLanes(beyond, retry, s.shift)
 	s.JMP(to("place"))
 	s.Label(multiply)
-	s.chooseNarrow(beyond, retry, s.VPMULLD)
-	s.JMP(to("place"))
-	s.Label(wide)
-	s.chooseWide(beyond, retry)
+	s.chooseInLanes(beyond, retry, s.multiply)
+	if !s.wide {
+		s.JMP(to("place"))
+		s.Label(doubles)
+		s.chooseInDoubles(beyond, retry)
+	}
 }
 
-func (s *sliding) chooseNarrow(beyond op.Mem, retry bool, scale func(...op.Op)) {
-	slope := s.broadcast(s.plan("slope"))
+func (s *sliding) chooseInLanes(beyond op.Mem, retry bool, scale func(...op.Op)) {
+	slope := s.spread(s.plan("slope"))
 	var least, floor reg.VecVirtual
 	if retry {
 		s.Comment("Less the next possible key, those already tried wrap round to the top.")
-		s.MOVL(field(s.frame, "frameHeader_choice"), s.choice.As32())
-		s.INCL(s.choice.As32())
-		floor = s.vector()
-		s.VMOVD(s.choice.As32(), floor.AsX())
-		s.VPBROADCASTD(floor.AsX(), floor)
+		s.MOVQ(field(s.frame, "frameHeader_choice"), s.choice)
+		s.INCQ(s.choice)
+		floor = s.spreadRegister(s.choice)
+	}
+	if s.wide && !s.evex {
+		least = s.greatest()
 	}
 	for v, start := range s.start {
 		key, tag := s.vector(), s.load(beyond.Offset(s.width()*v))
-		s.or(s.laneNumbers.Offset(s.width()*v), tag, tag)
+		s.or(byWidth(s.generator, s.laneNumbers, s.laneNumbersWide).Offset(s.width()*v), tag, tag)
 		scale(slope, start, key)
-		s.VPADDD(s.column(s.frame, baseColumn, v), key, key)
+		s.add(s.column(s.frame, baseColumn, v), key, key)
 		s.or(tag, key, key)
 		if retry {
-			s.VPSUBD(floor, key, key)
+			s.subtractFloor(floor, key)
 		}
 		if least == nil {
 			least = key
 		} else {
-			s.VPMINUD(key, least, least)
+			s.lesser(least, key, least)
 		}
 	}
 	if !retry {
-		s.VMOVD(s.reduce(least, s.VPMINUD), s.choice.As32())
+		s.firstLane(s.reduce(least, s.lesser), s.choice)
 		return
 	}
-	above := s.GP32()
-	s.VMOVD(s.reduce(least, s.VPMINUD), above)
-	s.ADDL(above, s.choice.As32())
+	above := s.GP64()
+	s.firstLane(s.reduce(least, s.lesser), above)
+	s.ADDQ(above, s.choice)
 }
 
-// chooseWide computes the keys in doubles, which hold them exactly, four at a
+// chooseInDoubles computes the keys in doubles, which hold them exactly, four at a
 // time. All ones is not a number, and the minimum passes over it.
-func (s *sliding) chooseWide(beyond op.Mem, retry bool) {
+func (s *sliding) chooseInDoubles(beyond op.Mem, retry bool) {
 	least, last, i := s.YMM(), s.YMM(), s.GP64()
 	s.VBROADCASTSD(s.plan("infinity"), least)
 	if retry {

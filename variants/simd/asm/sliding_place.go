@@ -31,19 +31,19 @@ func (s *sliding) place() {
 	t := step{sliding: s, child: s.GP64(), placed: s.GP64()}
 	lane := s.load64(s.choice)
 	s.ANDL(op.U8(s.lanes-1), lane.As32())
-	s.MOVL(s.column(s.frame, recordColumn, 0).Idx(lane, 4), t.placed.As32())
+	s.MOVL(s.lane(s.column(s.frame, recordColumn, 0), lane), t.placed.As32())
 	s.ADDQ(s.plan("records"), t.placed)
-	start := s.column(s.frame, startColumn, 0).Idx(lane, 4)
-	t.finish = s.broadcast(start)
-	s.VPADDD(s.broadcast(field(t.placed, "record_duration")), t.finish, t.finish)
+	start := s.lane(s.column(s.frame, startColumn, 0), lane)
+	t.finish = s.spread(start)
+	s.add(s.spread(t.recordField(t.placed, "duration")), t.finish, t.finish)
 
 	s.Comment("Write the placement.")
 	out, value := s.placement(), s.GP64()
-	s.MOVL(field(t.placed, "record_task"), value.As32())
+	s.MOVL(t.recordField(t.placed, "task"), value.As32())
 	s.MOVQ(value, at(out, placementTask))
-	s.MOVL(field(t.placed, "record_barred"), value.As32())
+	s.MOVL(t.recordField(t.placed, "barred"), value.As32())
 	s.MOVQ(value, at(out, placementProcessor))
-	s.MOVL(start, value.As32())
+	s.loadLane(start, value)
 	s.ADDQ(s.plan("origin"), value)
 	s.MOVQ(value, at(out, placementStart))
 
@@ -57,9 +57,9 @@ func (s *sliding) place() {
 	t.slideStarts(t.raiseEATs())
 	t.slideWaits()
 	s.Comment("Slide the other columns.")
-	t.slide(latestColumn, field(t.entering, "record_latest"))
-	t.slide(baseColumn, field(t.entering, "record_base"))
-	t.slide(recordColumn, field(t.entering, "record_offset"))
+	t.slide(latestColumn, t.recordField(t.entering, "latest"), s.spread)
+	t.slide(baseColumn, t.recordField(t.entering, "base"), s.spread)
+	t.slide(recordColumn, t.recordField(t.entering, "offset"), s.broadcast)
 	s.CMPQ(s.plan("model"), op.U8(pinnedTasks))
 	s.JE(to("placed"))
 	t.takeProcessor()
@@ -92,8 +92,8 @@ func (t *step) eachWord(from op.Op, stride int, body func(word, cursor reg.GPVir
 }
 
 // masks addresses a word of a record's waits, and of its raises.
-func masks(record, word reg.Register) (waits, raises op.Mem) {
-	waits = field(record, "record__size").Idx(word, 8)
+func (t *step) masks(record, word reg.Register) (waits, raises op.Mem) {
+	waits = t.recordField(record, "_size").Idx(word, 8)
 	return waits, waits.Offset(4)
 }
 
@@ -101,21 +101,21 @@ func masks(record, word reg.Register) (waits, raises op.Mem) {
 // T_est at the parent. That does not wait for the choice to be known.
 func (t *step) raiseEATs() reg.VecVirtual {
 	t.Comment("Only a task that enters reads the EATs, so skip them once all have.")
-	start := t.broadcast(field(t.entering, "record_arrival"))
+	start := t.spread(t.recordField(t.entering, "arrival"))
 	t.CMPQ(t.address(at(t.depth, t.lanes)), t.plan("n"))
 	t.JGT(to("allEntered"))
-	t.eachWord(t.plan("eats"), 4*slotsPerWord, func(word, cursor reg.GPVirtual) {
-		waitsWord, _ := masks(t.entering, word)
-		_, raisesWord := masks(t.placed, word)
+	t.eachWord(t.plan("eats"), t.laneBytes()*slotsPerWord, func(word, cursor reg.GPVirtual) {
+		waitsWord, _ := t.masks(t.entering, word)
+		_, raisesWord := t.masks(t.placed, word)
 		waits, raises := t.selection(waitsWord), t.selection(raisesWord)
-		for v := range 4 * slotsPerWord / t.width() {
+		for v := range slotsPerWord / t.lanesPerVector() {
 			times := t.load(at(t.frame, t.width()*v).Idx(cursor, 1))
 			t.raiseSelected(waits, v, times, start)
 			t.raiseSelected(raises, v, t.finish, times)
 			t.move(times, at(t.child, t.width()*v).Idx(cursor, 1))
 		}
 	})
-	t.reduce(start, t.VPMAXSD)
+	t.reduce(start, t.later)
 	t.Label("allEntered")
 	return start
 }
@@ -132,31 +132,35 @@ func (t *step) slideStarts(entering reg.VecVirtual) {
 
 func (t *step) slideWaits() {
 	t.Comment("Each task that waits for a slot just raised now waits for the finish.")
-	t.eachWord(op.U32(0), 4*t.lanes, func(word, cursor reg.GPVirtual) {
-		entering, _ := masks(t.entering, word)
-		_, raisesWord := masks(t.placed, word)
+	t.eachWord(op.U32(0), t.laneBytes()*t.lanes, func(word, cursor reg.GPVirtual) {
+		entering, _ := t.masks(t.entering, word)
+		_, raisesWord := t.masks(t.placed, word)
 		raises := t.broadcast(raisesWord)
 		column := func(frame reg.Register) op.Mem { return t.column(frame, waitsColumn, 0).Idx(cursor, 1) }
-		t.slideColumn(column(t.frame), column(t.child), entering, func(v int, waits reg.VecVirtual) {
+		t.slideColumn(column(t.frame), column(t.child), entering, t.broadcast, func(v int, waits reg.VecVirtual) {
 			t.raiseWhereShared(waits, raises, t.finish, t.start[v])
 		})
 	})
 }
 
-func (t *step) slide(column int, entering op.Mem) {
-	t.slideColumn(t.column(t.frame, column, 0), t.column(t.child, column, 0), entering, func(int, reg.VecVirtual) {})
+// A filler puts a field of a record in every lane.
+type filler func(op.Op) reg.VecVirtual
+
+func (t *step) slide(column int, entering op.Mem, fill filler) {
+	from, to := t.column(t.frame, column, 0), t.column(t.child, column, 0)
+	t.slideColumn(from, to, entering, fill, func(int, reg.VecVirtual) {})
 }
 
 // slideColumn copies a column without the placed task and with the entering one,
 // and shows each new vector to use.
-func (t *step) slideColumn(from, to, entering op.Mem, use func(v int, lanes reg.VecVirtual)) {
+func (t *step) slideColumn(from, to, entering op.Mem, fill filler, use func(v int, lanes reg.VecVirtual)) {
 	this := t.load(from)
 	for v := range t.start {
 		var next reg.VecVirtual
 		if v+1 < len(t.start) {
 			next = t.load(from.Offset(t.width() * (v + 1)))
 		} else {
-			next = t.broadcast(entering)
+			next = fill(entering)
 		}
 		t.closeGap(t.gap, v, this, next)
 		t.move(this, to.Offset(t.width()*v))

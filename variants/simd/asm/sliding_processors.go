@@ -26,6 +26,9 @@ func (t *step) eachProcessor(first, limit int, body func(processor reg.GPVirtual
 
 const maxProcessors = 64
 
+// numberBits returns how far up an entry its EAT lies.
+func (t *step) numberBits() op.U8 { return byWidth[op.U8](t.generator, 32, 6) }
+
 func (t *step) processorTimes(frame reg.Register) op.Mem {
 	times := t.load64(t.plan("processorTimes"))
 	t.ADDQ(frame, times)
@@ -53,11 +56,12 @@ func (t *step) takeProcessor() {
 // slideBarred sets the zero flag if the placed task and all those in lanes may
 // run anywhere.
 func (t *step) slideBarred() {
-	barred := t.broadcast(field(t.placed, "record_barred"))
-	t.or(t.broadcast(field(t.placed, "record_barred").Offset(4)), barred, barred)
+	barred := t.broadcast(t.recordField(t.placed, "barred"))
+	t.or(t.broadcast(t.recordField(t.placed, "barred").Offset(4)), barred, barred)
 	for half := range 2 {
 		from, to := t.column(t.frame, barredColumn+half, 0), t.column(t.child, barredColumn+half, 0)
-		t.slideColumn(from, to, field(t.entering, "record_barred").Offset(4*half), func(_ int, lanes reg.VecVirtual) {
+		entering := t.recordField(t.entering, "barred").Offset(4 * half)
+		t.slideColumn(from, to, entering, t.broadcast, func(_ int, lanes reg.VecVirtual) {
 			t.or(lanes, barred, barred)
 		})
 	}
@@ -82,19 +86,17 @@ func (t *step) takeAny() {
 		t.keepLesser(loser, second)
 	})
 	t.occupy(least, times)
-	floor := t.vector()
-	t.SHRQ(op.U8(32), second)
-	t.VMOVD(second.As32(), floor.AsX())
-	t.VPBROADCASTD(floor.AsX(), floor)
-	t.VPMINSD(t.finish, floor, floor)
+	t.SHRQ(t.numberBits(), second)
+	floor := t.spreadRegister(second)
+	t.lesser(t.finish, floor, floor)
 	for _, start := range t.start {
-		t.VPMAXSD(floor, start, start)
+		t.later(floor, start, start)
 	}
 }
 
 func (t *step) takeEligible() {
 	t.Comment("Take the eligible processor that is free first.")
-	barred, least := t.load64(field(t.placed, "record_barred")), t.load64(op.I32(-1))
+	barred, least := t.load64(t.recordField(t.placed, "barred")), t.load64(op.I32(-1))
 	from, times := t.processorTimes(t.frame), t.processorTimes(t.child)
 	t.eachProcessor(0, maxProcessors, func(processor reg.GPVirtual) {
 		entry, never := t.load64(from.Idx(processor, 8)), t.load64(barred)
@@ -113,8 +115,8 @@ func (t *step) occupy(least reg.GPVirtual, times op.Mem) {
 	const placementSize = 24
 	t.MOVQ(least, at(t.placement(), placementProcessor-placementSize)) // the depth is already the child's
 	entry := t.GP64()
-	t.VMOVD(t.finish.AsX(), entry.As32())
-	t.SHLQ(op.U8(32), entry)
+	t.firstLane(t.finish.AsX(), entry)
+	t.SHLQ(t.numberBits(), entry)
 	t.ORQ(least, entry)
 	t.MOVQ(entry, times.Idx(least, 8))
 }
@@ -123,24 +125,27 @@ func (t *step) waitForEligible() {
 	times := t.processorTimes(t.child)
 	t.Comment("Each task waits for the first free processor that is not barred to it.")
 	for v, start := range t.start {
-		floor, enough := t.load(t.ramp.Offset(rampMiddle)), t.newLabel("enough")
+		floor, enough := t.greatest(), t.newLabel("enough")
 		t.lowerToEligible(times, 0, t.load(t.column(t.child, barredColumn+1, v)), floor)
 		t.CMPQ(t.plan("processors"), op.U8(32))
 		t.JLE(to(enough))
 		t.lowerToEligible(times, 32, t.load(t.column(t.child, barredColumn, v)), floor)
 		t.Label(enough)
-		t.VPMAXSD(floor, start, start)
+		if t.wide {
+			t.VPSRLQ(t.numberBits(), floor, floor)
+		}
+		t.later(floor, start, start)
 	}
 }
 
 // lowerToEligible lowers floor to the EAT of each of 32 processors, in the lanes
-// to which it is not barred.
+// to which it is not barred. A wide lane takes the whole entry.
 func (t *step) lowerToEligible(times op.Mem, first int, barred, floor reg.VecVirtual) {
 	t.eachProcessor(first, first+32, func(processor reg.GPVirtual) {
 		time := t.vector()
 		t.VPSRAD(op.U8(31), barred, time)
-		t.or(t.broadcast(times.Offset(4).Idx(processor, 8)), time, time)
-		t.VPMINUD(time, floor, floor)
+		t.or(t.spread(byWidth(t.generator, times.Offset(4), times).Idx(processor, 8)), time, time)
+		t.lesser(floor, time, floor)
 		t.VPADDD(barred, barred, barred)
 	})
 }

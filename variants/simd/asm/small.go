@@ -8,6 +8,17 @@ import (
 // small generates the search for up to 32 tasks. See small.go in the package
 // above for its data.
 //
+//	visit:
+//		charge for the window, or pause
+//		if any key in the window is past its late key: go to backtrack
+//		choose the least key; if few tasks remain, go on in the tail
+//	place:
+//		raise the key of each task that conflicts with the choice
+//		mark the choice's lane as gone, and go to visit
+//	backtrack:
+//		reload the nearest frame that has a candidate left, or stop
+//		choose its least untried key, and go to place
+//
 // Its speed is the length of one chain: the least key, its lane, that task's
 // conflicts, the new keys. So with AVX-512 it also keeps to 256-bit registers, as
 // a 512-bit one would add a step to the minimum.
