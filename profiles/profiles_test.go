@@ -14,6 +14,7 @@ import (
 	"github.com/google/pprof/profile"
 
 	"github.com/myopic-sched/myopic/bench"
+	"github.com/myopic-sched/myopic/internal/flame"
 	"github.com/myopic-sched/myopic/kernel"
 	"github.com/myopic-sched/myopic/variants"
 )
@@ -71,10 +72,10 @@ func read(t *testing.T, path string) []byte {
 func TestProfilesFindTheWaste(t *testing.T) {
 	for range 2 { // the second must not count the first's allocations
 		p := take(t, variants.Variant{Name: "wasteful", New: func() kernel.Searcher { return wasteful{variants.Fastest().New()} }})
-		if got := p.cpu.tree().Hottest(); len(got) == 0 || got[0].Name != "profiles.spin" {
+		if got := p.cpu.Tree(piece).Hottest(); len(got) == 0 || got[0].Name != "profiles.spin" {
 			t.Errorf("the hottest functions are %v", got)
 		}
-		if got := p.allocations.tree().Hottest(); len(got) != 1 || got[0].Name != "profiles.litter" || math.Round(got[0].Value) != float64(len(garbage)) {
+		if got := p.allocations.Tree(piece).Hottest(); len(got) != 1 || got[0].Name != "profiles.litter" || math.Round(got[0].Value) != float64(len(garbage)) {
 			t.Errorf("the allocations are %v", got)
 		}
 	}
@@ -108,10 +109,10 @@ func spent(variant, function string, nanoseconds int64, sets int) *Profile {
 	f := &profile.Function{ID: 1, Name: "example.com/variants/" + variant + "." + function}
 	at := &profile.Location{ID: 1, Line: []profile.Line{{Function: f}}}
 	cpu := &profile.ValueType{Type: "cpu", Unit: "nanoseconds"}
-	return &Profile{variant: variant, cpu: recording{&profile.Profile{
+	return &Profile{variant: variant, cpu: flame.Recording{Count: sets, Profile: &profile.Profile{
 		SampleType: []*profile.ValueType{cpu}, PeriodType: cpu, Function: []*profile.Function{f}, Location: []*profile.Location{at},
 		Sample: []*profile.Sample{{Location: []*profile.Location{at}, Value: []int64{nanoseconds}}},
-	}, sets}}
+	}}}
 }
 
 func TestDifferenceComparesEqualWork(t *testing.T) {
@@ -126,7 +127,7 @@ func TestDifferenceComparesEqualWork(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := (recording{difference, 40}).tree().Value; got != -75 {
+	if got := (flame.Recording{Profile: difference, Count: 40}).Tree(piece).Value; got != -75 {
 		t.Errorf("the difference is %v ns a set, want -75", got)
 	}
 }
@@ -137,7 +138,7 @@ func TestShortName(t *testing.T) {
 		"slices.Grow[go.shape.[]example.com/x/eat.undo]": "slices.Grow",
 		"internal/runtime/atomic.Load":                   "runtime/atomic.Load",
 	} {
-		if got := shortName(function); got != want {
+		if got := flame.ShortName(function); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}

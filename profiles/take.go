@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"path/filepath"
 	"runtime"
 	"runtime/pprof"
 	"slices"
@@ -14,6 +13,7 @@ import (
 	"github.com/google/pprof/profile"
 
 	"github.com/myopic-sched/myopic/bench"
+	"github.com/myopic-sched/myopic/internal/flame"
 	"github.com/myopic-sched/myopic/kernel"
 	"github.com/myopic-sched/myopic/variants"
 )
@@ -29,13 +29,7 @@ type Subject struct {
 // A Profile holds one variant's CPU time and allocations.
 type Profile struct {
 	variant, setting string
-	cpu, allocations recording
-}
-
-// A recording is a pprof profile of a known amount of work.
-type recording struct {
-	*profile.Profile
-	sets int
+	cpu, allocations flame.Recording
 }
 
 // Take samples the CPU for about the given time, and then records the allocations
@@ -59,13 +53,13 @@ func Take(ctx context.Context, s Subject, length time.Duration) (*Profile, error
 	return p, loop.Verify(ctx)
 }
 
-func sampleCPU(ctx context.Context, loop *bench.Loop, sets int, length time.Duration) (r recording, err error) {
+func sampleCPU(ctx context.Context, loop *bench.Loop, sets int, length time.Duration) (r flame.Recording, err error) {
 	var raw bytes.Buffer
 	runtime.GC()
 	if err := pprof.StartCPUProfile(&raw); err != nil {
 		return r, err
 	}
-	for began := time.Now(); err == nil && time.Since(began) < length; r.sets += sets {
+	for began := time.Now(); err == nil && time.Since(began) < length; r.Count += sets {
 		_, err = loop.Time(ctx, 0, sets)
 	}
 	if pprof.StopCPUProfile(); err != nil {
@@ -76,33 +70,33 @@ func sampleCPU(ctx context.Context, loop *bench.Loop, sets int, length time.Dura
 	}
 	for _, sample := range r.Sample {
 		cutAtLoop(sample) // the collector's own stacks stay whole
-		skipPreemption(sample)
+		flame.SkipPreemption(sample)
 	}
-	r.tidy("cpu")
+	r.Tidy("cpu")
 	return r, nil
 }
 
-func recordAllocations(ctx context.Context, loop *bench.Loop, sets int) (recording, error) {
+func recordAllocations(ctx context.Context, loop *bench.Loop, sets int) (flame.Recording, error) {
 	defer func(rate int) { runtime.MemProfileRate = rate }(runtime.MemProfileRate)
 	runtime.MemProfileRate = 1
 	before, err := allocationsSoFar()
 	if err != nil {
-		return recording{}, err
+		return flame.Recording{}, err
 	}
 	if _, err := loop.Time(ctx, 0, sets); err != nil {
-		return recording{}, err
+		return flame.Recording{}, err
 	}
 	after, err := allocationsSoFar()
 	if err != nil {
-		return recording{}, err
+		return flame.Recording{}, err
 	}
 	before.Scale(-1)
 	pass, err := profile.Merge([]*profile.Profile{after, before})
 	if err != nil {
-		return recording{}, err
+		return flame.Recording{}, err
 	}
-	r := recording{pass, sets}
-	r.tidy("alloc_space")
+	r := flame.Recording{Profile: pass, Count: sets}
+	r.Tidy("alloc_space")
 	return r, nil
 }
 
@@ -117,13 +111,8 @@ func allocationsSoFar() (*profile.Profile, error) {
 	if err != nil {
 		return nil, err
 	}
-	// What is still in use says nothing about a search.
-	const allocatedKinds = 2
-	p.SampleType = p.SampleType[:allocatedKinds]
 	p.Sample = slices.DeleteFunc(p.Sample, func(s *profile.Sample) bool { return !cutAtLoop(s) })
-	for _, s := range p.Sample {
-		s.Value = s.Value[:allocatedKinds]
-	}
+	flame.KeepAllocated(p)
 	return p, nil
 }
 
@@ -135,22 +124,4 @@ func cutAtLoop(s *profile.Sample) bool {
 		s.Location = s.Location[:i+1]
 	}
 	return i >= 0
-}
-
-// skipPreemption gives a sample back to the function that was running. On a busy
-// machine the profiler's signal often arrives together with the scheduler's, and
-// then finds the thread at the first instruction of runtime.asyncPreempt.
-func skipPreemption(s *profile.Sample) {
-	if len(s.Location) > 1 && len(s.Location[0].Line) > 0 && s.Location[0].Line[0].Function.Name == "runtime.asyncPreempt" {
-		s.Location = s.Location[1:]
-	}
-}
-
-// tidy chooses the figure that is shown, and forgets where the program lay, which is often a temporary folder.
-func (r *recording) tidy(sampleType string) {
-	r.Profile = r.Compact()
-	r.DefaultSampleType = sampleType
-	for _, m := range r.Mapping {
-		m.File = filepath.Base(m.File)
-	}
 }

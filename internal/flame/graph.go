@@ -10,11 +10,11 @@ type Graph struct {
 	Title, Note string
 	Root        *Node
 	Format      func(float64) string
+	Own         string // what the profiled code is, for the legend
 	Empty       string // what to say if the root's value is 0
 }
 
 var (
-	ownCode     = swatch{"#f6b26b", "the scheduler and what it calls"}
 	runtimeCode = swatch{"#9fc5e8", "Go's runtime: allocating, collecting, copying"}
 	harness     = swatch{"#dddddd", "the benchmark"}
 )
@@ -26,10 +26,11 @@ func (g Graph) SVG() []byte {
 		c.line(14, g.Empty)
 		return c.finish()
 	}
+	ownCode := swatch{"#f6b26b", g.Own + " and what it calls"}
 	c.legend(ownCode, runtimeCode, harness)
 	c.flames(g.Root, g.Root.Value, g.Format, func(n *Node) (swatch, string) {
 		switch {
-		case n == g.Root || strings.HasPrefix(n.Name, "bench."):
+		case n == g.Root || strings.HasPrefix(n.Name, "bench.") || strings.HasPrefix(n.Name, "testing."):
 			return harness, ""
 		case strings.HasPrefix(n.Name, "runtime") || !strings.Contains(n.Name, "."): // the runtime's assembly has no package
 			return runtimeCode, ""
@@ -62,7 +63,7 @@ func (d Difference) SVG() []byte {
 	c.legend(gone, cheaper, alike, dearer, added)
 	before, after := d.Roots[0].totals(), d.Roots[1].totals()
 	for i, root := range d.Roots {
-		c.line(13, fmt.Sprintf("%s: %s a set", d.Names[i], d.Format(root.Value)))
+		c.line(13, fmt.Sprintf("%s: %s %s", d.Names[i], d.Format(root.Value), root.Name))
 		c.flames(root, max(d.Roots[0].Value, d.Roots[1].Value), d.Format, func(n *Node) (swatch, string) {
 			was, now := before[n.Name], after[n.Name]
 			return change(was, now), fmt.Sprintf("; in all, from %s to %s", d.Format(was), d.Format(now))

@@ -1,4 +1,4 @@
-package profiles
+package flame
 
 import (
 	"bytes"
@@ -7,6 +7,7 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
+	"os"
 	"time"
 
 	"github.com/google/pprof/driver"
@@ -25,6 +26,7 @@ func page(p *profile.Profile, title string) ([]byte, error) {
 	for _, f := range p.Function {
 		f.Name = withoutTypes(f.Name) // or pprof would shorten the name to the end of a type
 	}
+	defer lendHome()()
 	response := httptest.NewRecorder()
 	err := driver.PProf(&driver.Options{
 		// Given no port, pprof would listen in order to find one.
@@ -40,6 +42,26 @@ func page(p *profile.Profile, title string) ([]byte, error) {
 		err = fmt.Errorf("pprof: %s", bytes.TrimSpace(response.Body.Bytes()))
 	}
 	return bytes.Replace(response.Body.Bytes(), []byte("</head>"), []byte(serverMenus), 1), err
+}
+
+// lendHome gives a user who has no folder for settings the name of one, until the function
+// that it returns is called. pprof refuses to start without that name, though it writes nothing there.
+func lendHome() (restore func()) {
+	if _, err := os.UserConfigDir(); err == nil {
+		return func() {}
+	}
+	before := map[string]string{}
+	for _, name := range []string{"XDG_CONFIG_HOME", "HOME", "AppData"} {
+		before[name] = os.Getenv(name)
+		_ = os.Setenv(name, os.DevNull) // if this fails, pprof says so
+	}
+	return func() {
+		for name, value := range before {
+			if _ = os.Unsetenv(name); value != "" {
+				_ = os.Setenv(name, value)
+			}
+		}
+	}
 }
 
 // arguments stands in for pprof's command line.

@@ -1,8 +1,9 @@
-// Package flame draws call stacks as flame graphs in SVG, with no script.
+// Package flame draws pprof's profiles as flame graphs: in SVG with no script, and as pprof's own page.
 package flame
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -53,6 +54,16 @@ func (n *Node) Hottest() []Node {
 	}
 	slices.SortFunc(functions, func(a, b Node) int { return cmp.Or(cmp.Compare(b.Value, a.Value), strings.Compare(a.Name, b.Name)) })
 	return functions
+}
+
+// Shares returns a line for each of the few functions that take the most by themselves.
+func (n *Node) Shares() (text string) {
+	const most = 6
+	hottest := n.Hottest()
+	for _, f := range hottest[:min(most, len(hottest))] {
+		text += fmt.Sprintf("  %5.1f%%  %s\n", 100*f.Value/n.Value, f.Name)
+	}
+	return text
 }
 
 // totals returns each function's value with its callees'. A recursive call counts once.
