@@ -1,0 +1,138 @@
+package gobench
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/myopic-sched/myopic/internal/child"
+)
+
+// A Fault says why a benchmark cannot be measured.
+type Fault struct {
+	Name   string // empty if it is the whole package's
+	Why    string // such as "failed"
+	Output string // the lines that explain it, if any
+}
+
+func (f *Fault) Error() string {
+	text := strings.TrimSpace(f.Name + " " + f.Why)
+	if f.Output == "" {
+		return text
+	}
+	return text + ":\n\t" + strings.ReplaceAll(f.Output, "\n", "\n\t")
+}
+
+// A Result is what one process measured of a benchmark.
+type Result struct {
+	Values  map[string][]float64 // by unit, as benchfmt tidies them; one for each repeat
+	Units   []string             // the "Unit" lines that the process printed
+	Elapsed time.Duration        // for the whole process
+}
+
+// Survey runs each selected benchmark for one iteration, except those that skip selects.
+// It returns the names of those that work, and the faults of the others.
+func (p Program) Survey(ctx context.Context, skip Pattern) (names []string, faults []*Fault, err error) {
+	if p.unbuilt != nil {
+		why := fmt.Sprintf("%s, so %s cannot run", p.unbuilt.Why, strings.Join(p.Functions, ", "))
+		return nil, []*Fault{{Why: why, Output: p.unbuilt.Output}}, nil
+	}
+	for _, function := range p.Functions {
+		// A crash or a hang ends the process, so the rest run again without the culprit.
+		for again := !skip.Matches(function); again; {
+			out, err := p.execute(ctx, p.toolchain.Bench.within(function), 1, "-test.skip="+skip.String())
+			if err != nil {
+				return nil, nil, err
+			}
+			for _, name := range out.names {
+				if !slices.Contains(names, name) {
+					names = append(names, name)
+				}
+			}
+			again = false
+			for _, fault := range out.faults(function) {
+				if !skip.Matches(fault.Name) {
+					faults = append(faults, fault)
+					skip = slices.Concat(skip, exactly(fault.Name))
+					again = fault.Name != function
+				}
+			}
+		}
+	}
+	return names, faults, nil
+}
+
+// Run measures a benchmark in a fresh process, some number of times over. Flags are as for a test program.
+func (p Program) Run(ctx context.Context, name string, iterations, repeats int, flags ...string) (Result, error) {
+	if p.unbuilt != nil {
+		return Result{}, p.unbuilt
+	}
+	began := time.Now()
+	out, err := p.execute(ctx, exactly(name), iterations, append(flags, fmt.Sprint("-test.count=", repeats))...)
+	if err != nil {
+		return Result{}, err
+	}
+	if faults := out.faults(name); len(faults) > 0 {
+		return Result{}, faults[0]
+	}
+	if out.values[name] == nil {
+		return Result{}, &Fault{Name: name, Why: "gave no result when it was run by itself"}
+	}
+	return Result{Values: out.values[name], Units: out.units, Elapsed: time.Since(began)}, nil
+}
+
+// execute runs the program in its package's folder, as go test does, so that it finds its testdata.
+func (p Program) execute(ctx context.Context, bench Pattern, iterations int, flags ...string) (*transcript, error) {
+	t := p.toolchain
+	limited, cancel := context.WithCancel(ctx)
+	defer cancel()
+	watchdog := time.AfterFunc(t.Timeout, cancel)
+	defer watchdog.Stop()
+
+	out := &transcript{cores: runtime.GOMAXPROCS(0), values: map[string]map[string][]float64{}}
+	out.onStart = func() { watchdog.Reset(t.Timeout) } // each sub-benchmark has the whole timeout
+	args := append([]string{
+		"-test.run=^$", "-test.v", "-test.benchmem", "-test.paniconexit0",
+		"-test.bench=" + bench.String(), fmt.Sprintf("-test.benchtime=%dx", iterations),
+		fmt.Sprint("-test.cpu=", out.cores),
+	}, flags...)
+	err := child.Place{Dir: p.dir, Env: t.Env}.Run(limited, out, out, p.programs[p.layout()], args...)
+	out.flush()
+	switch {
+	case err != nil && limited.Err() != nil:
+		out.ending = fmt.Sprintf("hung: it was stopped after %v (--timeout)", t.Timeout)
+	case err != nil && !out.finished:
+		out.ending = fmt.Sprintf("crashed (%v)", err)
+	case err != nil && len(out.failed) == 0:
+		out.ending = fmt.Sprintf("failed (%v)", err)
+	}
+	return out, ctx.Err()
+}
+
+// faults returns what went wrong. If no benchmark had started, the one named takes the blame.
+func (t *transcript) faults(name string) []*Fault {
+	faults := t.failed
+	if t.ending != "" {
+		faults = append(faults, &Fault{Name: cmp.Or(t.running, name), Why: t.ending, Output: excerpt(t.said.String())})
+	}
+	return faults
+}
+
+// excerpt returns the start of what a program said, or of its panic.
+func excerpt(text string) string {
+	const mostLines = 8
+	if i := strings.Index("\n"+text, "\npanic: "); i >= 0 {
+		text, _, _ = strings.Cut(text[i:], "\n\n")
+	}
+	var lines []string
+	for line := range strings.Lines(text) {
+		if line = strings.TrimSpace(line); line != "" && !strings.HasPrefix(line, "# ") && !strings.HasPrefix(line, "FAIL") {
+			lines = append(lines, line)
+		}
+	}
+	return strings.Join(lines[:min(len(lines), mostLines)], "\n")
+}
