@@ -1,12 +1,15 @@
 package benchstat
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 
 	"github.com/myopic-sched/myopic/benchstat/internal/gate"
+	"github.com/myopic-sched/myopic/benchstat/internal/lockstep"
 )
 
 // A Verdict is the gate's judgement.
@@ -21,85 +24,131 @@ const (
 
 // A Gate decides whether a change is a regression. Start from [DefaultGate].
 //
-// Answers, evaluations and allocations are exact, so a change in them fails at
-// once. A time fails only if it is significantly slower, after correcting for
-// the number of comparisons, and by more than the threshold.
+// A count whose samples agree, as those of allocations mostly do, fails on any rise. A time
+// or any other figure that varies fails only if it is significantly worse, after correcting
+// for the number of comparisons, and by more than the threshold.
 type Gate struct {
 	Threshold            float64        // the slowdown to allow, in percent
 	InstructionThreshold float64        // the rise in instructions to allow, in percent
 	ExactOnly            bool           // judge no times, as between different machines
 	Filter               *regexp.Regexp // if not nil, selects benchmarks by name
 
-	// The rest are for [Gate.Revision].
+	// These are for measuring, as [Gate.Revision], [Gate.Module] and [Gate.History] do.
 
 	Rounds       int                // the sets of fresh processes in one run
-	Instructions bool               // count instructions too, if valgrind is installed
+	Instructions bool               // count the instructions of myopic's search too, if valgrind is installed
 	Progress     func(stage string) // may be nil
+	ProfileDir   string             // if not empty, [Gate.Module] profiles both sides of a regression, and draws them here
+
+	Format string // of the findings: text, which is the default, markdown or json
+	Rules  string // the file of thresholds and skips; by default, the nearest .myopic-gate.yaml in the repository
 }
 
 // DefaultGate returns the gate that the project's own changes must pass.
 func DefaultGate() Gate {
 	limits := gate.DefaultLimits
-	return Gate{Threshold: 100 * limits.Time, InstructionThreshold: 100 * limits.Instructions, Rounds: gate.DefaultRounds, Instructions: true}
+	return Gate{
+		Threshold: 100 * limits.Time, InstructionThreshold: 100 * limits.Instructions,
+		Rounds: gate.DefaultRounds, Instructions: true,
+	}
 }
 
-// Files compares two files of results, and writes its findings to w. A benchmark
-// that the new file lacks is an error, and so is a file with none.
+// Files compares two files of results, and writes its findings to w. A file with no results
+// is an error. So is a benchmark that the new file lacks, unless another has regressed.
 func (g Gate) Files(w io.Writer, oldPath, newPath string) (Verdict, error) {
-	limits, err := g.limits()
+	limits, err := g.limits(".")
 	if err != nil {
 		return 0, err
 	}
-	report, err := gate.Files(oldPath, newPath, g.Filter, limits)
+	report, err := gate.Files(oldPath, newPath, limits)
 	if err != nil {
 		return 0, err
 	}
-	return writeFindings(w, report)
+	return g.conclude(w, report)
 }
 
-// Revision builds a revision and the working tree of the checkout that holds dir,
-// measures them in turns, and writes its findings to w. A second copy of the
-// revision measures the noise, and a second run must confirm a slowdown.
+// ErrNotMyopic is the error of [Gate.Revision] in another project's checkout. [Gate.Module] works there.
+var ErrNotMyopic = lockstep.ErrNoWorker
+
+// Revision gates myopic's own search. It builds a revision and the working tree of the
+// checkout that holds dir, measures them in turns, and writes its findings to w. A second
+// copy of the revision measures the noise, and a second run must confirm a slowdown.
 func (g Gate) Revision(ctx context.Context, w io.Writer, dir, revision string) (Verdict, error) {
-	limits, err := g.limits()
+	limits, err := g.limits(dir)
+	if err := cmp.Or(err, g.checkRounds()); err != nil {
+		return 0, err
+	}
+	g.progress("building the base and the working tree")
+	pair, err := lockstep.Build(ctx, dir, revision)
 	if err != nil {
 		return 0, err
 	}
+	options := lockstep.Options{Limits: limits, Rounds: g.Rounds, Instructions: g.Instructions, Progress: g.progress}
+	report, err := pair.Run(ctx, options)
+	if err := cmp.Or(err, pair.Remove()); err != nil {
+		return 0, err
+	}
+	return g.conclude(w, report)
+}
+
+func (g Gate) progress(stage string) {
+	if g.Progress != nil {
+		g.Progress(stage)
+	}
+}
+
+func (g Gate) checkRounds() error {
 	if g.Rounds < 1 {
-		return 0, fmt.Errorf("rounds is %d: it must be at least 1", g.Rounds)
+		return fmt.Errorf("rounds is %d: it must be at least 1", g.Rounds)
 	}
-	if g.Progress == nil {
-		g.Progress = func(string) {}
-	}
-	g.Progress("building the base and the working tree")
-	pair, err := gate.Build(ctx, dir, revision)
-	if err != nil {
-		return 0, err
-	}
-	defer pair.Remove()
-	report, err := pair.Run(ctx, gate.Options{Limits: limits, Rounds: g.Rounds, Filter: g.Filter, Instructions: g.Instructions, Progress: g.Progress})
-	if err != nil {
-		return 0, err
-	}
-	return writeFindings(w, report)
+	return nil
 }
 
-func (g Gate) limits() (gate.Limits, error) {
-	for _, percent := range []float64{g.Threshold, g.InstructionThreshold} {
-		if !(percent > 0 && percent <= 1e6) {
-			return gate.Limits{}, fmt.Errorf("a threshold is %v: give a percentage above 0, such as 10", percent)
+// limits checks the settings, and reads the rules for the folder dir.
+func (g Gate) limits(dir string) (limits gate.Limits, err error) {
+	if !slices.Contains([]string{"", "text", "markdown", "json"}, g.Format) {
+		return limits, fmt.Errorf("unknown format %q: choose from text, markdown, json", g.Format)
+	}
+	limits = gate.Limits{ExactOnly: g.ExactOnly, Filter: g.Filter}
+	if limits.Time, err = gate.Fraction(g.Threshold); err != nil {
+		return limits, err
+	}
+	if limits.Instructions, err = gate.Fraction(g.InstructionThreshold); err != nil {
+		return limits, err
+	}
+	if path := cmp.Or(g.Rules, gate.FindRules(dir)); path != "" {
+		limits.Exceptions, err = gate.ReadRules(path)
+	}
+	return limits, err
+}
+
+var verdicts = map[gate.Verdict]Verdict{gate.Pass: Pass, gate.Inconclusive: Inconclusive, gate.Fail: Fail}
+
+func (g Gate) conclude(w io.Writer, r *gate.Report) (Verdict, error) {
+	if err := g.write(w, r); err != nil {
+		return 0, err
+	}
+	return verdicts[r.Verdict()], r.Err()
+}
+
+type findings interface {
+	Text() string
+	Markdown() string
+	JSON() ([]byte, error)
+}
+
+func (g Gate) write(w io.Writer, f findings) (err error) {
+	switch g.Format {
+	case "json":
+		text, err := f.JSON()
+		if err == nil {
+			_, err = w.Write(append(text, '\n'))
 		}
+		return err
+	case "markdown":
+		_, err = io.WriteString(w, f.Markdown())
+	default:
+		_, err = io.WriteString(w, f.Text())
 	}
-	return gate.Limits{Time: g.Threshold / 100, Instructions: g.InstructionThreshold / 100, ExactOnly: g.ExactOnly}, nil
-}
-
-func writeFindings(w io.Writer, r *gate.Report) (Verdict, error) {
-	text := r.Conclusion()
-	if len(r.Timings) > 0 {
-		text = columns(r.Table()) + "\n" + text
-	}
-	if _, err := io.WriteString(w, text); err != nil {
-		return 0, err
-	}
-	return map[gate.Verdict]Verdict{gate.Pass: Pass, gate.Inconclusive: Inconclusive, gate.Fail: Fail}[r.Verdict()], nil
+	return err
 }

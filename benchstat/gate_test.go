@@ -74,7 +74,7 @@ func TestGateOnFiles(t *testing.T) {
 		{"UTF-16", base, "\xff\xfe" + strings.Join(strings.Split(base, ""), "\x00") + "\x00", benchstat.Pass, "PASS"},
 		{"another count of cores", with("A ", "A-2 "), with("A ", "A-8 "), benchstat.Pass, "PASS"},
 		{"one of two counts of cores", base + with("A ", "A-2 "), base, refused, "A-2 is in"},
-		{"one name in two packages", "pkg: a\n" + base + "pkg: x/b\n" + steady(100, usual), "pkg: a\n" + base + "pkg: x/b\n" + steady(200, usual), benchstat.Fail, "A/pkg=x.b"},
+		{"one name in two packages", "pkg: a\n" + base + "pkg: x/b\n" + steady(100, usual), "pkg: a\n" + base + "pkg: x/b\n" + steady(200, usual), benchstat.Fail, "FAIL: 1 of 2"},
 		{"instructions from another compiler", "counted-with: a\n" + steady(1000, "100 instrs/op"), "counted-with: b\n" + steady(1000, "200 instrs/op"), benchstat.Pass, "not compared"},
 		{"instructions, then no valgrind", "counted-with: a\n" + steady(1000, "100 instrs/op"), steady(1000, ""), benchstat.Pass, "not compared"},
 		{"a slower yardstick", samples("A/variant=c-plain/n=9", 10, 1000, 10, ""), samples("A/variant=c-plain/n=9", 10, 1200, 10, ""), benchstat.Fail, "suspect the machine"},

@@ -82,7 +82,7 @@ func rootCommand() *cobra.Command {
 	}{
 		{"Scheduling:", []*cobra.Command{solveCommand(), verifyCommand(), genCommand(), admitCommand()}},
 
-		{"The lab:", []*cobra.Command{benchCommand(), reportCommand(), profileCommand(), gateCommand()}},
+		{"The lab:", []*cobra.Command{gateCommand(), historyCommand(), profileCommand(), reportCommand(), benchCommand()}},
 
 		{"Experiments:", []*cobra.Command{paperCommand(), sweepCommand(), mergeCommand(), loadCommand()}},
 	} {

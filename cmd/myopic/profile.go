@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/myopic-sched/myopic/bench"
+	"github.com/myopic-sched/myopic/benchstat"
 	"github.com/myopic-sched/myopic/kernel"
 	"github.com/myopic-sched/myopic/profiles"
 	"github.com/myopic-sched/myopic/variants"
@@ -21,30 +22,50 @@ type profileFlags struct {
 	dir, op, path string
 	length        time.Duration
 	maxWork       int64
+
+	benchmarks benchstat.Benchmarks
+	base       string
 }
 
 func profileCommand() *cobra.Command {
 	var f profileFlags
 	command := &cobra.Command{
-		Use:   "profile --variant NAME --out DIR",
-		Short: "Draw flame graphs of a variant's CPU time and allocations",
-		Long: `Profile a variant's CPU time and allocations on one cell, by default the paper's.
+		Use:   "profile --out DIR --bench REGEXP [PACKAGE...] | --out DIR --variant NAME",
+		Short: "Draw flame graphs of a benchmark's or a variant's CPU time and allocations",
+		Long: `Profile the CPU time and allocations of any module's go test benchmarks, or of a
+variant on one cell, by default the paper's.
 
 It writes NAME.cpu and NAME.alloc, each as a pprof file, a flame graph in SVG, and
 pprof's interactive flame graph as a page that needs no server. Given several
 variants, it also writes the difference of each from the one before it, as
-NEW-vs-OLD.cpu.`,
-		Example: `  myopic profile --variant zeroalloc --out out/profile
+NEW-vs-OLD.cpu. Given --bench and --base, it profiles that revision too, writes the
+difference as NAME.diff.cpu and NAME.diff.alloc, and names the functions that grew.`,
+		Example: `  myopic profile --bench Parse --out out/profile ./parser
+  myopic profile --bench Parse --base main --out out/profile ./parser
+  myopic profile --variant zeroalloc --out out/profile
   myopic profile --variant incremental,zeroalloc --n 1000 --laxity 1 --budget 20000 --out out/profile
   myopic profile --variant simd --input sets.jsonl -k 64 --op search --out out/profile`,
-		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error { return failOnWrongAnswer(cmd, f.run(cmd)) },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			switch {
+			case f.dir == "":
+				return errors.New("profile needs a folder to write in: give --out DIR")
+			case f.benchmarks.Pattern != "":
+				return f.runBenchmarks(cmd, args)
+			case len(args) > 0 || anyChanged(cmd, []string{"base", "tags", "timeout"}):
+				return errors.New("packages, --base, --tags and --timeout are for go test benchmarks: give --bench REGEXP")
+			}
+			return failOnWrongAnswer(cmd, f.run(cmd))
+		},
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.StringSliceVar(&f.variants, "variant", []string{variants.Fastest().Name}, "the variants to profile, or all")
 	flags.StringVar(&f.dir, "out", "", "write the files in `DIR`")
-	flags.DurationVar(&f.length, "duration", 3*time.Second, "how long to sample each variant's CPU time, 100 times a second")
+	flags.DurationVar(&f.length, "duration", 3*time.Second, "how long to sample each one's CPU time, 100 times a second")
+	flags.StringVar(&f.benchmarks.Pattern, "bench", "", "profile the go test benchmarks that match this `regexp`")
+	flags.StringVar(&f.base, "base", "", "with --bench, compare with this git `revision`")
+	flags.StringVar(&f.benchmarks.Tags, "tags", "", "with --bench, build `tags`, separated by commas")
+	flags.DurationVar(&f.benchmarks.Timeout, "timeout", 0, "with --bench, a benchmark that takes longer has hung (default 1m)")
 	flags.StringVar(&f.op, "op", "solve", "solve (ordering, packing and the search) or search")
 	flags.StringVar(&f.path, "path", "auto", "hold vector code to avx512, avx2 or scalar")
 	f.cellFlags.register(flags)
@@ -53,10 +74,22 @@ NEW-vs-OLD.cpu.`,
 	return command
 }
 
-func (f *profileFlags) run(cmd *cobra.Command) error {
-	if f.dir == "" {
-		return errors.New("profile needs a folder to write in: give --out DIR")
+func (f *profileFlags) runBenchmarks(cmd *cobra.Command, packages []string) error {
+	if anyChanged(cmd, append([]string{"variant", "op", "path", "max-work"}, allCellFlags...)) {
+		return errors.New("profile takes --bench, or a variant and its cell, but not both")
 	}
+	gate := benchstat.DefaultGate()
+	gate.ProfileDir, f.benchmarks.Packages = f.dir, packages
+	out, finish := showStages(cmd, &gate)
+	defer finish()
+	if err := gate.Profile(cmd.Context(), out, ".", f.base, f.benchmarks, f.length); err != nil {
+		return err
+	}
+	_, err := fmt.Fprintln(out, "The profiles and flame graphs are in", f.dir)
+	return err
+}
+
+func (f *profileFlags) run(cmd *cobra.Command) error {
 	chosen, err := variants.All(), error(nil)
 	if len(f.variants) > 0 && !slices.Equal(f.variants, []string{"all"}) {
 		if chosen, err = parseEach(f.variants, variants.Lookup); err != nil {

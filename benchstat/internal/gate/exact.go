@@ -2,87 +2,83 @@ package gate
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
 	"github.com/myopic-sched/myopic/benchstat/internal/record"
-	"github.com/myopic-sched/myopic/internal/plaintext"
 )
 
-// instructions is the unit for valgrind's count.
-const instructions = "instrs/op"
-
-var exactUnits = []string{record.Answers, record.Evaluations, record.Found, record.Allocations, record.Bytes, instructions}
-
-// match returns an error if the new run lacks anything that the gate would judge
-// in the old. It notes what only the new one has.
-func (r *Report) match(old, changed *record.File) error {
-	for _, was := range old.Benchmarks {
-		now := changed.Counterpart(was)
-		if now == nil {
-			return fmt.Errorf("%s is in %s but missing from %s", plaintext.Escape(was.Name), old.Name, changed.Name)
-		}
-		for _, unit := range append([]string{record.Time}, exactUnits...) {
-			if len(was.Samples[unit]) > 0 && len(now.Samples[unit]) == 0 {
-				return fmt.Errorf("%s has %s in %s but not in %s", plaintext.Escape(was.Name), unit, old.Name, changed.Name)
-			}
-		}
+// judgeCount gives the verdict on a count, if its samples leave no need for statistics.
+func (c *Comparison) judgeCount(old, changed []float64) {
+	if !c.Rule.Counted {
+		return
 	}
-	for _, now := range changed.Benchmarks {
-		if old.Counterpart(now) == nil {
-			r.note("%s is new, so it has nothing to be compared with", now.Name)
-		}
+	if c.Rule.Better == Neither {
+		c.judgeFixed(old, changed)
+		return
 	}
-	return nil
-}
-
-// compareExact needs files that match.
-func (r *Report) compareExact(old, changed *record.File) {
-	for _, was := range old.Benchmarks {
-		for _, unit := range exactUnits {
-			before, after := was.Samples[unit], changed.Counterpart(was).Samples[unit]
-			if len(before) == 0 {
-				continue
-			}
-			if problem := r.exactProblem(was.Name, unit, before, after); problem != "" {
-				r.Exact = append(r.Exact, was.Name+": "+problem)
-			}
-		}
+	apart := slices.Min(changed) > slices.Max(old) || slices.Max(changed) < slices.Min(old)
+	if !(steady(old, c.Old) && steady(changed, c.New) || c.Rule.Exact && apart) {
+		return
 	}
-}
-
-// exactProblem says what is wrong with one unit's samples, or returns "".
-func (r *Report) exactProblem(name, unit string, before, after []float64) string {
-	low, high, least := slices.Min(before), slices.Max(before), slices.Min(after)
-	switch unit {
-	case record.Allocations:
-		if least > high {
-			return fmt.Sprintf("%s rose from %s to %s", unit, exactly(high), exactly(least))
-		}
-	case record.Bytes:
-		// They stand for the collector's time, so they get its limit. A mean below a word is the runtime's own.
-		if least > high*(1+r.Limits.Time)+8 {
-			return fmt.Sprintf("%s rose from %.0f to %.0f", unit, high, least)
-		}
-	case instructions:
-		if r.instructions == nil {
-			r.instructions = map[string]float64{}
-		}
-		if r.instructions[name] = least / high; least > high*(1+r.Limits.Instructions) {
-			return fmt.Sprintf("%s rose from %.0f to %.0f (%s)", unit, high, least, change(least/high))
-		}
+	c.settle(Pass, "ok")
+	worsening := c.Rule.Worsening(c.Ratio).Center
+	margin := c.Rule.Allowance*math.Abs(c.Old) + c.Rule.Slack
+	switch {
+	case math.Abs(c.New-c.Old) <= margin:
+	case worsening < 1:
+		c.Why = "better"
 	default:
-		// Another tool may report a mean that wavers with the length of the run. Then only a gap counts.
-		i := slices.IndexFunc(after, func(v float64) bool { return v < low || v > high })
-		switch {
-		case i < 0 || low < high && least <= high && slices.Max(after) >= low:
-		case unit == record.Answers:
-			return "the answers changed"
-		default:
-			return fmt.Sprintf("%s changed from %s to %s", unit, exactly(low), exactly(after[i]))
+		c.settle(Fail, c.movement())
+	}
+}
+
+// judgeFixed judges a figure that should not change either way.
+func (c *Comparison) judgeFixed(old, changed []float64) {
+	low, high := slices.Min(old), slices.Max(old)
+	margin := c.Rule.Allowance * math.Abs(c.Old)
+	odd := slices.IndexFunc(changed, func(v float64) bool { return v < low-margin || v > high+margin })
+	// A mean may waver with the length of the run. Then only a gap counts.
+	overlaps := low < high && slices.Min(changed) <= high && slices.Max(changed) >= low
+	switch {
+	case odd < 0 || overlaps:
+		c.settle(Pass, "ok")
+	case c.Unit == record.Answers:
+		c.settle(Fail, "the answers changed")
+	default:
+		c.settle(Fail, fmt.Sprintf("%s changed from %s to %s", c.Unit, exactly(c.Old), exactly(changed[odd])))
+	}
+}
+
+func (c *Comparison) settle(verdict Verdict, why string) {
+	r := ratio(c.New, c.Old)
+	c.Ratio = record.Estimate{Center: r, Low: r, High: r}
+	c.Certain, c.Verdict, c.Why = true, verdict, why
+}
+
+func (c *Comparison) movement() string {
+	verb := "rose"
+	if c.New < c.Old {
+		verb = "fell"
+	}
+	text := fmt.Sprintf("%s %s from %s to %s", c.Unit, verb, exactly(c.Old), exactly(c.New))
+	if c.Rule.Allowance > 0 && c.Old != 0 {
+		text += " (" + Change(c.Ratio.Center) + ")"
+	}
+	return text
+}
+
+// steady reports whether samples all equal their median, but for one outlier among enough others.
+func steady(samples []float64, median float64) bool {
+	const enough = 5
+	outliers := 0
+	for _, v := range samples {
+		if v != median {
+			outliers++
 		}
 	}
-	return ""
+	return outliers == 0 || outliers == 1 && len(samples) >= enough
 }
 
 func exactly(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }

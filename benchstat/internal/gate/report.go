@@ -1,17 +1,16 @@
-// Package gate decides whether a change made the search slower, or changed what it does.
+// Package gate decides whether a change made a benchmark worse, and says so as text, Markdown or JSON.
 //
-// [Files] compares two recorded runs. [Build] compiles a base revision and the
-// working tree, and [Pair.Run] measures them against each other. Either way what
-// is exact is compared first, and times are judged only if that all agrees.
+// [Limits] give each unit of each benchmark a [Rule]. A [Comparison] sets old samples against new, and
+// gets its verdict from them alone if they are counts that agree, and otherwise from statistics.
+// [Files] compares two recorded runs, and [Settle] repeats a measurement until its verdict is sure.
 package gate
 
 import (
 	"fmt"
-	"strings"
+	"slices"
 
 	"github.com/myopic-sched/myopic/benchstat/internal/record"
-	"github.com/myopic-sched/myopic/internal/chart"
-	"github.com/myopic-sched/myopic/internal/plaintext"
+	"github.com/myopic-sched/myopic/internal/benchprofile"
 )
 
 // A Verdict is the judgement on one benchmark, or on all. The greater overrules the lesser.
@@ -21,112 +20,84 @@ type Verdict int
 const (
 	Pass Verdict = iota
 	Inconclusive
+	Faulty // a benchmark is missing or does not work
 	Fail
 )
 
-// Limits say what counts as a regression.
-type Limits struct {
-	Time         float64 // a slowdown must be greater than this fraction
-	Instructions float64 // and so must a rise in the count of instructions
-	ExactOnly    bool    // times do not count
-}
-
-// DefaultLimits are those of the command.
-var DefaultLimits = Limits{Time: 0.10, Instructions: 0.05}
+func (v Verdict) String() string { return [...]string{"pass", "inconclusive", "error", "fail"}[v] }
 
 // A Report is the gate's findings.
 type Report struct {
-	Limits  Limits
-	Exact   []string // differences in what is exact; any one fails the gate
-	Timings []Timing
-	Notes   []string
-
-	instructions map[string]float64 // new over old, by benchmark
+	Limits      Limits
+	Base        string // the commit, if there is one
+	Comparisons []Comparison
+	Faults      []Fault
+	Added       []record.ID // benchmarks that only the new side has
+	Profiles    []Profile
+	Notes       []string
 }
 
-// A Timing compares one benchmark's times.
-type Timing struct {
-	Name     string
-	Old, New float64         // seconds
-	Ratio    record.Estimate // new over old
-	Control  record.Estimate // old over old, if that was measured
-	P        float64         // before correction
-	Verdict  Verdict
-	Why      string
+// A Fault says why a benchmark could not be judged.
+type Fault struct {
+	record.ID         // it has no name if the fault is a whole package's
+	Why       string  // goes on from the name, as in "does not build"
+	Output    string  // the lines that explain it, if any
+	Verdict   Verdict // what it makes of the whole
+}
+
+// A Profile says where a regression comes from.
+type Profile struct {
+	record.ID
+	benchprofile.Difference
 }
 
 // Verdict returns the judgement on the whole.
 func (r *Report) Verdict() Verdict {
 	verdict := Pass
-	if len(r.Exact) > 0 {
-		verdict = Fail
+	if len(r.Comparisons) == 0 {
+		verdict = Inconclusive
 	}
-	for _, t := range r.Timings {
-		verdict = max(verdict, t.Verdict)
+	for _, c := range r.Comparisons {
+		verdict = max(verdict, c.Verdict)
+	}
+	for _, f := range r.Faults {
+		verdict = max(verdict, f.Verdict)
 	}
 	return verdict
 }
 
-func (r *Report) note(format string, args ...any) {
-	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
+// Note adds a remark, unless it has been made.
+func (r *Report) Note(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(r.Notes, note) {
+		r.Notes = append(r.Notes, note)
+	}
 }
 
-// Table lists the timings.
-func (r *Report) Table() chart.Table {
-	table := chart.Table{Header: []string{"Benchmark", "Old", "New", "Change", "Interval", "Same code", "p", "Instructions", "Verdict"}}
-	for _, t := range r.Timings {
-		instructions := ""
-		if ratio, ok := r.instructions[t.Name]; ok {
-			instructions = change(ratio)
-		}
-		table.Rows = append(table.Rows, []string{
-			plaintext.Escape(t.Name), record.Seconds(t.Old), record.Seconds(t.New), change(t.Ratio.Center), interval(t.Ratio), interval(t.Control),
-			fmt.Sprintf("%.2g", t.P), instructions, t.Why,
-		})
-	}
-	return record.DropEmptyColumns(table)
+// Fault records that a benchmark is missing or does not work.
+func (r *Report) Fault(id record.ID, format string, args ...any) {
+	r.Faults = append(r.Faults, Fault{ID: id, Why: fmt.Sprintf(format, args...), Verdict: Faulty})
 }
 
-// Conclusion returns the notes and the failures, and a last line with the verdict.
-func (r *Report) Conclusion() string {
-	var lines []string
-	for _, note := range r.Notes {
-		lines = append(lines, "Note: "+plaintext.Escape(note))
-	}
-	for _, difference := range r.Exact {
-		lines = append(lines, "Regression: "+plaintext.Escape(difference))
-	}
-	return strings.Join(append(lines, r.lastLine()), "\n") + "\n"
-}
-
-func (r *Report) lastLine() string {
-	verdict, count := r.Verdict(), 0
-	for _, t := range r.Timings {
-		if t.Verdict == verdict {
-			count++
+// Benchmarks lists, once each, the benchmarks that have a comparison with the verdict.
+func (r *Report) Benchmarks(verdict Verdict) []record.ID {
+	var ids []record.ID
+	for _, c := range r.Comparisons {
+		if c.Verdict == verdict && !slices.Contains(ids, c.ID) {
+			ids = append(ids, c.ID)
 		}
 	}
-	share := fmt.Sprintf("%d of %s", count, plaintext.Count(len(r.Timings), "benchmark"))
-	switch {
-	case len(r.Exact) > 0:
-		return fmt.Sprintf("FAIL: %s in what is exact. Times were not judged.", plaintext.Count(len(r.Exact), "regression"))
-	case r.Limits.ExactOnly && len(r.instructions) > 0:
-		return "PASS: what is exact agrees, counts of instructions too. Times were not judged."
-	case r.Limits.ExactOnly:
-		return "PASS: what is exact agrees. Times were not judged."
-	case verdict == Fail:
-		return fmt.Sprintf("FAIL: %s slowed by more than %.4g%%.", share, 100*r.Limits.Time)
-	case verdict == Inconclusive:
-		return fmt.Sprintf("INCONCLUSIVE: what is exact agrees, but the times of %s could not be judged. Take more samples, or use a quieter machine.", share)
-	}
-	return fmt.Sprintf("PASS: what is exact agrees, and none of %s slowed by more than %.4g%%.", plaintext.Count(count, "benchmark"), 100*r.Limits.Time)
+	return ids
 }
 
-func change(ratio float64) string { return fmt.Sprintf("%+.1f%%", 100*(ratio-1)) }
-
-func interval(e record.Estimate) string {
-	if !e.Bounded() {
-		return ""
+func (r *Report) labeller() func(record.ID) string {
+	ids := slices.Clone(r.Added)
+	for _, c := range r.Comparisons {
+		ids = append(ids, c.ID)
 	}
-	return change(e.Low) + " to " + change(e.High)
+	for _, f := range r.Faults {
+		if f.Package != "" {
+			ids = append(ids, f.ID)
+		}
+	}
+	return record.Labeller(ids)
 }

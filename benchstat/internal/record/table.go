@@ -1,8 +1,11 @@
 package record
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strings"
+	"text/tabwriter"
 
 	"github.com/myopic-sched/myopic/internal/chart"
 )
@@ -65,3 +68,19 @@ func DropEmptyColumns(t chart.Table) chart.Table {
 	}
 	return t
 }
+
+// Columns writes a table for a terminal.
+func Columns(t chart.Table) string {
+	var text strings.Builder
+	w := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	for _, row := range append([][]string{t.Header}, t.Rows...) {
+		fmt.Fprintln(w, "  "+strings.Join(row, "\t"))
+	}
+	_ = w.Flush() // a Builder cannot fail
+	return text.String()
+}
+
+// MarkdownText keeps text from being read as markup.
+var MarkdownText = strings.NewReplacer(
+	`\`, `\\`, "<", "&lt;", "&", "&amp;", "*", `\*`, "_", `\_`, "[", `\[`, "`", "\\`", "~", `\~`,
+).Replace

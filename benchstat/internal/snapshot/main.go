@@ -9,7 +9,7 @@ import (
 	"os"
 	"os/signal"
 
-	"github.com/myopic-sched/myopic/benchstat/internal/gate"
+	"github.com/myopic-sched/myopic/benchstat/internal/lockstep"
 	"github.com/myopic-sched/myopic/internal/atomicfile"
 )
 
@@ -20,7 +20,7 @@ func main() {
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
-	text, err := gate.Snapshot(ctx, ".")
+	text, err := lockstep.Snapshot(ctx, ".")
 	if err == nil {
 		err = atomicfile.WriteBytes(os.Args[1], []byte(text))
 	}

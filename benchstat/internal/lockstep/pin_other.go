@@ -1,6 +1,6 @@
 //go:build !linux
 
-package gate
+package lockstep
 
 // pin does nothing here. On Linux it holds a process to one core.
 func pin(pid, round int) {}

@@ -1,4 +1,4 @@
-package gate
+package lockstep
 
 import (
 	"io/fs"
@@ -9,10 +9,13 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/myopic-sched/myopic/benchstat/internal/gate"
+	"github.com/myopic-sched/myopic/internal/child"
 )
 
-// checkout returns a new git repository that holds this module's code, in one commit.
-func checkout(t *testing.T) string {
+// repository returns a new git repository that holds this module's code, in one commit.
+func repository(t *testing.T) string {
 	const root = "../../.."
 	dir := t.TempDir()
 	err := fs.WalkDir(os.DirFS(root), ".", func(path string, entry fs.DirEntry, err error) error {
@@ -33,7 +36,7 @@ func checkout(t *testing.T) string {
 	}
 	alone := []string{"GIT_CONFIG_GLOBAL=" + os.DevNull, "GIT_CONFIG_NOSYSTEM=1"}
 	for _, args := range []string{"init", "add .", "-c user.name=test -c user.email=test@invalid commit -m base"} {
-		if _, err := output(t.Context(), dir, alone, "git", strings.Fields(args)...); err != nil {
+		if _, err := (child.Place{Dir: dir, Env: alone}).Output(t.Context(), "git", strings.Fields(args)...); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -54,7 +57,7 @@ func TestPlantedFaults(t *testing.T) {
 	if _, err := exec.LookPath("git"); err != nil || testing.Short() {
 		t.Skip("it needs git, and builds the module twice")
 	}
-	dir := checkout(t)
+	dir := repository(t)
 	copyFile(t, "testdata/plant.go", filepath.Join(dir, "variants", "plant.go"))
 	if _, err := Build(t.Context(), dir, "no-such-branch"); err == nil || !strings.Contains(err.Error(), "no revision") {
 		t.Errorf("a missing revision: got %v", err)
@@ -82,13 +85,14 @@ func TestPlantedFaults(t *testing.T) {
 				t.Skip("it needs valgrind")
 			}
 			t.Setenv("PLANT", c.plant)
-			one := regexp.MustCompile("Search/variant=simd/n=1000/")
-			r, err := pair.Run(t.Context(), Options{Limits: DefaultLimits, Rounds: DefaultRounds, Filter: one, Instructions: c.instructions, Progress: func(string) {}})
+			limits := gate.DefaultLimits
+			limits.Filter = regexp.MustCompile("Search/variant=simd/n=1000/")
+			r, err := pair.Run(t.Context(), Options{Limits: limits, Rounds: gate.DefaultRounds, Instructions: c.instructions, Progress: func(string) {}})
 			if err != nil {
 				t.Fatal(err)
 			}
-			if failed := r.Verdict() == Fail; failed != (c.says != "") || !strings.Contains(r.Conclusion(), c.says) {
-				t.Errorf("got\n%s%s", r.Table().Markdown(), r.Conclusion())
+			if failed := r.Verdict() == gate.Fail; failed != (c.says != "") || !strings.Contains(r.Text(), c.says) {
+				t.Errorf("got\n%s", r.Text())
 			}
 		})
 	}

@@ -1,4 +1,4 @@
-package gate
+package lockstep
 
 import (
 	"context"
@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/myopic-sched/myopic/benchstat/internal/gate"
 	"github.com/myopic-sched/myopic/benchstat/internal/record"
 )
 
@@ -48,7 +49,7 @@ var instructionCounts = survey{
 			}
 			least = min(least, total/sets)
 		}
-		return fmt.Sprintf("Benchmark%s 1 %v %s", name, least, instructions), nil
+		return fmt.Sprintf("Benchmark%s 1 %v %s", name, least, gate.Instructions), nil
 	},
 }
 
@@ -71,12 +72,12 @@ func haveValgrind() bool {
 	return err == nil
 }
 
-// compare surveys both programs and compares what is exact. It returns the names of the base's benchmarks.
-func (p *Pair) compare(ctx context.Context, s survey, filter *regexp.Regexp, r *Report) ([]string, error) {
+// compare surveys both programs and compares what is exact. It returns the benchmarks that both have.
+func (p *Pair) compare(ctx context.Context, s survey, r *gate.Report) ([]record.ID, error) {
 	var files [2]*record.File
 	labels := [2]string{"the base", "the working tree"}
 	err := together([]string{p.old, p.changed}, func(i int, program string) error {
-		text, err := s.take(ctx, program, filter)
+		text, err := s.take(ctx, program, r.Limits)
 		if err == nil {
 			files[i], err = record.Parse(labels[i], []byte(text))
 		}
@@ -88,19 +89,19 @@ func (p *Pair) compare(ctx context.Context, s survey, filter *regexp.Regexp, r *
 	if err != nil {
 		return nil, err
 	}
-	if err := r.match(files[0], files[1]); err != nil {
-		return nil, err
-	}
-	r.compareExact(files[0], files[1])
-	var names []string
+	r.CompareFiles(files[0], files[1])
+	counterparts := record.Match(files[0], files[1])
+	var shared []record.ID
 	for _, b := range files[0].Benchmarks {
-		names = append(names, b.Name)
+		if counterparts[b] != nil {
+			shared = append(shared, b.ID)
+		}
 	}
-	return names, nil
+	return shared, nil
 }
 
 // take returns a result line for each benchmark.
-func (s survey) take(ctx context.Context, program string, filter *regexp.Regexp) (string, error) {
+func (s survey) take(ctx context.Context, program string, limits gate.Limits) (string, error) {
 	worker, err := s.start(ctx, program)
 	if err != nil {
 		return "", err
@@ -112,7 +113,7 @@ func (s survey) take(ctx context.Context, program string, filter *regexp.Regexp)
 	}
 	var lines []string
 	for name := range strings.FieldsSeq(names) {
-		if selects(filter, name) {
+		if limits.Selects(record.ID{Name: name}) {
 			line, err := s.line(worker, program, name, len(lines)+1)
 			if err != nil {
 				return "", err
@@ -121,7 +122,7 @@ func (s survey) take(ctx context.Context, program string, filter *regexp.Regexp)
 		}
 	}
 	if len(lines) == 0 {
-		return "", errNoMatch
+		return "", gate.ErrNoMatch
 	}
 	return strings.Join(lines, "\n") + "\n", nil
 }

@@ -1,4 +1,4 @@
-package gate
+package lockstep
 
 import (
 	"context"
@@ -8,14 +8,13 @@ import (
 	"strings"
 
 	"github.com/klauspost/cpuid/v2"
+
+	"github.com/myopic-sched/myopic/benchstat/internal/gate"
+	"github.com/myopic-sched/myopic/internal/child"
 )
 
-// countedWith is the key of the configuration line that holds all else that a count
-// of instructions depends on. Two files' counts are compared only if it agrees.
-const countedWith = "counted-with"
-
 // Snapshot returns what is exact about the source in the folder root, in Go's benchmark
-// format, for [Files]. It needs no git, so it can stand in for a base that a checkout lacks.
+// format, for [gate.Files]. It needs no git, so it can stand in for a base that a checkout lacks.
 func Snapshot(ctx context.Context, root string) (string, error) {
 	dir, err := os.MkdirTemp("", "myopic-gate-")
 	if err != nil {
@@ -23,10 +22,10 @@ func Snapshot(ctx context.Context, root string) (string, error) {
 	}
 	defer os.RemoveAll(dir)
 	program := filepath.Join(dir, "new.exe")
-	if err := compile(ctx, root, program, "the working tree"); err != nil {
+	if err := compile(ctx, child.Place{Dir: root}, program, "the working tree"); err != nil {
 		return "", err
 	}
-	text, err := facts.take(ctx, program, nil)
+	text, err := facts.take(ctx, program, gate.DefaultLimits)
 	if err != nil || !haveValgrind() {
 		return text, err
 	}
@@ -34,16 +33,16 @@ func Snapshot(ctx context.Context, root string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	counts, err := instructionCounts.take(ctx, program, nil)
-	return fmt.Sprintf("%s: %s\n%s%s", countedWith, tools, text, counts), err
+	counts, err := instructionCounts.take(ctx, program, gate.DefaultLimits)
+	return fmt.Sprintf("%s: %s\n%s%s", gate.CountedWith, tools, text, counts), err
 }
 
 func countingTools(ctx context.Context, root string) (string, error) {
-	compiler, err := output(ctx, root, nil, "go", "env", "GOVERSION", "GOOS", "GOARCH", "GOAMD64", "GOEXPERIMENT")
+	compiler, err := child.Place{Dir: root}.Output(ctx, "go", "env", "GOVERSION", "GOOS", "GOARCH", "GOAMD64", "GOEXPERIMENT")
 	if err != nil {
 		return "", err
 	}
-	valgrind, err := output(ctx, root, nil, "valgrind", "--version")
+	valgrind, err := child.Place{Dir: root}.Output(ctx, "valgrind", "--version")
 	tools := append(strings.Fields(compiler), valgrind)
 	if cpuid.CPU.Has(cpuid.AVX2) { // the most that valgrind shows to a program
 		tools = append(tools, "avx2")

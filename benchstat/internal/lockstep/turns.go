@@ -1,4 +1,4 @@
-package gate
+package lockstep
 
 import (
 	"context"
@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/exp/stats"
 
+	"github.com/myopic-sched/myopic/benchstat/internal/gate"
 	"github.com/myopic-sched/myopic/benchstat/internal/record"
 )
 
@@ -31,28 +32,28 @@ const (
 type samples struct{ old, changed, ratio, control []float64 }
 
 // time makes one run.
-func (p *Pair) time(ctx context.Context, names []string, run int, o Options) ([]Timing, error) {
+func (p *Pair) time(ctx context.Context, open []gate.Subject, run int, o Options) ([]gate.Comparison, error) {
+	var names []string
+	for _, subject := range open {
+		names = append(names, subject.Name)
+	}
 	all := make([]samples, len(names))
 	for round := range o.Rounds {
 		o.Progress(fmt.Sprintf("timing %d benchmarks: run %d, round %d of %d", len(names), run, round+1, o.Rounds))
-		if err := p.round(ctx, round, names, run*turnsARun, o.Slowed, all); err != nil {
+		if err := p.round(ctx, round, names, run*turnsARun, all); err != nil {
 			return nil, err
 		}
 	}
-	timings := make([]Timing, len(names))
+	comparisons := make([]gate.Comparison, len(names))
 	for i, s := range all {
-		timings[i] = Timing{
-			Name: names[i], Old: stats.Median(s.old), New: stats.Median(s.changed),
-			Ratio: record.Summarize(s.ratio, confidence), Control: record.Summarize(s.control, confidence),
-			P: uTest(s.ratio, s.control), // does the change differ from the base more than the base does from itself?
-		}
+		comparisons[i] = open[i].FromRatios(s.old, s.changed, s.ratio, s.control)
 	}
-	return timings, nil
+	return comparisons, nil
 }
 
 // round adds one sample of each benchmark, from fresh processes: where a process
 // happens to lie in memory can change its speed for as long as it lives.
-func (p *Pair) round(ctx context.Context, number int, names []string, turns int, slowed string, all []samples) error {
+func (p *Pair) round(ctx context.Context, number int, names []string, turns int, all []samples) error {
 	var workers [sides]*process
 	for side, program := range [sides]string{p.old, p.changed, p.old} {
 		w, err := start(ctx, nil, program)
@@ -70,11 +71,7 @@ func (p *Pair) round(ctx context.Context, number int, names []string, turns int,
 		pin(w.command.Process.Pid, number)
 	}
 	for i, name := range names {
-		work := [sides]int{counts[i], counts[i], counts[i]}
-		if name == slowed {
-			work[newSide] += counts[i] / 5
-		}
-		times, err := takeTurns(workers, name, turns, work)
+		times, err := takeTurns(workers, name, turns, counts[i])
 		if err != nil {
 			return err
 		}
@@ -110,12 +107,12 @@ func warmUp(workers [sides]*process, names []string) ([]int, error) {
 }
 
 // takeTurns returns each side's nanoseconds for each turn. Six turns go through every order of the sides.
-func takeTurns(workers [sides]*process, name string, turns int, work [sides]int) (times [sides][]float64, err error) {
+func takeTurns(workers [sides]*process, name string, turns, sets int) (times [sides][]float64, err error) {
 	for turn := range turns {
 		step := 1 + turn/sides%2
 		for place := range sides {
 			side := (turn + place*step) % sides
-			nanoseconds, err := workers[side].askNumber("time", name, turn*work[oldSide], work[side])
+			nanoseconds, err := workers[side].askNumber("time", name, turn*sets, sets)
 			if err != nil {
 				return times, err
 			}
