@@ -1,15 +1,17 @@
-// Command trial measures the gate itself: how often it fails code that has not
-// changed, and how often it catches a planted slowdown of 20%. It puts the
-// counts in a page, between <!-- trial --> and <!-- /trial -->.
+// Command trial measures the gate itself on a sample module, beside benchstat: how often each fails
+// a change to unrelated code, catches a planted slowdown, and finds two steps in a history.
+// It puts the counts in a page, between <!-- trial --> and <!-- /trial -->.
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"log"
+	"math/rand/v2"
 	"os"
-	"os/exec"
 	"os/signal"
 	"runtime"
 	"strconv"
@@ -20,13 +22,17 @@ import (
 
 	"github.com/myopic-sched/myopic/benchstat/internal/block"
 	"github.com/myopic-sched/myopic/benchstat/internal/gate"
+	"github.com/myopic-sched/myopic/benchstat/internal/rounds"
+	"github.com/myopic-sched/myopic/benchstat/internal/workshop"
 	"github.com/myopic-sched/myopic/internal/chart"
+	"github.com/myopic-sched/myopic/internal/child"
+	"github.com/myopic-sched/myopic/internal/gobench"
 )
 
 func main() {
-	base := flag.String("base", "HEAD", "a `revision` with the same code as the working tree")
-	runs := flag.Int("runs", 20, "runs of each kind")
-	page := flag.String("page", "docs/gate.md", "the `file` to rewrite")
+	runs := flag.Int("runs", 20, "runs of the gate of each kind; history gets half as many")
+	limit := flag.Duration("limit", 570*time.Second, "stop after this long, and report the runs that were made")
+	page := flag.String("page", "docs/gate-reference.md", "the `file` to rewrite")
 	flag.Parse()
 	log.SetFlags(0)
 	if *runs < 1 {
@@ -34,7 +40,9 @@ func main() {
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
-	text, err := try(ctx, *base, *runs)
+	ctx, cancel := context.WithTimeout(ctx, *limit)
+	defer cancel()
+	text, err := try(ctx, *runs)
 	if err == nil {
 		fmt.Print(text)
 		err = block.Replace(*page, "trial", text)
@@ -44,67 +52,74 @@ func main() {
 	}
 }
 
-// A tally counts the verdicts on one kind of run.
-type tally struct {
-	kind     string
-	verdicts [gate.Fail + 1]int
-	elapsed  time.Duration
-}
-
-func try(ctx context.Context, base string, runs int) (string, error) {
-	pair, err := gate.Build(ctx, ".", base)
+func try(ctx context.Context, runs int) (string, error) {
+	dir, err := os.MkdirTemp("", "myopic-trial-")
 	if err != nil {
 		return "", err
 	}
-	defer pair.Remove()
-	same, planted := tally{kind: "Same code"}, tally{kind: "One benchmark 20% slower"}
-	for run := range runs {
-		o := gate.Options{Limits: gate.DefaultLimits, Rounds: gate.DefaultRounds, Instructions: true, Progress: func(string) {}}
-		report, err := same.add(ctx, pair, o)
-		if err != nil {
-			return "", err
-		}
-		if len(report.Timings) > 0 {
-			// The plant is in the timed turns alone, so counting instructions again would tell nothing.
-			o.Instructions, o.Slowed = false, report.Timings[run%len(report.Timings)].Name
-			if _, err := planted.add(ctx, pair, o); err != nil {
-				return "", err
+	defer os.RemoveAll(dir)
+	t := &trial{planted: map[plant]string{}}
+	if t.sample, err = newSample(ctx, dir); err != nil {
+		return "", err
+	}
+	if t.shop, err = openWorkshop(ctx, dir); err != nil {
+		return "", err
+	}
+	defer t.shop.Remove()
+	benchstat, err := child.Place{}.Output(ctx, "go", "tool", "-n", "benchstat")
+	if err := cmp.Or(err, t.makeHistory(ctx)); err != nil {
+		return "", err
+	}
+	t.peer = &peer{shop: t.shop, benchstat: benchstat, programs: map[string]string{}}
+
+	gates := []*tally{
+		{kind: "Unrelated change: false alarms"},
+		{kind: "20% slower: caught", slowdown: 20},
+		{kind: "10% slower: caught", slowdown: 10},
+	}
+	histories := &tally{kind: "`history`: just the two steps"}
+	// The kinds take turns, so that all meet the same machine.
+	for run := 0; run < runs && err == nil; run++ {
+		t.peer.results = map[string]string{}
+		for _, count := range gates {
+			if err == nil {
+				err = t.gate(ctx, count, run)
 			}
 		}
+		if err == nil && run%2 == 0 {
+			t.peer.results = map[string]string{}
+			err = t.history(ctx, histories)
+		}
 	}
-	t := chart.Table{
-		Header: []string{"Trial", "Runs", "Failed", "Inconclusive", "Passed", "Mean time"},
-		Rows:   [][]string{same.row(), planted.row()},
+	if err != nil && (!errors.Is(err, context.DeadlineExceeded) || histories.runs == 0) {
+		return "", err
 	}
-	return fmt.Sprintf("%s\n%s\n", t.Markdown(), setting()), nil
+	return table(gates, histories), nil
 }
 
-func (t *tally) add(ctx context.Context, pair *gate.Pair, o gate.Options) (*gate.Report, error) {
-	began := time.Now()
-	report, err := pair.Run(ctx, o)
+func openWorkshop(ctx context.Context, dir string) (*workshop.Workshop, error) {
+	all, err := gobench.ParsePattern(".")
 	if err != nil {
 		return nil, err
 	}
-	t.elapsed += time.Since(began)
-	t.verdicts[report.Verdict()]++
-	log.Printf("%s %s\n%s", t.kind, o.Slowed, report.Conclusion())
-	return report, nil
+	return workshop.Open(ctx, dir, gobench.Selection{Bench: all, Timeout: time.Minute}, rounds.Plan{
+		Limits: gate.DefaultLimits, Rounds: gate.DefaultRounds, Length: rounds.DefaultLength,
+		Seed: 1 + rand.IntN(1<<30), Progress: func(string) {},
+	})
 }
 
-func (t *tally) row() []string {
-	failed, unsure, passed := t.verdicts[gate.Fail], t.verdicts[gate.Inconclusive], t.verdicts[gate.Pass]
-	runs := failed + unsure + passed
-	return []string{
-		t.kind, strconv.Itoa(runs), strconv.Itoa(failed), strconv.Itoa(unsure), strconv.Itoa(passed),
-		fmt.Sprintf("%.0f s", t.elapsed.Seconds()/float64(max(runs, 1))),
+func table(gates []*tally, histories *tally) string {
+	t := chart.Table{Header: []string{"Trial", "Runs", "myopic", "Inconclusive", "Mean time", "benchstat", "With a 10% bar"}}
+	for _, count := range append(gates, histories) {
+		peer := strconv.Itoa(count.peer)
+		if count == histories {
+			peer = ""
+		}
+		t.Rows = append(t.Rows, []string{
+			count.kind, strconv.Itoa(count.runs), strconv.Itoa(count.hits), strconv.Itoa(count.unsure),
+			fmt.Sprintf("%.0f s", count.elapsed.Seconds()/float64(count.runs)), peer, strconv.Itoa(count.peerBar),
+		})
 	}
-}
-
-func setting() string {
-	valgrind := "with"
-	if _, err := exec.LookPath("valgrind"); err != nil {
-		valgrind = "without"
-	}
-	return fmt.Sprintf("Written by `scripts/remake-gate-trial` on %s: %s, %d cores, %s, %s valgrind. Times leave out building.",
-		time.Now().UTC().Format(time.DateOnly), strings.TrimSpace(cpuid.CPU.BrandName), runtime.NumCPU(), runtime.Version(), valgrind)
+	return fmt.Sprintf("%s\nWritten by `scripts/remake-gate-trial` on %s: %s, %d cores, %s.\n", t.Markdown(),
+		time.Now().UTC().Format(time.DateOnly), strings.TrimSpace(cpuid.CPU.BrandName), runtime.NumCPU(), runtime.Version())
 }
