@@ -31,6 +31,7 @@ type File struct {
 
 	kind    kind
 	lines   *textfile.Lines
+	zipped  string // the whole of a workbook
 	closer  io.Closer
 	options Options
 	problem draft.Options
@@ -69,8 +70,16 @@ func New(name string, r io.Reader, o Options) (f *File, err error) {
 		return nil, err
 	}
 	text, err := textfile.NewReader(r, o.Encoding, f.warn)
+	if err == textfile.ErrZip && !o.byContent {
+		f.kind, f.lines = workbookKind, textfile.NewLines(text)
+		f.zipped, err = text.Binary()
+		return f, f.named(err)
+	}
 	if err != nil {
 		return nil, f.named(err)
+	}
+	if f.kind == workbookKind {
+		f.kind = undecided // text, whatever its name says
 	}
 	if f.lines = textfile.NewLines(text); f.kind == undecided || o.byContent {
 		f.kind = sniff(f.lines, o.Prompt)
@@ -117,7 +126,7 @@ func (f *File) Problems() iter.Seq2[draft.Input, error] {
 			f.WarnOnce(item.input.Warnings)
 			return yield(item.input, item.err)
 		}
-		if f.kind != tableKind && f.kind != yamlKind && len(f.options.Columns) > 0 {
+		if f.kind != tableKind && f.kind != workbookKind && f.kind != yamlKind && len(f.options.Columns) > 0 {
 			f.warn("--column has no effect: the file is not a table")
 		}
 		if f.kind == linesKind {
@@ -145,11 +154,17 @@ func (f *File) whole() (string, error) {
 }
 
 func (f *File) parseWhole() (draft.Input, error) {
+	tabular := table.Options{Options: f.problem, Columns: f.options.Columns, Decimal: f.options.Decimal}
+	if f.kind == workbookKind {
+		return table.ReadWorkbook(f.zipped, f.options.Sheet, tabular)
+	}
+	if f.options.Sheet != "" {
+		f.warn("--sheet has no effect: the file is not a workbook")
+	}
 	text, err := f.whole()
 	if err != nil {
 		return draft.Input{}, err
 	}
-	tabular := table.Options{Options: f.problem, Columns: f.options.Columns, Decimal: f.options.Decimal}
 	switch f.kind {
 	case tableKind:
 		return table.Read(text, tabular)

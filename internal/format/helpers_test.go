@@ -54,7 +54,37 @@ func read(text string, o format.Options) (input draft.Input, warnings string, er
 func sketch(p *kernel.Problem) string {
 	text := strings.TrimSpace(fmt.Sprint(p.Processors, " ", p.Unit.Name))
 	for i := range p.Tasks {
-		text += "; " + sketchTask(p, &p.Tasks[i])
+		text += "; " + sketchTask(p, &p.Tasks[i]) + sketchWider(p, i)
+	}
+	return text
+}
+
+// sketchWider adds *width, =start, pool:amount/capacity, and ^predecessor with any
+// +delay. Two carets mean that the delay counts from the predecessor's start.
+func sketchWider(p *kernel.Problem, task int) (text string) {
+	for _, w := range p.Widths {
+		if w.Task == task {
+			text += fmt.Sprintf(" *%d", w.Processors)
+		}
+	}
+	for _, f := range p.FixedStarts {
+		if f.Task == task {
+			text += " =" + p.Unit.Format(f.Start)
+		}
+	}
+	for _, n := range p.Needs {
+		if n.Task == task {
+			text += fmt.Sprintf(" %s:%d/%d", p.Pools[n.Pool].Name, n.Amount, p.Pools[n.Pool].Capacity)
+		}
+	}
+	for _, o := range p.Order {
+		if o.After != task {
+			continue
+		}
+		text += map[bool]string{false: " ^", true: " ^^"}[o.FromStart] + p.Tasks[o.Before].Name
+		if o.Delay != 0 {
+			text += "+" + p.Unit.Format(o.Delay)
+		}
 	}
 	return text
 }

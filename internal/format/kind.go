@@ -21,6 +21,7 @@ const (
 	linesKind
 	yamlKind
 	tableKind
+	workbookKind
 	jobShopKind
 	pattersonKind
 	psplibKind
@@ -30,6 +31,7 @@ const (
 var kinds = map[string]kind{
 	"json": jsonKind, "jsonl": linesKind, "ndjson": linesKind,
 	"yaml": yamlKind, "yml": yamlKind, "csv": tableKind, "tsv": tableKind,
+	"xlsx": workbookKind, "xlsm": workbookKind,
 	"jobshop": jobShopKind, "jsp": jobShopKind, "jss": jobShopKind,
 	"rcp": pattersonKind, "patterson": pattersonKind, "sm": psplibKind, "mm": psplibKind, "psplib": psplibKind,
 }

@@ -51,10 +51,10 @@ func TestPublicPeriodicTables(t *testing.T) {
 		precedence      bool
 	}{{"ESAIL", 15343, 0, false}, {"GAP", 3094, 5, true}, {"UAV", 1121, 4, false}} {
 		path := sharedData(t, "periodic/"+c.name+".csv")
-		if _, err := open(path, format.Options{}); (err != nil) != c.precedence {
-			t.Errorf("%s: got %v; it states precedence: %t", c.name, err, c.precedence)
+		p := mustOpen(t, path, format.Options{}).Problem
+		if (len(p.Order) > 0) != c.precedence {
+			t.Errorf("%s: %d links of order; it states precedence: %t", c.name, len(p.Order), c.precedence)
 		}
-		p := mustOpen(t, path, format.Options{IgnorePrecedence: true}).Problem
 		if len(p.Tasks) != c.jobs || len(p.Resources) != c.resources || p.Unit.Name != "ms" {
 			t.Errorf("%s: %d jobs and %d resources, in %q", c.name, len(p.Tasks), len(p.Resources), p.Unit.Name)
 		}

@@ -68,7 +68,7 @@ func TestEncodings(t *testing.T) {
 		{name: "one name saved both ways", text: "name,cost,shared\na,1,é\nb,1,\xe9\n", want: "[0]; a 0+1 ~é; b 0+1 ~é"},
 		{name: "JSON in UTF-16", text: encode(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), tasks(`{"duration": 1}`)), want: "[0]; task1 0+1"},
 		{name: "an unknown page", text: "cost\n1\n", options: format.Options{Encoding: "klingon"}, refusal: "unknown encoding"},
-		{name: "a workbook", text: "PK\x03\x04…", refusal: "save the table as CSV"},
+		{name: "an old workbook", text: "\xd0\xcf\x11\xe0…", refusal: "save the table as .xlsx or CSV"},
 		{name: "gzip", text: "\x1f\x8b\x08\x00", refusal: "gunzip"},
 		{name: "a damaged end", text: "name,cost\n" + strings.Repeat("\n", 1<<17) + "a\x00,1\n", refusal: "line 131074: the file has a NUL byte"},
 		{name: "binary", text: "\x7fELF\x02\x00\x00", refusal: "not text"},

@@ -64,7 +64,7 @@ func TestHeaders(t *testing.T) {
 		{name: "two of a kind", text: "name,duration,WCET\na,1,2\n", refusal: "both give the duration"},
 		{name: "no duration", text: "name,deadline\na,1\n", refusal: "--column duration=HEADER"},
 		{name: "no header", text: "a,1,2\n", refusal: "no header names the columns"},
-		{name: "spaces for separators", text: "name cost deadline\na 1 2\n", refusal: "separate the columns with"},
+		{name: "spaces for separators", text: "name cost deadline\na 1 2\n", want: "[0]; a 0+1<2"},
 	})
 }
 
@@ -80,16 +80,16 @@ func TestUnreadConstraints(t *testing.T) {
 		{name: "a description", text: "name,C,WCRT,Processor load\na,1,2,0.5\n", want: "[0]; a 0+1"},
 		{name: "end", text: "name,start,cost,End\na,0,1,5\n", refusal: "--column deadline=End"},
 		{name: "end beside a deadline", text: "name,cost,End,deadline\na,1,5,9\n", want: "[0]; a 0+1<9"},
-		{name: "latest start", text: "name,cost,Latest start time\na,1,5\n", refusal: "to make a deadline"},
-		{name: "frequency", text: "name,cost,Frequency (Hz)\na,1,50\n", refusal: "may make the tasks periodic"},
+		{name: "latest start", text: "name,cost,Latest start time\na,1,5\n", want: "[0]; a 0+1<6"},
+		{name: "frequency", text: "name,cost,Frequency\na,1,50\n", refusal: "may make the tasks periodic"},
 		{name: "ignored on request", text: "name,cost,End\na,1,5\n", options: columns("ignore", "End"), want: "[0]; a 0+1"},
 
-		{name: "precedence", text: "name,cost,Depends on\na,1,\nb,1,a\n", refusal: `line 3: column "Depends on" states precedence`},
+		{name: "precedence", text: "name,cost,Depends on\na,1,\nb,1,a\n", want: "[0]; a 0+1; b 0+1 ^a"},
 		{name: "precedence ignored", text: "name,cost,After\na,1,\nb,1,a\n", options: ignoring, want: "[0]; a 0+1; b 0+1", warning: "the schedule may break it"},
 		{name: "precedence that is empty", text: "name,cost,Predecessors\na,1,\nb,1,-1\n", want: "[0]; a 0+1; b 0+1"},
-		{name: "precedence by content", text: named, refusal: `line 3: column "Vorgänger", which names other tasks, states precedence`},
+		{name: "precedence by content", text: named, refusal: `line 3: column "Vorgänger" names other tasks; give --column after=Vorgänger`},
 		{name: "precedence by content ignored", text: named, options: ignoring, want: "[0]; a 0+1; b 0+1; c 0+1", warning: "the schedule may break it"},
-		{name: "precedence by number", text: "id,cost,Parent task ID\n1,1,\n2,1,1\n", refusal: "states precedence"},
+		{name: "precedence by number", text: "id,cost,Parent task ID\n1,1,\n2,1,1\n", refusal: "names other tasks"},
 		{name: "Dependencies beside Triggers", text: "name,cost,Dependencies,Triggers\na,1,1,\n", want: "[0]; a 0+1 !1"},
 		{name: "numbers are no references", text: "id,cost,Priority\n1,1,2\n2,1,1\n", want: "[0]; 1 0+1; 2 0+1"},
 		{name: "a group is no reference", text: "name,cost,Group\na,1,a\nb,1,a\n", want: "[0]; a 0+1; b 0+1"},
@@ -142,14 +142,14 @@ func TestNumbers(t *testing.T) {
 
 		{name: "a clock", text: "name,cost,deadline\na,0:01:30.5,2:00:00\n", want: "[0] s; a 0+90.5<7200"},
 		{name: "half a clock", text: "name,cost\na,1:30\n", refusal: "hours and minutes, or minutes and seconds"},
-		{name: "a date", text: "name,cost,due\na,1,24.12.2025\n", refusal: "looks like a date"},
+		{name: "a date", text: "name,cost,due\na,1,24.12.2025\n", refusal: "give --start DATE"},
 		{name: "quoted as written", text: "name;cost\na;ca. 1,5\n", refusal: `"ca. 1,5" is not a time`},
 		{name: "units in cells", text: "name,cost,deadline\na,250us,2 ms\n", want: "[0] us; a 0+250<2000"},
 		{name: "a header's unit", text: "name,cost,Deadline (ms)\na,250µs,2\nb,1,3\n", want: "[0] ms; a 0+0.25<2; b 0+1<3", warning: "taken to be in ms"},
 		{name: "a column of units", text: "name,cost,deadline,Unit\na,1,5,us\nb,1,5,ms\n", want: "[0] us; a 0+1<5; b 0+1000<5000"},
 		{name: "units for each time", text: "name,WCET,Deadline,Deadline unit,WCET unit\na,100,5,ms,us\n", want: "[0] us; a 0+100<5000"},
 		{name: "units after each time", text: "name,WCET,Unit,Deadline,Unit\na,100,us,5,ms\n", want: "[0] us; a 0+100<5000"},
-		{name: "a bad unit in a column", text: "name,cost,Time unit\na,1,us\nb,1,uss\n", refusal: `line 3, column "cost": in column "Time unit", unknown unit`},
+		{name: "a bad unit in a column", text: "name,cost,Time unit\na,1,us\nb,1,uss\n", refusal: `line 3, column "cost": duration in column "Time unit", unknown unit`},
 		{name: "units of a firm", text: "name,cost,Unit\na,1,Sales\n", want: "[0]; a 0+1", warning: `ignoring columns: "Unit"`},
 		{name: "units run on", text: "name,wcetus,deadlinems\na,250,2\n", want: "[0] us; a 0+250<2000"},
 		{name: "bare among units", text: "name,cost,deadline\na,250us,2\n", refusal: "--unit"},
@@ -170,7 +170,7 @@ func TestLists(t *testing.T) {
 		{name: "notes in names", text: "name,cost,Resources\na,1,bus:2\nb,1,bus\n", want: "[0]; a 0+1 !bus:2; b 0+1 !bus", warning: "do not conflict"},
 		{name: "shared, and nothing exclusive", text: "name,cost,Shared resources\na,1,bus\n", want: "[0]; a 0+1 ~bus", warning: "its holders may overlap"},
 		{name: "name or list", text: "name,cost,exclusive\na,1,bus\nb,1,bus dma\n", refusal: "may be one name or a list"},
-		{name: "flags for names", text: "name,cost,exclusive\na,1,yes\n", refusal: "is not a name"},
+		{name: "flags for names", text: "name,cost,exclusive\na,1,yes\n", refusal: "--column alone=exclusive"},
 
 		{name: "named processors", text: "name,cost,CPU\na,1,cpu10\nb,1,cpu2\n", want: "[cpu2 cpu10]; a 0+1 @cpu10; b 0+1 @cpu2"},
 		{name: "a count", text: "name,cost,core\na,1,2.0\nb,1,\n", options: four, want: "[0 1 2 3]; a 0+1 @2; b 0+1"},
@@ -182,7 +182,7 @@ func TestLists(t *testing.T) {
 		{name: "a dash in a name", text: "name,cost,core\na,1,big-0\n", want: "[big-0]; a 0+1 @big-0"},
 		{name: "a range too long", text: "name,cost,core\na,1,0-99999\n", refusal: "1 to 4096 processors"},
 		{name: "a mask", text: "name,cost,affinity\na,1,0x3\n", refusal: "looks like a mask"},
-		{name: "a count of cores", text: "name,cost,Cores\na,1,2\n", options: four, want: "[0 1 2 3]; a 0+1 @2", warning: "not as a count"},
+		{name: "a count of cores", text: "name,cost,Cores\na,1,2\n", options: four, refusal: "--column width=Cores for a count"},
 	})
 }
 
@@ -206,7 +206,7 @@ func TestJobSets(t *testing.T) {
 		{name: "a gang of one", text: "Task ID,Job ID,Cost per parallelism,Deadline\n1,1,{ 1:2:3 },10\n", want: "[0]; T1J1 0+3<10"},
 		{name: "jobs with their task's period", text: "Task,Job,Arrival,Cost,Deadline,Period\n1,1,3,2,10,10\n1,2,10,5,20,10\n", want: want, warning: `ignoring columns: "Period"`},
 		{name: "YAML", text: yaml + "}\n", want: want},
-		{name: "YAML with successors", text: yaml + ", Successors: [[1, 1]]}\n", refusal: `line 3: column "Successors" states precedence`},
+		{name: "YAML with successors", text: yaml + ", Successors: [[1, 1]]}\n", refusal: `line 3, column "Successors"`},
 		{name: "YAML with no successors", text: yaml + ", Successors: []}\n", want: want},
 		{name: "YAML with a misspelling", text: yaml + "}\n  - {Cost max: 1, Dedline: 5}\n", refusal: `line 4: column "Dedline"`},
 		{name: "YAML with more", text: yaml + "}\nedges: []\n", refusal: `line 4: unknown field "edges"`},

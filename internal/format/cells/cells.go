@@ -4,6 +4,7 @@ package cells
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -32,22 +33,52 @@ type Reader struct {
 // their padding. It returns nil at the end, or after an error.
 func (r *Reader) Next(row []string) []string {
 	for r.Text != "" && r.Err == nil {
-		r.Line, row = r.lines+1, row[:0]
-		filled := false
-		for more := true; more; {
-			var cell string
-			cell, more = r.cell()
-			row, filled = append(row, cell), filled || cell != ""
-			if len(row) > MaxColumns {
-				r.Err = fmt.Errorf("line %d: the row passes the limit of %d columns", r.Line, MaxColumns)
-				return nil
+		r.Line = r.lines + 1
+		row = row[:0]
+		for more := true; more && len(row) <= MaxColumns; {
+			if row, more = r.plainCells(row); more {
+				var cell string
+				cell, more = r.cell()
+				row = append(row, cell)
 			}
 		}
-		if filled && r.Err == nil {
+		if len(row) > MaxColumns {
+			r.Err = fmt.Errorf("line %d: the row passes the limit of %d columns", r.Line, MaxColumns)
+		}
+		if r.Err == nil && slices.ContainsFunc(row, func(cell string) bool { return cell != "" }) {
 			return row
 		}
 	}
 	return nil
+}
+
+// plainCells appends cells for as long as they are of the commonest kind: one word
+// of ASCII, perhaps after spaces. It reports whether the row goes on.
+func (r *Reader) plainCells(row []string) (_ []string, more bool) {
+	text, separator := r.Text, r.Separator
+	for len(row) <= MaxColumns {
+		start := 0
+		for start < len(text) && text[start] == ' ' {
+			start++
+		}
+		end := start
+		for end < len(text) && text[end]-'#' <= '~'-'#' && text[end] != separator {
+			end++
+		}
+		switch {
+		case end == len(text):
+		case text[end] == separator:
+			row = append(row, text[start:end])
+			text = text[end+1:]
+			continue
+		case text[end] == '\n' || text[end] == '\r':
+			r.Text = text
+			return append(row, text[start:end]), r.pass(end)
+		}
+		break
+	}
+	r.Text = text
+	return row, true
 }
 
 func (r *Reader) cell() (cell string, more bool) {

@@ -9,10 +9,8 @@ import (
 
 	"github.com/myopic-sched/myopic/internal/format/cells"
 	"github.com/myopic-sched/myopic/internal/format/times"
+	"github.com/myopic-sched/myopic/internal/format/vocabulary"
 )
-
-// jobSetHeaders are the columns of an nptest job set, which may go unstated.
-var jobSetHeaders = []string{"Task ID", "Job ID", "Arrival min", "Arrival max", "Cost min", "Cost max", "Deadline", "Priority"}
 
 // mostTitleRows is how far down the header may be.
 const mostTitleRows = 100
@@ -20,19 +18,22 @@ const mostTitleRows = 100
 // A start is where a table begins.
 type start struct {
 	layout layout
-	line   int          // of the header
+	line   int          // of the header, or with none of the first task
+	top    cells.Reader // at the first row
 	rows   cells.Reader // at the first task
 	titles int          // the rows above
 	score  int
 
-	headless bool // a job set, whose header is assumed
+	isJobSet bool // with no header, so that the usual one is assumed
 }
 
-// findStart tries each separator on the first rows, and takes the row that reads
-// best as a header.
-func findStart(text string, chosen choices) (start, error) {
+func (s start) hasDuration() bool { return s.layout.has(vocabulary.Duration) }
+
+// findStart tries each of the separators on the first rows, and takes the row that
+// reads best as a header. Spaces are the last resort, unless it is given only one separator.
+func findStart(text, separators string, chosen choices) (start, error) {
 	best, fault := start{score: -1}, errors.New("the file has no rows")
-	for _, separator := range []byte(cells.Separators) {
+	for _, separator := range []byte(separators) {
 		rows := cells.Reader{Text: text, Separator: separator}
 		found := bestStart(rows, chosen)
 		if found.score > best.score || found.score == best.score && len(found.layout) > len(best.layout) {
@@ -40,6 +41,14 @@ func findStart(text string, chosen choices) (start, error) {
 		}
 		if rows.Next(nil); rows.Err != nil {
 			fault = rows.Err
+		}
+	}
+	if len(separators) > 1 && !best.fits() {
+		spaced, found, err := findSpacedStart(text, chosen)
+		if err != nil && len(best.layout) < 2 {
+			return best, err
+		} else if found {
+			best = spaced
 		}
 	}
 	if best.layout == nil {
@@ -50,14 +59,22 @@ func findStart(text string, chosen choices) (start, error) {
 	return best, nil
 }
 
+// fits reports whether the separator evidently suits the text. A header such as
+// "task wcet" would also pass for a table of one column.
+func (s start) fits() bool {
+	rows := s.rows
+	row := rows.Next(nil)
+	return s.hasDuration() && (len(s.layout) > 1 || row == nil || isQuantity(row[0]))
+}
+
 // takeSubheaders reads a second row of the header, such as "min" and "max" below
 // one merged cell, which a spreadsheet saves as "WCET" and an empty cell.
 func (s *start) takeSubheaders(chosen choices) {
 	rows := s.rows
 	row := rows.Next(nil)
 	isUpperEnd := func(cell string) bool {
-		var c column
-		return len(cell) <= longestHeader && len(c.cutQualifiers(c.cutUnit(splitWords(cell), false))) == 0 && c.bound == most
+		m := vocabulary.Parse("wcet " + cell)
+		return m.Key == "wcet" && m.Bound == vocabulary.Most
 	}
 	if slices.ContainsFunc(row, isNumber) || len(row) < 2 || !slices.ContainsFunc(row[1:], isUpperEnd) {
 		return
@@ -84,54 +101,84 @@ func (s *start) takeUnits() {
 	units, found := make([]times.Unit, len(row)), false
 	for i, cell := range row {
 		var err error
-		if units[i], err = times.ParseUnit(strings.Trim(cell, "()[]-")); err != nil && (s.layout[i].role.isTime() || isNumber(cell)) {
+		units[i], err = times.ParseUnit(strings.Trim(cell, "()[]-"))
+		if err != nil && (s.layout[i].Field.IsTime() || isNumber(cell)) {
 			return
 		}
-		found = found || units[i] != times.None && s.layout[i].role.isTime()
+		found = found || units[i] != times.None && s.layout[i].Field.IsTime()
 	}
 	if !found && strings.Trim(strings.Join(row, ""), "()[]-") != "" {
 		return
 	}
 	for i, unit := range units {
-		s.layout[i].unit = cmp.Or(unit, s.layout[i].unit)
+		c := &s.layout[i]
+		c.Unit = cmp.Or(unit, c.Unit)
+		if word := strings.Trim(row[i], "()[]-"); unit == times.None && word != "" {
+			c.Words = append(c.Words, strings.ToLower(word)) // such as GB
+			c.PerSecond, c.SaysHertz = vocabulary.HertzPower(word)
+		}
 	}
 	s.rows = rows
 }
 
-func bestStart(rows cells.Reader, chosen choices) start {
+func bestStart(top cells.Reader, chosen choices) start {
 	best := start{score: -1}
+	rows := top
 	for titles := range mostTitleRows {
 		before := rows
 		row := rows.Next(nil)
 		if row == nil {
 			break
 		}
-		if best.score < 2 && isJobSetRow(row) && (titles == 0 || len(best.layout) < len(jobSetHeaders) || best.isTitle()) {
-			// Later versions of the format add a column, for the type of job.
-			l := newLayout(append(slices.Clone(jobSetHeaders), make([]string, len(row)-len(jobSetHeaders))...), chosen)
-			return start{l, rows.Line, before, titles, l.score(), true}
+		here := start{line: rows.Line, top: top, rows: rows, titles: titles}
+		if best.score < 2 {
+			if headers, isJobSet := assumedHeaders(row, best, chosen); headers != nil {
+				here.layout, here.rows, here.isJobSet = newLayout(headers, chosen), before, isJobSet
+				here.score = max(here.layout.score(chosen), 1)
+				return here
+			}
 		}
-		if best.score >= 2 && slices.ContainsFunc(row, isNumber) {
+		hasNumber := slices.ContainsFunc(row, isNumber)
+		if hasNumber && (best.score >= 2 || chosen.numberedDuration() >= 0 && best.hasDuration()) {
 			break // the tasks have begun
 		}
-		l := newLayout(row, chosen)
-		score := l.score()
-		if score == 1 && slices.ContainsFunc(row, isNumber) {
-			score = 0 // a task named A or C
+		here.layout = newLayout(row, chosen)
+		if here.score = here.layout.score(chosen); here.score == 1 && hasNumber {
+			here.score = 0 // a task named A or C
 		}
-		if score > best.score || score == best.score && filled(row) > best.filled() && !slices.ContainsFunc(row, isNumber) {
-			best = start{l, rows.Line, rows, titles, score, false}
+		if here.score > best.score || here.score == best.score && filled(row) > best.filled() && !hasNumber {
+			best = here
 		}
 	}
 	return best
 }
 
-func (s start) filled() int {
-	return len(s.layout) - len(slices.DeleteFunc(slices.Clone(s.layout), func(c column) bool { return c.header != "" }))
+// assumedHeaders returns the headers of a table that has none, if row is its first
+// task. above is the best of the rows before it.
+func assumedHeaders(row []string, above start, chosen choices) (headers []string, isJobSet bool) {
+	if index := chosen.numberedDuration(); index >= 0 {
+		isTask := index < len(row) && (isTime(row[index]) || slices.ContainsFunc(row, isNumber))
+		hasHeader := above.hasDuration() && 2*above.filled() > len(row) && !strings.HasPrefix(above.layout[0].header, "#")
+		if !isTask || hasHeader || strings.HasPrefix(row[0], "#") && !isTime(row[index]) {
+			return nil, false
+		}
+		return make([]string, len(row)), false
+	}
+	if !isJobSetRow(row) || above.layout != nil && len(above.layout) >= len(jobSetHeaders) && above.filled() != 1 {
+		return nil, false
+	}
+	headers = append(slices.Clone(jobSetHeaders), make([]string, max(len(row)-len(jobSetHeaders), 0))...)
+	return headers, true
 }
 
-// isTitle reports whether the row taken for a header is one cell and its padding.
-func (s start) isTitle() bool { return s.filled() == 1 }
+func (s start) filled() (count int) {
+	for i := range s.layout {
+		if s.layout[i].header != "" {
+			count++
+		}
+	}
+	return count
+}
 
 func filled(row []string) (count int) {
 	for _, cell := range row {
@@ -140,17 +187,6 @@ func filled(row []string) (count int) {
 		}
 	}
 	return count
-}
-
-func isNumber(cell string) bool {
-	_, err := times.Parse(strings.Replace(cell, ",", ".", 1))
-	return err == nil
-}
-
-// isJobSetRow forgives one bad cell after the first, so that the error can name it.
-func isJobSetRow(row []string) bool {
-	n := len(jobSetHeaders)
-	return len(row) >= n && filled(row) <= n+1 && filled(row[:n]) == n && isNumber(row[0]) && numbers(row[:n]) >= n-1
 }
 
 func numbers(row []string) (count int) {
@@ -164,15 +200,17 @@ func numbers(row []string) (count int) {
 
 // checkTitles says which rows above the table are skipped, and refuses one that
 // looks like a task.
-func (r *reader) checkTitles(text string, s start) error {
-	above := cells.Reader{Text: text, Separator: s.rows.Separator}
+func (r *reader) checkTitles(s start) error {
+	above := s.top
 	var skipped []string
 	for range s.titles {
 		row := above.Next(nil)
 		if numbers(row) >= 2 && 2*filled(row) > s.filled() && !strings.HasPrefix(row[0], "#") {
-			return fmt.Errorf("line %d looks like a task, but the table begins at line %d; move it, or begin it with #", above.Line, s.line)
+			return fmt.Errorf("line %d looks like a task, but the table begins at line %d; move it, or begin it with #",
+				above.Line, s.line)
 		}
-		if title := strings.TrimSpace(strings.Join(row, " ")); !strings.HasPrefix(title, "sep=") && !strings.HasPrefix(title, "#") && !strings.HasPrefix(title, "```") {
+		title := strings.TrimSpace(strings.Join(row, " "))
+		if !strings.HasPrefix(title, "sep=") && !strings.HasPrefix(title, "#") && !strings.HasPrefix(title, "```") {
 			skipped = append(skipped, fmt.Sprintf("%.40q", title))
 		}
 	}

@@ -2,195 +2,190 @@ package table
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
 	"github.com/myopic-sched/myopic/internal/format/cells"
-	"github.com/myopic-sched/myopic/internal/format/draft"
+	"github.com/myopic-sched/myopic/internal/format/dates"
 	"github.com/myopic-sched/myopic/internal/format/times"
+	"github.com/myopic-sched/myopic/internal/format/vocabulary"
 )
 
 // A layout is a table's columns, with the part that each plays.
 type layout []column
 
-// choices are the user's roles, by header.
-type choices map[string]choice
-
-type choice struct {
-	role   role
-	origin draft.Origin // of a deadline
-}
-
-const relativeDeadline, absoluteDeadline = "relative-deadline", "absolute-deadline"
-
-// otherChoices are the fields that are no header's key.
-var otherChoices = map[string]choice{
-	relativeDeadline: {deadline, draft.FromArrival}, absoluteDeadline: {deadline, draft.FromZero}, ignore.String(): {role: ignore},
-}
-
-func parseChoices(columns map[string]string) (choices, error) {
-	chosen := make(choices)
-	for _, header := range slices.Sorted(maps.Keys(columns)) {
-		field := strings.ToLower(strings.TrimSpace(columns[header]))
-		if m, known := meanings[field]; known {
-			chosen[fold(header)] = choice{role: m.role}
-		} else if chosen[fold(header)], known = otherChoices[field]; !known {
-			return nil, fmt.Errorf("--column: unknown field %q: choose from name, arrival, duration, deadline, relative-deadline, absolute-deadline, period, jitter, processor, exclusive, shared, ignore", field)
-		}
-	}
-	return chosen, nil
-}
-
-func fold(header string) string {
-	return strings.ToLower(strings.Join(strings.Fields(cells.Trim(header)), " "))
-}
-
+// newLayout finds what the headers mean, in each other's company.
 func newLayout(headers []string, chosen choices) layout {
-	l := layout(parseHeaders(headers))
-	// In OPAM's tables, Trigger is the precedence and Dependency lists resources.
-	opam := l.hasKey("trigger") || l.hasKey("triggers") || l.hasKey("deadlinetype")
-	periodic := len(l.with(period)) > 0
+	l := make(layout, len(headers))
+	for i, meaning := range vocabulary.ParseAll(headers) {
+		l[i] = column{Meaning: meaning, index: i, header: headers[i]}
+	}
+	isOPAM := l.hasKey("trigger", "triggers", "deadlinetype")
+	isPeriodic := l.has(vocabulary.Period)
+	hasSizes := l.hasKey("height", "depth", "thickness", "diameter")
 	for i := range l {
-		c := &l[i]
-		switch choice, isChosen := chosen[fold(c.header)]; {
-		case isChosen:
-			c.role, c.rank, c.bound, c.origin = choice.role, 0, exact, cmp.Or(choice.origin, c.origin)
-		case opam && c.saysDependency():
-			c.role, c.rank = exclusive, 1
-		case periodic && (c.key == "j" || c.key == "ji"):
-			c.role, c.rank = jitter, secondTier
-		case periodic && (c.key == "r" || c.key == "ri") && c.header[0] == 'R':
-			c.role = unknown // beside C and T, it is usually the response time
+		switch c := &l[i]; {
+		case isOPAM && isOneOf(c.Key, "dependency", "dependencies"):
+			c.Field, c.Rank = vocabulary.Exclusive, 1
+		case isPeriodic && isOneOf(c.Key, "j", "ji"):
+			c.Field, c.Rank = vocabulary.Jitter, vocabulary.Vague
+		case isPeriodic && isOneOf(c.Key, "r", "ri") && c.header[0] == 'R':
+			c.Field = vocabulary.Unknown // beside C and T, it is usually the response time
+		case hasSizes && c.Key == "width":
+			c.dismiss("it stands beside other sizes")
 		}
 	}
+	chosen.apply(l)
 	return l
 }
 
-func (c *column) saysDependency() bool { return c.key == "dependency" || c.key == "dependencies" }
-
-func (l layout) hasKey(key string) bool {
-	return slices.ContainsFunc(l, func(c column) bool { return c.key == key })
+func (l layout) hasKey(keys ...string) bool {
+	for i := range l {
+		if slices.Contains(keys, l[i].Key) {
+			return true
+		}
+	}
+	return false
 }
 
-// with returns the columns that have a role.
-func (l layout) with(r role) []*column {
+// with returns the columns that have any of the fields.
+func (l layout) with(fields ...vocabulary.Field) []*column {
 	var found []*column
 	for i := range l {
-		if l[i].role == r {
+		if slices.Contains(fields, l[i].Field) {
 			found = append(found, &l[i])
 		}
 	}
 	return found
 }
 
-// score says how much a row looks like a header.
-func (l layout) score() int {
-	var roles [unknown + 1]bool
+// first returns the first column that has any of the fields, or nil.
+func (l layout) first(fields ...vocabulary.Field) *column {
+	for i := range l {
+		if slices.Contains(fields, l[i].Field) {
+			return &l[i]
+		}
+	}
+	return nil
+}
+
+func (l layout) has(fields ...vocabulary.Field) bool { return l.first(fields...) != nil }
+
+// score says how much a row looks like a header. A column that the user chose by
+// its number would be chosen in any row, so it does not count.
+func (l layout) score(chosen choices) int {
+	var seen [vocabulary.Fields]bool
 	score := 0
-	for _, c := range l {
-		if c.role < ignore && !roles[c.role] {
-			roles[c.role] = true
+	for i := range l {
+		c := &l[i]
+		field := c.Field
+		if _, byHeader := chosen[fold(c.header)]; c.chosen && (!byHeader || isNumber(c.header)) {
+			field = vocabulary.Parse(c.header).Field
+		}
+		if field != vocabulary.Unknown && field != vocabulary.Note && !seen[field] {
+			seen[field] = true
 			score++
 		}
 	}
 	return score
 }
 
-// settle leaves each role with the columns that count, or says what is ambiguous.
-func (l layout) settle(chosen choices) error {
-	for _, header := range slices.Sorted(maps.Keys(chosen)) {
-		if !slices.ContainsFunc(l, func(c column) bool { return fold(c.header) == header }) {
-			return fmt.Errorf("--column names %q, and the columns are %s", header, l.list())
+// settle leaves each field with the columns that count, or says what is ambiguous.
+func (l layout) settle() error {
+	for field := vocabulary.Arrival; field <= vocabulary.Width; field++ {
+		if field == vocabulary.Setup {
+			continue // set-up and tear-down both count
 		}
-	}
-	if len(l.with(name)) == 0 {
-		for _, c := range l.with(job) {
-			c.role = name
-		}
-	}
-	for r := range exclusive {
-		if err := l.choose(r); err != nil {
+		if err := l.choose(field); err != nil {
 			return err
 		}
 	}
-	phased := l.hasKey("offset") || l.hasKey("phase")
-	if len(l.with(job)) > 0 && len(l.with(arrival)) > 0 && len(l.with(deadline)) > 0 && !phased {
-		// Each row is one job already, so a period only describes its task.
-		for _, c := range l.with(period) {
-			if c.rank != 0 {
-				c.role = ignore
-			}
+	listsJobs := l.has(vocabulary.Name) && l.has(vocabulary.Job) && l.has(vocabulary.Arrival) && l.has(vocabulary.Deadline)
+	for _, c := range l.with(vocabulary.Period, vocabulary.Rate) {
+		if listsJobs && !c.chosen && !l.hasKey("offset", "phase") {
+			c.dismiss("each row is one job already")
 		}
 	}
-	for _, c := range l {
-		if c.role.isTime() && multipliedUnit.MatchString(c.header) {
-			return fmt.Errorf("column %q counts in multiples of a unit; multiply its cells out, and give the plain unit", c.header)
+	for i := range l {
+		if c := &l[i]; c.Field.IsTime() && multipliesUnit(c.header) {
+			return fmt.Errorf("%v counts in multiples of a unit; multiply its cells out, and give the plain unit", c)
 		}
 	}
-	costs := l.with(duration)
-	if len(costs) == 0 {
-		return l.explainNoDuration()
-	}
-	if len(costs) == 1 && costs[0].bound == least {
-		return fmt.Errorf("column %q is the best case, and no column is the worst; to use it, give %s", costs[0].header, costs[0].flag(duration))
+	if costs := l.with(vocabulary.Duration); len(costs) == 1 && costs[0].Bound == vocabulary.Least {
+		return fmt.Errorf("%v is the best case, and no column is the worst; to use it, give %s",
+			costs[0], costs[0].flag(vocabulary.Duration))
 	}
 	return nil
+}
+
+// multipliesUnit recognises a header such as "WCET (0.1 ms)".
+func multipliesUnit(header string) bool {
+	open := strings.LastIndexAny(header, "([")
+	if open < 0 || !strings.ContainsAny(header[len(header)-1:], ")]") {
+		return false
+	}
+	inside := strings.TrimSpace(header[open+1 : len(header)-1])
+	digit := strings.LastIndexAny(inside, digits)
+	return digit >= 0 && digit < len(inside)-1
 }
 
 func (l layout) explainNoDuration() error {
 	switch {
 	case slices.ContainsFunc(l, func(c column) bool { return isNumber(c.header) }):
-		return fmt.Errorf("no header names the columns: add a row such as name,arrival,duration,deadline; only a job set, with %d numbers in each row, may go without", len(jobSetHeaders))
+		return errors.New("no header names the columns: add a row such as name,arrival,duration,deadline, " +
+			"or give their numbers, as in --column duration=1 --column period=2")
 	case len(l) == 1 && strings.ContainsAny(l[0].header, cells.Separators):
-		return fmt.Errorf("%.60q is one cell, since the whole row is in quotes: split the text into columns, and save it again", l[0].header)
-	case len(l) == 1 && strings.Contains(l[0].header, " "):
-		return fmt.Errorf("%.60q is one cell, and no column gives the duration: separate the columns with commas, semicolons or tabs", l[0].header)
-	case len(l.with(precedence)) > 1:
-		return fmt.Errorf("the columns are %s: the file states precedence between tasks, which the model lacks, and has no tasks", l.list())
+		return fmt.Errorf("%.60q is one cell, since the whole row is in quotes: "+
+			"split the text into columns, and save it again", l[0].header)
+	case len(l) > 1 && strings.HasPrefix(l[0].Key, "pred"), l.hasKey("fromtid"):
+		return fmt.Errorf("the columns are %s: the file states precedence between tasks, and has no tasks; "+
+			"give it with --precedence, beside its job set", l.list())
 	}
 	return fmt.Errorf("no column gives the duration: the columns are %s; name it with --column duration=HEADER", l.list())
 }
 
-// choose keeps the best-ranked column of a role, and the other end of its range.
-func (l layout) choose(r role) error {
-	rivals := l.with(r)
-	slices.SortStableFunc(rivals, func(a, b *column) int { return a.rank - b.rank })
-	var kept [most + 1]*column
+// choose keeps the best-ranked column of a field, and the other end of its range.
+func (l layout) choose(field vocabulary.Field) error {
+	rivals := l.with(field)
+	slices.SortStableFunc(rivals, func(a, b *column) int { return a.Rank - b.Rank })
+	var kept [vocabulary.Most + 1]*column
 	for _, c := range rivals {
-		switch before := kept[c.bound]; {
-		case c.rank != 0 && rivals[0].rank == 0, before != nil && before.rank < c.rank:
-			c.role = ignore
+		before := kept[c.Bound]
+		// "Deadline" and "Hard deadline" are two constraints, and neither may be dropped.
+		bothBind := field.IsInstant() && c.Rank < vocabulary.Vague
+		switch {
+		case !c.chosen && rivals[0].chosen, before != nil && before.Rank < c.Rank && !bothBind:
+			c.giveWayTo(cmp.Or(before, rivals[0]))
 		case before != nil:
-			return fmt.Errorf("columns %d and %d, %q and %q, both give the %v; rename one, or choose with %s", before.index+1, c.index+1, before.header, c.header, r, c.flag(r))
+			return fmt.Errorf("columns %d and %d, %q and %q, both give the %v; rename one, or choose with %s",
+				before.index+1, c.index+1, before.header, c.header, field, c.flag(field))
 		default:
-			kept[c.bound] = c
+			kept[c.Bound] = c
 		}
 	}
 	// A vague header, such as "Time", gives way to a clear "WCET max".
-	if plain := kept[exact]; plain != nil && kept[most] != nil && kept[most].rank < plain.rank {
-		plain.role = ignore
+	if plain, most := kept[vocabulary.Exact], kept[vocabulary.Most]; plain != nil && most != nil && most.Rank < plain.Rank {
+		plain.giveWayTo(most)
 	}
 	return nil
 }
 
-// flag returns the flag that gives c a role.
-func (c *column) flag(r role) string { return c.flagFor(r.String()) }
-
-func (c *column) flagFor(field string) string {
-	argument := field + "=" + c.header
-	if strings.ContainsAny(argument, " ()[]<>|&;#*?'%") {
-		argument = `"` + argument + `"`
+func (c *column) giveWayTo(better *column) {
+	if c.Field == vocabulary.Duration && c.some(dates.Looks) {
+		c.Field = vocabulary.Unknown // "Time" may say when
+		return
 	}
-	return "--column " + argument
+	c.isID = c.Field == vocabulary.Name
+	c.dismiss(fmt.Sprintf("%v gives the %v", better, better.Field))
 }
 
 func (l layout) list() string {
 	const most = 20
 	var quoted []string
 	for _, c := range l[:min(len(l), most)] {
-		quoted = append(quoted, fmt.Sprintf("%.40q", c.header))
+		quoted = append(quoted, fmt.Sprintf("%.40q", c.title()))
 	}
 	if len(l) > most {
 		quoted = append(quoted, "…")
@@ -200,14 +195,15 @@ func (l layout) list() string {
 
 // unit returns the unit of the headers, if those that name one agree.
 func (l layout) unit() (unit times.Unit) {
-	for _, c := range l {
-		if !c.role.isTime() || c.unit == times.None {
+	for i := range l {
+		c := &l[i]
+		if !c.Field.IsTime() || c.Unit == times.None {
 			continue
 		}
-		if unit != times.None && unit != c.unit {
+		if unit != times.None && unit != c.Unit {
 			return times.None
 		}
-		unit = c.unit
+		unit = c.Unit
 	}
 	return unit
 }

@@ -2,7 +2,7 @@ package table
 
 import (
 	"fmt"
-	"regexp"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,72 +19,70 @@ import (
 type listChecker struct {
 	names draft.Index
 	lines []int // where each name is first used
-	lists bool  // some cell has several names
 }
 
-const listSeparators = ";,|\r\n"
+// items yields the entries of a list, without their padding.
+func items(cell string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		isSeparator := func(r rune) bool { return r == ';' || r == ',' || r == '|' || r == '\r' || r == '\n' }
+		for item := range strings.FieldsFuncSeq(unbracket(cell), isSeparator) {
+			if item = cells.Trim(item); item != "" && !yield(item) {
+				return
+			}
+		}
+	}
+}
 
 // numberedNames is a list that only spaces separate, such as "r1 r2" or "0 1".
-var numberedNames = regexp.MustCompile(`^(\pL*[_-]?\d+)( +\pL*[_-]?\d+)+$`)
+var numberedNames = pattern(`^(\pL*[_-]?\d+)( +\pL*[_-]?\d+)+$`)
 
 func (l *listChecker) split(list []string, cell string, line int) ([]string, error) {
 	if isOneOf(cell, "yes", "no", "true", "false") {
 		return nil, fmt.Errorf("%q is not a name: the column must list names, with semicolons between them", cell)
 	}
-	cell = unbracket(cell)
-	separators, before := listSeparators, len(list)
-	if strings.Contains(cell, " ") && numberedNames.MatchString(cell) {
-		separators = " "
+	if inside := unbracket(cell); strings.Contains(inside, " ") && numberedNames().MatchString(inside) {
+		cell = strings.ReplaceAll(inside, " ", ";")
 	}
-	for item := range strings.FieldsFuncSeq(cell, func(r rune) bool { return strings.ContainsRune(separators, r) }) {
-		if item = cells.Trim(item); item == "" {
-			continue
-		}
+	for item := range items(cell) {
 		item, _ = asNumber(norm.NFC.String(item))
 		if list = append(list, item); l.names.Add(item) == len(l.lines) {
 			l.lines = append(l.lines, line)
 		}
 	}
-	l.lists = l.lists || len(list) > before+1
 	return list, nil
 }
 
-// allSingleNumbers reports whether every cell so far could as well be a count.
-func (l *listChecker) allSingleNumbers() bool {
-	return len(l.lines) > 0 && !l.lists && numbers(l.names.Names) == len(l.lines) && l.names.Find("0") < 0
-}
-
 var (
-	numberRange = regexp.MustCompile(`^(\d{1,9}) *(?:-|–|\.\.) *(\d{1,9})$`)
-	bitMask     = regexp.MustCompile(`^0[xX][[:xdigit:]]+$|^0[bB][01]+$`)
+	numberRange = pattern(`^(\d{1,9}) *(?:-|–|\.\.) *(\d{1,9})$`)
+	bitMask     = pattern(`^0[xX][[:xdigit:]]+$|^0[bB][01]+$`)
 )
 
 // expandProcessors writes out the ranges in a list such as 0-2,5, as taskset and
 // cpusets give it. Read as names, they would be processors that do not exist.
 func expandProcessors(cell string) (string, error) {
-	if bitMask.MatchString(cell) {
+	if strings.HasPrefix(cell, "0") && len(cell) > 2 && bitMask().MatchString(cell) {
 		return "", fmt.Errorf("%.40q looks like a mask of processors: list their numbers, such as 0;1 or 0-3", cell)
 	}
 	if !strings.ContainsAny(cell, "-–.") {
 		return cell, nil
 	}
-	var items []string
-	for item := range strings.FieldsFuncSeq(unbracket(cell), func(r rune) bool { return strings.ContainsRune(listSeparators, r) }) {
-		ends := numberRange.FindStringSubmatch(cells.Trim(item))
+	var listed []string
+	for item := range items(cell) {
+		ends := numberRange().FindStringSubmatch(item)
 		if ends == nil {
-			items = append(items, item)
+			listed = append(listed, item)
 			continue
 		}
 		first, _ := strconv.Atoi(ends[1])
 		last, _ := strconv.Atoi(ends[2])
-		if last < first || len(items)+last-first >= kernel.MaxProcessors {
+		if last < first || len(listed)+last-first >= kernel.MaxProcessors {
 			return "", fmt.Errorf("%.40q is not a range of 1 to %d processors", item, kernel.MaxProcessors)
 		}
 		for q := first; q <= last; q++ {
-			items = append(items, strconv.Itoa(q))
+			listed = append(listed, strconv.Itoa(q))
 		}
 	}
-	return strings.Join(items, ";"), nil
+	return strings.Join(listed, ";"), nil
 }
 
 // unbracket opens a list that a program wrote, such as ['a', 'b'].

@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"sync"
+
+	"github.com/myopic-sched/myopic/internal/format/dates"
 )
 
 // marks is what is known of how a table writes its numbers.
@@ -12,14 +15,25 @@ type marks struct {
 	decimal   byte // '.' or ',', or 0 until it matters
 }
 
+// pattern compiles an expression on first use, since compiling them all would slow every start.
+func pattern(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
+
 var (
 	// Spaces and apostrophes only ever group digits.
-	spaced  = regexp.MustCompile(`^-?\d{1,3}([ '’\x{a0}\x{202f}\x{2009}]\d{3})+($|\D)`)
-	grouped = map[byte]*regexp.Regexp{
-		'.': regexp.MustCompile(`^-?[1-9]\d{0,2}(\.\d{3})+($|[^\d.])`),
-		',': regexp.MustCompile(`^-?[1-9]\d{0,2}(,\d{3})+($|[^\d,])`),
-	}
+	spaced       = pattern(`^-?\d{1,3}([ '’\x{a0}\x{202f}\x{2009}]\d{3})+($|\D)`)
+	pointGrouped = pattern(`^-?[1-9]\d{0,2}(\.\d{3})+($|[^\d.])`)
+	commaGrouped = pattern(`^-?[1-9]\d{0,2}(,\d{3})+($|[^\d,])`)
 )
+
+// isGrouped reports whether a mark could group the digits of a number in threes.
+func isGrouped(number string, mark byte) bool {
+	if mark == '.' {
+		return pointGrouped().MatchString(number)
+	}
+	return commaGrouped().MatchString(number)
+}
 
 func otherMark(mark byte) byte { return '.' + ',' - mark }
 
@@ -37,7 +51,7 @@ func decimalMark(number string) (mark byte, open bool) {
 		return mark, false
 	case strings.IndexByte(number, mark) != last:
 		return otherMark(mark), false
-	case last <= 4 && len(number)-last > 3 && grouped[mark].MatchString(number):
+	case last <= 4 && len(number)-last > 3 && isGrouped(number, mark):
 		return 0, true
 	}
 	return mark, false
@@ -46,13 +60,14 @@ func decimalMark(number string) (mark byte, open bool) {
 // withPoint rewrites a number with a decimal point and no grouping.
 func (r *reader) withPoint(cell string) (string, error) {
 	if strings.ContainsAny(cell, " '’\u00a0\u202f\u2009") {
-		groups := spaced.FindString(cell)
+		groups := spaced().FindString(cell)
 		cell = strings.Map(dropSpacing, groups) + cell[len(groups):]
 	}
 	mark, open := decimalMark(cell)
 	if open {
 		if mark = r.tableMark(); mark == 0 {
-			return "", fmt.Errorf("%.40q is ambiguous, as its mark may group thousands or begin the decimals; give --decimal point or --decimal comma", cell)
+			return "", fmt.Errorf("%.40q is ambiguous, as its mark may group thousands or begin the decimals; "+
+				"give --decimal point or --decimal comma", cell)
 		}
 	}
 	if mark == 0 {
@@ -60,7 +75,7 @@ func (r *reader) withPoint(cell string) (string, error) {
 	}
 	number := cell
 	if group := otherMark(mark); strings.IndexByte(cell, group) >= 0 {
-		if !grouped[group].MatchString(cell) {
+		if !isGrouped(cell, group) {
 			return cell, nil // which is then refused, as it was written
 		}
 		number = strings.ReplaceAll(cell, string(group), "")
@@ -84,7 +99,7 @@ func (r *reader) tableMark() byte {
 	shown, opens := make(map[byte]bool), make(map[byte]bool)
 	for row := range r.rows {
 		for _, c := range r.used {
-			if cell := row.cell(c); c.role.isTime() {
+			if cell := row.cell(c); c.holdsNumbers() && !dates.Looks(cell) {
 				if mark, open := decimalMark(cell); open {
 					opens[cell[strings.IndexAny(cell, ".,")]] = true
 				} else {

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/myopic-sched/myopic/internal/format/draft"
 	"github.com/myopic-sched/myopic/internal/format/times"
+	"github.com/myopic-sched/myopic/internal/format/vocabulary"
 )
 
 func (row Row) cell(c *column) string {
@@ -19,40 +19,56 @@ func (row Row) cell(c *column) string {
 }
 
 func (r *reader) readRow(row Row) error {
-	if r.isAside(row) {
-		return nil
-	}
-	if err := r.checkWidth(row); err != nil {
+	if err := r.checkLength(row); err != nil {
 		return err
 	}
 	t := &r.task
 	t.Reset(row.Line)
-	t.Name = r.nameOf(row)
+	if r.directory.built {
+		t.Name = r.directory.names[r.tasks]
+	} else {
+		t.Name = r.nameOf(row)
+	}
+	if filled(row.Cells) == 1 && !slices.ContainsFunc(r.costs, func(c *column) bool { return row.cell(c) != "" }) {
+		return fmt.Errorf("line %d: %.40q has no duration; if the row is a note, begin it with #",
+			row.Line, cmp.Or(row.Cells...))
+	}
 	for _, c := range r.used {
 		if err := r.readCell(c, row); err != nil {
-			return fmt.Errorf("line %d, column %q: %w", row.Line, c.header, err)
+			return r.placeError(c, row, err)
 		}
 	}
-	if err := r.watchIdle(row); err != nil {
-		return err
+	if r.amend != nil {
+		r.amend(r.tasks, t)
 	}
-	if !t.Given[draft.Duration] && filled(row.Cells) == 1 {
-		return fmt.Errorf("line %d: %.40q has no duration; if the row is a note, begin it with #", row.Line, cmp.Or(row.Cells...))
-	}
-	if r.tasks++; t.Name != "" {
+	r.tasks++
+	if t.Name != "" {
 		r.named++
 	}
-	r.noteDeadline(row.Line)
-	if r.bestCost != nil && r.doubts.bestCase == 0 && r.bestCaseOnly(row) {
-		r.doubts.bestCase = row.Line
-	}
-	r.periodic = r.periodic || t.Given[draft.Period]
-	r.anywhere = r.anywhere || len(t.Processors) == 0 && t.SameProcessorsAs == 0
+	r.noteDoubts(row)
 	return r.builder.Add(t)
 }
 
-// checkWidth refuses a row whose cells may not stand below their headers.
-func (r *reader) checkWidth(row Row) error {
+// placeError says where a cell is. If it is the first of its column, the fault may be the header's.
+func (r *reader) placeError(c *column, row Row, err error) error {
+	if _, placed := errors.AsType[placedError](err); placed {
+		return err
+	}
+	if (r.tasks == 0 || row.Line == c.firstLine) && c.Field != vocabulary.Duration && !c.chosen && !strings.Contains(err.Error(), "--") {
+		err = fmt.Errorf("%w; if the column means something else, give %s", err, c.flagFor(ignore))
+	}
+	return inCell(c, row, err)
+}
+
+// A placedError names its cell already.
+type placedError struct{ error }
+
+func inCell(c *column, row Row, err error) error {
+	return placedError{fmt.Errorf("line %d, %v: %w", row.Line, c, err)}
+}
+
+// checkLength refuses a row whose cells may not stand below their headers.
+func (r *reader) checkLength(row Row) error {
 	width, short := len(r.layout), len(row.Cells) <= r.lastNeeded
 	if short && r.doubts.short == 0 {
 		r.doubts.short = row.Line
@@ -71,19 +87,26 @@ func (r *reader) checkWidth(row Row) error {
 // isAside reports whether a row is a comment, Markdown's markup, or the header again.
 func (r *reader) isAside(row Row) bool {
 	first := cmp.Or(row.Cells...)
-	if first == "```" || strings.HasPrefix(strings.TrimPrefix(first, ":"), "--") && strings.Trim(strings.Join(row.Cells, ""), "-:") == "" {
+	isRule := strings.HasPrefix(strings.TrimPrefix(first, ":"), "--") && strings.Trim(strings.Join(row.Cells, ""), "-:") == ""
+	if isRule || first == "```" {
 		return true
 	}
-	if strings.HasPrefix(first, "#") && !slices.ContainsFunc(r.layout.with(duration), func(c *column) bool { return isNumber(row.cell(c)) }) {
+	isTimed := func(c *column) bool { return isTime(row.cell(c)) }
+	if strings.HasPrefix(first, "#") && !slices.ContainsFunc(r.costs, isTimed) {
 		// A task named #1 with a bad duration must not vanish.
 		return len(row.Cells) != len(r.layout) || filled(row.Cells) == 1 || strings.HasPrefix(first, "# ")
 	}
-	return row.Cells[0] == r.layout[0].header && slices.EqualFunc(row.Cells, r.layout, func(cell string, c column) bool { return cell == c.header })
+	isHeader := func(cell string, c column) bool { return cell == c.header }
+	return row.Cells[0] == r.layout[0].header && slices.EqualFunc(row.Cells, r.layout, isHeader)
 }
 
 // nameOf names a job of a numbered task as nptest does, T1J2, and any other a#2.
+// An operation with no name of its own is job/number.
 func (r *reader) nameOf(row Row) string {
 	task, job := row.cell(r.name), row.cell(r.job)
+	if operation := row.cell(r.operations.column); task == "" && job != "" && operation != "" {
+		return job + "/" + operation
+	}
 	if task == "" || job == "" {
 		return cmp.Or(task, job)
 	}
@@ -105,25 +128,98 @@ func (r *reader) nameOf(row Row) string {
 }
 
 func (r *reader) readCell(c *column, row Row) (err error) {
-	if c.role.isTime() {
-		return r.readTime(c, row)
-	}
-	t, cell, line := &r.task, row.cell(c), row.Line
+	t, cell := &r.task, row.cell(c)
 	switch {
+	case r.inSheet && strings.HasPrefix(cell, "="):
+		return fmt.Errorf("the formula %.40q was saved without its value; open the workbook and save it again", cell)
+	case c.Field.IsTime():
+		return r.readTime(c, row)
+	case c.Field == vocabulary.Operation:
+		return r.operations.add(row, r.tasks)
 	case isNone(cell):
-	case c.role == exclusive:
-		t.Exclusive, err = r.resources.split(t.Exclusive, cell, line)
-	case c.role == shared:
-		t.Shared, err = r.resources.split(t.Shared, cell, line)
-	case !isOneOf(cell, "any", "all", "*"):
-		return r.readProcessors(cell, line)
+		return nil
+	case isOneOf(cell, "#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!"):
+		return fmt.Errorf("%s is the error of a formula", cell)
+	}
+	switch c.Field {
+	case vocabulary.Rate:
+		err = r.readRate(c, row, cell)
+	case vocabulary.Processor:
+		err = r.readProcessors(cell, row.Line)
+	case vocabulary.Width:
+		err = r.readWidth(cell)
+	case vocabulary.Exclusive:
+		err = r.readExclusive(c, cell, row.Line)
+	case vocabulary.Shared:
+		t.Shared, err = r.resources.split(t.Shared, cell, row.Line)
+	case vocabulary.After, vocabulary.Before, vocabulary.Excludes:
+		err = r.readLinks(c, row)
+	case vocabulary.Alone:
+		err = r.readAlone(c, cell)
+	case vocabulary.Need:
+		err = r.readNeed(c, cell)
 	}
 	return err
+}
+
+// readExclusive reads a list of resources. A column of yes and no stands for one, named by its header.
+func (r *reader) readExclusive(c *column, cell string, line int) (err error) {
+	switch isMarks := c.holdsMarks() || c.chosen && c.all(isYesOrNo); {
+	case isMarks && isNo(cell), isOneOf(cell, "no", "false"):
+		return nil
+	case isMarks, c.chosen && c.Hints().Has(vocabulary.Manner) && saysAlone(cell):
+		r.task.Exclusive = append(r.task.Exclusive, c.title())
+		return nil
+	case c.chosen && c.Hints().Has(vocabulary.Manner) && c.some(saysAlone):
+		return nil
+	}
+	if cell, err = r.takePools(cell); err == nil {
+		r.task.Exclusive, err = r.resources.split(r.task.Exclusive, cell, line)
+	}
+	return err
+}
+
+func (r *reader) readAlone(c *column, cell string) error {
+	switch {
+	case isYesOrNo(cell):
+		r.task.Alone = r.task.Alone || isYes(cell) != c.negated
+	case c.some(saysAlone):
+		r.task.Alone = r.task.Alone || saysAlone(cell)
+	default:
+		return fmt.Errorf("%.40q is neither yes nor no", cell)
+	}
+	return nil
+}
+
+func (r *reader) readWidth(cell string) error {
+	plain, _ := asNumber(cell)
+	count, whole := times.Whole(plain)
+	switch {
+	case isOneOf(cell, "all", "*"):
+		r.task.Alone = true
+	case !whole || count < 1:
+		return fmt.Errorf("%.40q is not a count of processors, which is a whole number from 1", cell)
+	default:
+		r.task.Width = count
+	}
+	return nil
+}
+
+// checkWidths refuses to guess how many processors there are, when a guess would make a task too wide.
+func (r *reader) checkWidths() error {
+	if r.builder.Processors == 0 && r.doubts.widest > int64(max(r.builder.NamedProcessors(), 1)) {
+		return fmt.Errorf("a task takes %d processors, and the file does not say how many there are; "+
+			"give the count with --processors", r.doubts.widest)
+	}
+	return nil
 }
 
 // readProcessors writes out each range once, since 0-4095 in every row would take
 // thousands of times the memory of the file.
 func (r *reader) readProcessors(cell string, line int) error {
+	if isOneOf(cell, "any", "all", "*") {
+		return nil
+	}
 	t := &r.task
 	if t.SameProcessorsAs = r.ranges[cell]; t.SameProcessorsAs != 0 {
 		return nil
@@ -137,90 +233,4 @@ func (r *reader) readProcessors(cell string, line int) error {
 	}
 	t.Processors, err = r.processors.split(t.Processors, list, line)
 	return err
-}
-
-func (r *reader) readTime(c *column, row Row) error {
-	field, cell := draft.Field(c.role), row.cell(c)
-	digits, plain := times.Whole(cell)
-	value := times.Time{Digits: digits}
-	if !plain {
-		var given bool
-		var err error
-		if value, given, err = r.parseTime(c, cell); err != nil {
-			return field.Refuse(err)
-		} else if !given {
-			return nil
-		}
-	}
-	unit, err := unitOf(c, row)
-	if err != nil {
-		return err
-	}
-	value.Unit = cmp.Or(value.Unit, unit)
-	t := &r.task
-	if c.role == period && t.Given[field] && (value.Digits == 0 || t.Times[field].Digits == 0) {
-		// Of two columns for the period, the one that does not apply often holds 0.
-		if value.Digits == 0 {
-			return nil
-		}
-	} else if t.Given[field] {
-		order, err := r.compare(value, t.Times[field])
-		// The worst case is a late arrival, a long run, an early deadline and a short period.
-		if worse := (order > 0) != (c.role == deadline || c.role == period); err != nil || !worse {
-			return err
-		}
-	}
-	if t.Set(field, value); c.role == deadline {
-		t.Origin = c.origin
-	}
-	return nil
-}
-
-func (r *reader) parseTime(c *column, cell string) (value times.Time, given bool, err error) {
-	if isNone(cell) {
-		return value, false, nil
-	}
-	if isOneOf(cell, "inf", "infinity", "∞") && (c.role == period || c.role == deadline && len(r.layout.with(period)) == 0) {
-		return value, false, nil
-	}
-	if value, err = r.parseNumber(cell); err != nil {
-		value, err = r.parseCompound(c, cell, err)
-	}
-	if value.Digits == -1 && value.Decimals == 0 {
-		return value, false, nil
-	} else if value.Digits < 0 {
-		err = errors.New(cell + " is negative")
-	}
-	return value, true, err
-}
-
-func (r *reader) compare(a, b times.Time) (int, error) {
-	if a.Scale != b.Scale && (a.Unit == times.None || b.Unit == times.None) {
-		bare := cmp.Or(r.builder.Unit, r.builder.HeaderUnit)
-		a.Unit, b.Unit = cmp.Or(a.Unit, bare), cmp.Or(b.Unit, bare)
-	}
-	return times.Compare(a, b)
-}
-
-// asNumber returns a whole number in its plain form. A column of numbers with gaps
-// in it is often saved as 0.0, 1.0 and so on.
-func asNumber(cell string) (plain string, whole bool) {
-	if _, whole := times.Whole(cell); whole {
-		return cell, true
-	}
-	if !strings.Contains(cell, ".0") && !strings.Contains(cell, "E+") {
-		return cell, false
-	}
-	if n, err := times.Parse(cell); err == nil && n.Scale == (times.Scale{}) {
-		return n.String(), true
-	}
-	return cell, false
-}
-
-func isNone(cell string) bool {
-	return cell == "" || isOneOf(cell, "-1", "-1.0", "-1,0", "−1", "-", "–", "—", "[]", "none", "null", "n/a", "na", "nan")
-}
-
-func isOneOf(cell string, words ...string) bool {
-	return slices.ContainsFunc(words, func(word string) bool { return len(word) == len(cell) && strings.EqualFold(word, cell) })
 }

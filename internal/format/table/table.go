@@ -1,5 +1,13 @@
 // Package table reads a problem from a table with a task in each row, as people
-// and spreadsheets really save one. An nptest job set is such a table.
+// and spreadsheets really save one. A table goes through these steps:
+//
+//  1. findStart finds the separator and the header, below any titles.
+//  2. newLayout gives each column the field that its header or the user names.
+//  3. survey looks at the cells below each header that leaves doubt, and infer
+//     settles by them what those columns are.
+//  4. checkUnread refuses a column that is not read and could constrain the schedule.
+//  5. readRow gives each task to a [draft.Builder].
+//  6. report says what was assumed, what was ignored and how each column was read.
 package table
 
 import (
@@ -13,14 +21,18 @@ import (
 
 	"github.com/myopic-sched/myopic/internal/format/cells"
 	"github.com/myopic-sched/myopic/internal/format/draft"
+	"github.com/myopic-sched/myopic/internal/format/vocabulary"
 	"github.com/myopic-sched/myopic/kernel"
 )
 
 // Options say how to read a table.
 type Options struct {
 	draft.Options
-	Columns map[string]string // the user's fields, by header
+	Columns map[string]string // the user's fields, by header or by number
 	Decimal string            // "point", "comma", or empty to find out
+
+	// Amend, if not nil, may add to each task just before it is drafted. Rows count from 0.
+	Amend func(row int, t *draft.Task)
 }
 
 // A Row is a row's cells, and the line where it begins.
@@ -32,20 +44,27 @@ type Row struct {
 type reader struct {
 	builder draft.Builder
 	layout  layout
-	rows    iter.Seq[Row] // may be run again, and meanwhile
+	rows    iter.Seq[Row] // those of tasks; may be run again, and meanwhile
+	end     cells.Reader  // the state of the text's splitter, once the rows have been run through
 	marks   marks
+	amend   func(row int, t *draft.Task)
+	inSheet bool // the table is a workbook's
 
-	used       []*column // those that say something of a task
-	idle       []*column // the others, until a cell in one is filled
+	used       []*column // those that readCell reads
 	name, job  *column
-	bestCost   *column // the least duration, if it is given
-	lastNeeded int     // the index of the last used column
+	lag        *column
+	costs      []*column // those whose headers say that they give the duration
+	bestCost   *column   // the least duration, if it is given
+	lastNeeded int       // the index of the last column that is read
+
+	directory  directory
+	references []reference // of one cell
+	operations operations
+	calendar   calendar
 
 	task         draft.Task
 	names        strings.Builder // holds the names that are put together from two cells
 	tasks, named int
-	anywhere     bool // some task may run on any processor
-	periodic     bool // some task has a period
 	doubts       doubts
 
 	processors, resources listChecker
@@ -59,35 +78,14 @@ func Read(text string, o Options) (draft.Input, error) {
 		return draft.Input{}, err
 	}
 	if before, _, found := strings.Cut(text, "\x00"); found {
-		return draft.Input{}, fmt.Errorf("line %d: the file has a NUL byte; is it damaged, or not text?", strings.Count(before, "\n")+1)
+		line := strings.Count(before, "\n") + 1
+		return draft.Input{}, fmt.Errorf("line %d: the file has a NUL byte; is it damaged, or not text?", line)
 	}
-	s, err := findStart(text, chosen)
+	s, err := findStart(text, cells.Separators, chosen)
 	if err != nil {
 		return draft.Input{}, err
 	}
-	var end cells.Reader
-	r, err := newReader(s.layout, s.line, chosen, o, func(yield func(Row) bool) {
-		rows := s.rows
-		for row := rows.Next(nil); row != nil; row = rows.Next(row) {
-			if !yield(Row{rows.Line, row}) {
-				return
-			}
-		}
-		end = rows
-	})
-	if err == nil {
-		r.marks.separator = s.rows.Separator
-		if err = r.checkTitles(text, s); s.headless {
-			r.builder.Warn("the file has no header, so it is read as an nptest job set: %s", strings.Join(jobSetHeaders, ", "))
-		}
-	}
-	if err == nil {
-		err = r.readRows(max(strings.Count(text, "\n"), strings.Count(text, "\r"))+1, &end)
-	}
-	if err != nil {
-		return draft.Input{}, err
-	}
-	return r.finish()
+	return newReader(s.layout, o).readText(s, chosen)
 }
 
 // ReadRows reads rows that are split already. Their numbers have decimal points.
@@ -97,51 +95,106 @@ func ReadRows(header Row, rows []Row, o Options) (draft.Input, error) {
 		return draft.Input{}, err
 	}
 	o.Decimal = "point"
-	r, err := newReader(newLayout(header.Cells, chosen), header.Line, chosen, o, slices.Values(rows))
-	if err == nil {
-		err = r.readRows(len(rows), new(cells.Reader))
-	}
-	if err != nil {
-		return draft.Input{}, err
-	}
-	return r.finish()
+	r := newReader(newLayout(header.Cells, chosen), o)
+	r.rows = slices.Values(rows)
+	return r.read(header.Line, len(rows), chosen)
 }
 
-func newReader(l layout, line int, chosen choices, o Options, rows iter.Seq[Row]) (*reader, error) {
-	if err := l.settle(chosen); err != nil {
-		return nil, fmt.Errorf("line %d: %w", line, err)
-	}
-	r := &reader{layout: l, rows: rows, ranges: make(map[string]int), marks: marks{decimal: map[string]byte{"point": '.', "comma": ','}[o.Decimal]}}
-	r.builder = draft.Builder{Options: o.Options, HeaderUnit: l.unit(), InferProcessors: true, MergeUses: true, Place: placeOf}
-	r.findUnitColumns()
-	for i := range l {
-		switch c := &l[i]; {
-		case c.role == units:
-		case c.role >= precedence:
-			r.idle = append(r.idle, c)
-			continue
-		case c.role == name:
-			r.name = c
-		case c.role == job:
-			r.job = c
-		default:
-			r.used = append(r.used, c)
-		}
-		r.lastNeeded = i
-	}
-	for _, c := range l.with(duration) {
-		if c.bound == least {
-			r.bestCost = c
-		}
-	}
-	return r, nil
+func newReader(l layout, o Options) *reader {
+	r := &reader{layout: l, amend: o.Amend, costs: l.with(vocabulary.Duration), ranges: make(map[string]int)}
+	r.marks.decimal = map[string]byte{"point": '.', "comma": ','}[o.Decimal]
+	r.builder = draft.Builder{Options: o.Options, InferProcessors: true, MergeUses: true, Place: placeOf}
+	return r
 }
 
 func placeOf(line int) string { return "line " + strconv.Itoa(line) }
 
-// readRows reads about the given number of rows. Once they are read, end is the
-// state of the text's splitter.
-func (r *reader) readRows(estimate int, end *cells.Reader) error {
+func (r *reader) readText(s start, chosen choices) (draft.Input, error) {
+	r.marks.separator = s.rows.Separator
+	r.rows = func(yield func(Row) bool) {
+		rows := s.rows
+		for cells := rows.Next(nil); cells != nil; cells = rows.Next(cells) {
+			row := Row{rows.Line, cells}
+			if !r.isAside(row) && !yield(r.realign(row)) {
+				return
+			}
+		}
+		r.end = rows
+	}
+	if err := r.checkTitles(s); err != nil && s.hasDuration() {
+		return draft.Input{}, err
+	}
+	if s.isJobSet {
+		r.builder.Warn("the file has no header, so it is read as an nptest job set: %s", strings.Join(jobSetHeaders, ", "))
+	}
+	lines := max(strings.Count(s.rows.Text, "\n"), strings.Count(s.rows.Text, "\r")) + 1
+	return r.read(s.line, lines, chosen)
+}
+
+// read reads about the given number of rows.
+func (r *reader) read(headerLine, estimate int, chosen choices) (draft.Input, error) {
+	if name, missing := chosen.apply(r.layout); missing {
+		return draft.Input{}, fmt.Errorf("line %d: --column names %q, and the columns are %s", headerLine, name, r.layout.list())
+	}
+	defer r.explain()
+	if err := r.prepare(headerLine); err != nil {
+		return draft.Input{}, err
+	}
+	if err := r.readRows(estimate); err != nil {
+		return draft.Input{}, err
+	}
+	if err := cmp.Or(r.processors.check(&r.builder), r.resources.check(&r.builder), r.checkWidths()); err != nil {
+		return draft.Input{}, err
+	}
+	if err := r.orderOperations(); err != nil {
+		return draft.Input{}, err
+	}
+	if err := r.finishCalendar(); err != nil {
+		return draft.Input{}, err
+	}
+	r.report()
+	return r.builder.Finish()
+}
+
+// prepare settles how each column is read.
+func (r *reader) prepare(headerLine int) error {
+	r.survey()
+	if err := r.infer(); err != nil {
+		return err
+	}
+	err := r.layout.settle()
+	if err == nil && !r.layout.has(vocabulary.Duration) {
+		err = r.layout.explainNoDuration()
+	}
+	if err != nil {
+		return fmt.Errorf("line %d: %w", headerLine, err)
+	}
+	r.findUnitColumns()
+	r.findNames()
+	if err := r.checkUnread(); err != nil {
+		return err
+	}
+	r.lag = r.layout.first(vocabulary.Lag)
+	if r.layout.has(vocabulary.After, vocabulary.Before, vocabulary.Excludes) {
+		r.buildDirectory()
+	}
+	r.builder.HeaderUnit = r.layout.unit()
+	for i := range r.layout {
+		c := &r.layout[i]
+		if c.isRead() || c.isUnits {
+			r.lastNeeded = i
+		}
+		if c.isRead() && c != r.name && c != r.job && c != r.lag {
+			r.used = append(r.used, c)
+		}
+		if c.Field == vocabulary.Duration && c.Bound == vocabulary.Least {
+			r.bestCost = c
+		}
+	}
+	return nil
+}
+
+func (r *reader) readRows(estimate int) error {
 	if estimate > kernel.MaxTasks/100 {
 		// Counting first refuses too many tasks, and forgives any number of empty rows.
 		estimate = 0
@@ -160,14 +213,23 @@ func (r *reader) readRows(estimate int, end *cells.Reader) error {
 		last = row
 	}
 	switch {
-	case end.Err != nil:
-		return end.Err
+	case r.end.Err != nil:
+		return r.end.Err
 	case r.tasks == 0:
 		return errors.New("the table has a header and no tasks")
-	case end.Unended && end.Line == last.Line && len(last.Cells) < len(r.layout) && (r.doubts.short == last.Line || r.doubts.short == 0 && r.allFull(last)):
-		return fmt.Errorf("line %d: the file stops after %d of the row's %d cells; is it cut off?", last.Line, len(last.Cells), len(r.layout))
+	case r.isCutOff(last):
+		return fmt.Errorf("line %d: the file stops after %d of the row's %d cells; is it cut off?",
+			last.Line, len(last.Cells), len(r.layout))
 	}
 	return r.checkTotal(last)
+}
+
+// isCutOff reports whether the text ends in the only row that is short.
+func (r *reader) isCutOff(last Row) bool {
+	if !r.end.Unended || r.end.Line != last.Line || len(last.Cells) >= len(r.layout) {
+		return false
+	}
+	return r.doubts.short == last.Line || r.doubts.short == 0 && r.allFull(last)
 }
 
 // allFull reports whether every row before the last has a cell for each header.
@@ -184,23 +246,13 @@ func (r *reader) allFull(last Row) bool {
 func (r *reader) checkTotal(last Row) error {
 	label := strings.Trim(strings.ToLower(cmp.Or(r.task.Name, last.Cells[0])), ":")
 	if r.tasks > 1 && slices.Contains([]string{"total", "totals", "grand total", "subtotal"}, label) {
-		return fmt.Errorf("line %d: the last row, %q, looks like a sum and not a task; delete it, or rename it if it is a task", last.Line, label)
+		return fmt.Errorf("line %d: the last row, %q, looks like a sum and not a task; "+
+			"delete it, or rename it if it is a task", last.Line, label)
 	}
 	unnamed := r.name != nil && r.task.Name == "" && r.named == r.tasks-1
-	if r.tasks > 1 && (unnamed || isOneOf(label, "sum", "summe", "gesamt", "average", "mean") || strings.HasPrefix(label, "total ")) {
+	mayBeSum := isOneOf(label, "sum", "summe", "gesamt", "average", "mean") || strings.HasPrefix(label, "total ")
+	if r.tasks > 1 && (unnamed || mayBeSum) {
 		r.builder.Warn("line %d is read as a task; if it sums up the others, delete it", last.Line)
 	}
 	return nil
-}
-
-func (r *reader) finish() (draft.Input, error) {
-	if err := cmp.Or(r.processors.check(&r.builder), r.resources.check(&r.builder), r.checkReferences()); err != nil {
-		return draft.Input{}, err
-	}
-	r.warnOfColumns()
-	r.warnOfRows()
-	if r.builder.Processors == 0 && r.anywhere {
-		r.builder.Warn("the file does not say how many processors there are, so it gets %d; give the count with --processors", max(r.builder.NamedProcessors(), 1))
-	}
-	return r.builder.Finish()
 }

@@ -37,12 +37,15 @@ func (l *listChecker) checkNotes(b *draft.Builder) error {
 			continue
 		}
 		other := l.names.Names[twin]
-		if _, otherNote := cutNote(other); isOneOf(note, modeNotes...) && (otherNote == "" || isOneOf(otherNote, modeNotes...)) {
-			return fmt.Errorf("line %d: %.40q and %.40q look like one resource in two modes; list it as %.40q, in columns named exclusive and shared", l.lines[i], name, other, stem)
+		_, otherNote := cutNote(other)
+		if isOneOf(note, modeNotes...) && (otherNote == "" || isOneOf(otherNote, modeNotes...)) {
+			return fmt.Errorf("line %d: %.40q and %.40q look like one resource in two modes; "+
+				"list it as %.40q, in columns named exclusive and shared", l.lines[i], name, other, stem)
 		}
 		if !warned {
 			warned = true
-			b.Warn("%.40q, at line %d, and %.40q are read as two names, which do not conflict", name, l.lines[i], other)
+			b.Warn("%.40q, at line %d, and %.40q are read as two names, which do not conflict; "+
+				"if they are amounts of one thing, give %s", name, l.lines[i], other, poolFlag(stem))
 		}
 	}
 	return nil
@@ -65,14 +68,16 @@ func (l *listChecker) check(b *draft.Builder) error {
 	warned := false
 	for i, name := range l.names.Names {
 		if twin := folded.Add(foldName(name)); twin != i {
-			return fmt.Errorf("line %d: %.40q differs only in case, spacing or punctuation from %.40q at line %d; spell them alike, or rename one", l.lines[i], name, l.names.Names[twin], l.lines[twin])
+			return fmt.Errorf("line %d: %.40q differs only in case, spacing or punctuation from %.40q at line %d; "+
+				"spell them alike, or rename one", l.lines[i], name, l.names.Names[twin], l.lines[twin])
 		}
 		words := strings.FieldsFunc(name, func(r rune) bool { return strings.ContainsRune(" +&/", r) })
 		if len(words) < 2 {
 			continue
 		}
 		if word := slices.IndexFunc(words, func(word string) bool { return l.names.Find(word) >= 0 }); word >= 0 {
-			return fmt.Errorf("line %d: %.40q may be one name or a list, since %.40q is a name too; put semicolons between names, or join the words with _", l.lines[i], name, words[word])
+			return fmt.Errorf("line %d: %.40q may be one name or a list, since %.40q is a name too; "+
+				"put semicolons between names, or join the words with _", l.lines[i], name, words[word])
 		}
 		if !warned && !isNumber(words[len(words)-1]) { // "Core 0" is plainly one name
 			warned = true

@@ -17,9 +17,11 @@ import (
 
 const byteOrderMark = "\ufeff"
 
+// ErrZip says that the file is a zip archive, as a workbook is. [Reader.Binary] can still read it.
+var ErrZip = errors.New("the file is not text; it is a spreadsheet or a zip archive: save the table as CSV")
+
 var notText = []struct{ magic, advice string }{
-	{"PK\x03\x04", "it is a spreadsheet or a zip archive: save the table as CSV"},
-	{"\xd0\xcf\x11\xe0", "it is an Excel workbook: save the table as CSV"},
+	{"\xd0\xcf\x11\xe0", "it is an old Excel workbook, or one with a password: save the table as .xlsx or CSV"},
 	{"\x1f\x8b", "it is compressed: pipe it through gunzip, and give - as the file"},
 }
 
@@ -35,6 +37,9 @@ func (t *Reader) detect(encodingName string) error {
 	head, err := t.in.Peek(4)
 	if err != nil && err != io.EOF {
 		return err
+	}
+	if string(head) == "PK\x03\x04" {
+		return ErrZip
 	}
 	for _, kind := range notText {
 		if bytes.HasPrefix(head, []byte(kind.magic)) {

@@ -35,6 +35,7 @@ type Reader struct {
 	limit    int               // on a line
 	fallback encoding.Encoding // for text that is not UTF-8
 	guessed  func()            // called the first time that fallback is used
+	binary   bool              // nothing is to be decoded
 	inLine   bool              // the rest of a refused line is still to be skipped
 }
 
@@ -101,6 +102,12 @@ func (t *Reader) lineEndsWithin(n int) bool {
 	}
 }
 
+// Binary returns the whole file as it is, without decoding it.
+func (t *Reader) Binary() (string, error) {
+	t.binary = true
+	return t.rest("", MaxSize)
+}
+
 // rest returns all that is left, after the given text, which was read before.
 func (t *Reader) rest(before string, limit int) (string, error) {
 	room, pieceSize := int64(limit-len(before)), int64(bufferSize)
@@ -129,7 +136,7 @@ func (t *Reader) rest(before string, limit int) (string, error) {
 }
 
 func (t *Reader) toUTF8(text string) (string, error) {
-	if utf8.ValidString(text) {
+	if t.binary || utf8.ValidString(text) {
 		return text, nil
 	}
 	if t.guessed != nil {

@@ -46,7 +46,7 @@ const longestName = 200
 func Parse(name string) Meaning { return ParseAll([]string{name})[0] }
 
 // ParseAll returns what each of a task's names means. Their company matters:
-// cost_min is in minutes, unless cost_max stands beside it.
+// cost_min is in minutes, unless cost or cost_max stands beside it.
 func ParseAll(names []string) []Meaning {
 	words := make([][]string, len(names))
 	lowerEnds := make(map[string]bool)
@@ -57,6 +57,7 @@ func ParseAll(names []string) []Meaning {
 		if stem, found := strings.CutSuffix(joinLower(words[i]), "max"); found {
 			lowerEnds[stem+"min"] = true
 		}
+		lowerEnds[joinLower(words[i])+"min"] = true
 	}
 	meanings := make([]Meaning, len(names))
 	for i, name := range names {
