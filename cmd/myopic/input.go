@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/myopic-sched/myopic/internal/format"
+	"github.com/myopic-sched/myopic/internal/format/table"
 	"github.com/myopic-sched/myopic/internal/plaintext"
 )
 
@@ -24,30 +25,66 @@ func addReadFlags(command *cobra.Command, o *format.Options) {
 		}
 		return nil
 	})
-	flags.StringVar(&o.Horizon, "horizon", "", "unroll periodic tasks up to time `T`, such as 500 or 20ms (default one hyperperiod)")
+	flags.Func("pool", "how much there is of a pool, as in memory=16GB: `NAME=AMOUNT`; may be repeated",
+		func(text string) error {
+			name, amount, _ := strings.Cut(text, "=")
+			if !addPair(&o.Pools, name, amount) {
+				return errors.New("it must be NAME=AMOUNT, such as memory=16GB, and name each pool once")
+			}
+			return nil
+		})
+	flags.StringVar(&o.Horizon, "horizon", "",
+		"unroll periodic tasks up to time `T`, such as 500 or 20ms (default one hyperperiod)")
 	flags.StringVar(&o.Unit, "unit", "", "the `UNIT` of bare numbers: ns, us, ms, s, min, h or d")
-	flags.Func("column", "read a table's column as a field, or as \"ignore\": `FIELD=HEADER`; may be repeated", func(text string) error {
-		field, header, found := strings.Cut(text, "=")
-		if _, twice := o.Columns[header]; !found || header == "" || twice {
-			return errors.New("it must be FIELD=HEADER, such as duration=Runtime, and name each header once")
-		}
-		if o.Columns == nil {
-			o.Columns = make(map[string]string)
-		}
-		o.Columns[header] = field
-		return nil
-	})
-	flags.BoolVar(&o.IgnorePrecedence, "ignore-precedence", false, "treat tasks as independent, though the file states an order")
-	flags.StringVar(&o.Decimal, "decimal", "", "a table's decimal `MARK`, point or comma, where 1,234 is ambiguous")
+	flags.StringVar(&o.PrecedenceFile, "precedence", "", "the `FILE` that gives the order of an nptest job set")
+	flags.BoolVar(&o.IgnorePrecedence, "ignore-precedence", false,
+		"treat tasks as independent, though the file states an order")
+	flags.StringVar(&o.Format, "input-format", "",
+		"the problem's `FORMAT`: "+strings.Join(inputFormats, ", ")+" (default by extension or content)")
 	flags.StringVar(&o.Encoding, "encoding", "", "the code `PAGE` of text that is not Unicode (default windows-1252)")
-	flags.StringVar(&o.Format, "input-format", "", "the problem's `FORMAT`: json, jsonl, yaml, csv or tsv (default by extension or content)")
 	offerChoices(command, "unit", "ns", "us", "ms", "s", "min", "h", "d")
-	offerChoices(command, "encoding", "windows-1252", "windows-1250", "windows-1251", "shift_jis", "gbk", "euc-kr", "macintosh")
+	offerChoices(command, "input-format", inputFormats...)
+	offerChoices(command, "encoding",
+		"windows-1252", "windows-1250", "windows-1251", "shift_jis", "gbk", "euc-kr", "macintosh")
+	addTableFlags(command, o)
+}
+
+var inputFormats = []string{"json", "jsonl", "yaml", "csv", "tsv", "xlsx", "jobshop", "rcp", "sm"}
+
+func addTableFlags(command *cobra.Command, o *format.Options) {
+	flags := command.Flags()
+	flags.Func("column", `read a table's column as a field, or as "ignore": `+"`FIELD=HEADER`"+` or FIELD=NUMBER; may be repeated`,
+		func(text string) error {
+			field, header, _ := strings.Cut(text, "=")
+			if !addPair(&o.Columns, header, field) {
+				return errors.New("it must be FIELD=HEADER or FIELD=NUMBER, such as duration=Runtime, and name each header once")
+			}
+			return nil
+		})
+	flags.StringVar(&o.Sheet, "sheet", "", "the `NAME` or number of a workbook's sheet (default the one with tasks)")
+	flags.StringVar(&o.Start, "start", "", "the `DATE` or time of day at which work may begin (default the earliest release)")
+	flags.StringVar(&o.DateOrder, "date-order", "", "the `ORDER` of day and month, dmy or mdy, where 1/2/2027 is ambiguous")
+	flags.StringVar(&o.Decimal, "decimal", "", "a table's decimal `MARK`, point or comma, where 1,234 is ambiguous")
+	offerChoices(command, "date-order", "dmy", "mdy")
 	offerChoices(command, "decimal", "point", "comma")
-	offerChoices(command, "input-format", "json", "jsonl", "yaml", "csv", "tsv")
-	fields := strings.Fields("name= arrival= duration= deadline= relative-deadline= absolute-deadline= period= jitter= processor= exclusive= shared= ignore=")
+	var fields []string
+	for _, field := range table.Fields() {
+		fields = append(fields, field+"=")
+	}
 	cobra.CheckErr(command.RegisterFlagCompletionFunc("column",
 		cobra.FixedCompletions(fields, cobra.ShellCompDirectiveNoFileComp|cobra.ShellCompDirectiveNoSpace)))
+}
+
+// addPair reports whether the key is new, and neither it nor the value is empty.
+func addPair(pairs *map[string]string, key, value string) bool {
+	if _, twice := (*pairs)[key]; twice || key == "" || value == "" {
+		return false
+	}
+	if *pairs == nil {
+		*pairs = make(map[string]string)
+	}
+	(*pairs)[key] = value
+	return true
 }
 
 // printMessage writes a line to standard error. It may quote the user's text.

@@ -56,6 +56,7 @@ problems it is the first of 2, 1, 3 and 0 that occurs.`,
 	cobra.CheckErr(command.MarkFlagFilename("gantt", "svg", "html"))
 	addSolveFlags(command, &run.solving)
 	addReadFlags(command, &run.reading)
+	addExplainFlag(command, &run.reading)
 	return command
 }
 
