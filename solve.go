@@ -78,6 +78,14 @@ func (s *session) solve(ctx context.Context, p *Problem, o *Options) (Result, er
 			return Result{}, fmt.Errorf("a bug in myopic: method %s made an invalid schedule: %w", r.Method, broken[0])
 		}
 	}
+	if r.Status == Feasible && p.Cycle != nil {
+		if r.RepeatObstacle = p.RepeatObstacle(); r.RepeatObstacle == "" {
+			if seam := kernel.CheckRepeating(p, r.Schedule); seam != nil {
+				r.RepeatObstacle = seam[0].Message
+			}
+		}
+		r.Repeats = r.RepeatObstacle == ""
+	}
 	r.Elapsed = time.Since(began)
 	return r, nil
 }

@@ -57,12 +57,22 @@ func CheckLate(p *Problem, s Schedule) []Violation {
 // the next, and precedences between rounds apply.
 func CheckRepeating(p *Problem, s Schedule) []Violation {
 	c := checker{p: p}
-	if obstacle := p.RepeatObstacle(); obstacle != "" {
+	return c.checkRepeating(&s)
+}
+
+// CheckRepeatingLate is like [CheckRepeating], but lets jobs finish after their deadlines.
+func CheckRepeatingLate(p *Problem, s Schedule) []Violation {
+	c := checker{p: p, mayBeLate: true}
+	return c.checkRepeating(&s)
+}
+
+func (c *checker) checkRepeating(s *Schedule) []Violation {
+	if obstacle := c.p.RepeatObstacle(); obstacle != "" {
 		c.report(RuleRound, nil, "the table cannot repeat: %s", obstacle)
 	} else {
-		c.round = p.Cycle.Length
+		c.round = c.p.Cycle.Length
 	}
-	return c.check(&s)
+	return c.check(s)
 }
 
 // A checker holds no table, so that the tables of a small problem stay on the stack.

@@ -55,3 +55,9 @@ type Result struct {
 
 	Elapsed time.Duration // from the problem to this result
 }
+
+// HasSchedule reports whether Schedule places every task: on time if the result
+// is feasible, and otherwise as little late as the search could manage.
+func (r *Result) HasSchedule() bool {
+	return r.Status == Feasible || r.MinimizedLateness && len(r.Schedule.Placements) > 0
+}

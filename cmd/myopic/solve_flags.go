@@ -17,23 +17,30 @@ import (
 // addSolveFlags adds the flags that say how to solve. Options.Validate checks ranges.
 func addSolveFlags(command *cobra.Command, o *myopic.Options) {
 	flags := command.Flags()
-	flags.StringVar((*string)(&o.Algorithm), "algorithm", "auto", "`NAME`: myopic or original, the paper's searches, or auto, which goes on to stronger methods")
+	flags.StringVar((*string)(&o.Algorithm), "algorithm", "auto",
+		"`NAME`: myopic or original, the paper's searches, or auto, which goes on to stronger methods")
 	flags.Func("time-limit", "give each problem this `TIME`, or none (default 10s)", func(text string) (err error) {
 		o.TimeLimit, err = parseSolveTime(text)
 		return err
 	})
-	flags.Func("minimize", "minimise an `OBJECTIVE`: makespan", func(text string) error {
-		if o.MinimizeMakespan = text == "makespan"; !o.MinimizeMakespan {
-			return errors.New("the only objective is makespan")
-		}
-		return nil
-	})
+	flags.Func("minimize", "minimise an `OBJECTIVE`: makespan, or lateness, which accepts a late schedule",
+		func(text string) error { return setObjective(o, text) })
+	flags.BoolVar(&o.Repeat, "repeat", false, "accept only a table of periodic tasks that can run round after round")
 	flags.IntVar(&o.Workers, "workers", 0, "use at most `N` cores (default all)")
 	flags.Uint64Var(&o.Seed, "seed", 0, "the seed `S` of auto's random choices")
 	offerChoices(command, "algorithm", "auto", "myopic", "original")
 	offerChoices(command, "time-limit", "1s", "10s", "1m", "none")
-	offerChoices(command, "minimize", "makespan")
+	offerChoices(command, "minimize", "makespan", "lateness")
 	addPaperSearchFlags(command, o)
+}
+
+func setObjective(o *myopic.Options, objective string) error {
+	o.MinimizeMakespan = objective == "makespan"
+	o.MinimizeLateness = objective == "lateness"
+	if !o.MinimizeMakespan && !o.MinimizeLateness {
+		return errors.New("choose from makespan, lateness")
+	}
+	return nil
 }
 
 func addPaperSearchFlags(command *cobra.Command, o *myopic.Options) {
@@ -45,29 +52,36 @@ func addPaperSearchFlags(command *cobra.Command, o *myopic.Options) {
 		variantNames = append(variantNames, v.Name)
 	}
 	flags := command.Flags()
-	flags.Func("heuristic", "`NAME`: "+strings.Join(heuristics, ", ")+" (default the first)", func(text string) (err error) {
+	usage := "`NAME`: " + strings.Join(heuristics, ", ") + " (default the first)"
+	flags.Func("heuristic", usage, func(text string) (err error) {
 		o.Heuristic, err = kernel.ParseHeuristic(text)
 		return err
 	})
 	o.Weight = flags.Int64("weight", kernel.DefaultWeight, "the heuristic's weight `W`, 0 to 1024")
-	flags.FuncP("window", "k", "look at `N` tasks at each step, or adaptive (default adaptive)", func(text string) (err error) {
+	usage = "look at `N` tasks at each step, or adaptive (default adaptive)"
+	flags.FuncP("window", "k", usage, func(text string) (err error) {
 		o.K, err = parseSolveWindow(text)
 		return err
 	})
-	flags.Func("adaptive-weights", "the weights `W1,W2,W3` of adaptive k (default 7,10,10)", func(text string) (err error) {
+	usage = "the weights `W1,W2,W3` of adaptive k (default 7,10,10)"
+	flags.Func("adaptive-weights", usage, func(text string) (err error) {
 		o.Adaptive, err = parseAdaptiveWeights(text)
 		return err
 	})
-	flags.Func("budget", "at most `N` evaluations; 20n is 20 a task; or none (default one descent plus 20n)", func(text string) (err error) {
+	usage = "at most `N` evaluations; 20n is 20 a task; or none (default one descent plus 20n)"
+	flags.Func("budget", usage, func(text string) (err error) {
 		o.Budget, o.BudgetPerTask, err = parseSolveBudget(text)
 		return err
 	})
-	flags.Func("backtracks", "at most `N` backtracks, or none for no limit (default none)", func(text string) (err error) {
+	usage = "at most `N` backtracks, or none for no limit (default none)"
+	flags.Func("backtracks", usage, func(text string) (err error) {
 		o.Backtracks, err = parseCountOrNone(text)
 		return err
 	})
-	flags.StringVar(&o.Variant, "variant", "", "`NAME`: "+strings.Join(variantNames, ", ")+" (default the fastest that fits)")
-	flags.Func("path", "the widest `CODE` that may run: auto, scalar, avx2 or avx512 (default auto)", func(text string) (err error) {
+	usage = "`NAME`: " + strings.Join(variantNames, ", ") + " (default the fastest that fits)"
+	flags.StringVar(&o.Variant, "variant", "", usage)
+	usage = "the widest `CODE` that may run: auto, scalar, avx2 or avx512 (default auto)"
+	flags.Func("path", usage, func(text string) (err error) {
 		o.Path, err = kernel.ParsePath(text)
 		return err
 	})

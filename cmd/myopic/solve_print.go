@@ -11,21 +11,19 @@ import (
 	"golang.org/x/term"
 
 	"github.com/myopic-sched/myopic"
-	"github.com/myopic-sched/myopic/internal/format/draft"
-	"github.com/myopic-sched/myopic/internal/format/results"
 	"github.com/myopic-sched/myopic/internal/plaintext"
-	"github.com/myopic-sched/myopic/internal/summary"
 	"github.com/myopic-sched/myopic/kernel"
 )
 
 const (
-	resultFlushDelay = time.Millisecond // a fast stream fills buffers, and a slow one is still prompt
-	loggedProgress   = 5 * time.Second  // between lines of progress that is not on a terminal
+	outputBuffer     = 1 << 16
+	resultFlushDelay = 10 * time.Millisecond // a fast stream fills buffers, and a slow one is still prompt
+	loggedProgress   = 5 * time.Second       // between lines of progress that is not on a terminal
 )
 
-// A resultPrinter writes results to standard output and progress to standard error.
+// A resultPrinter shares the terminal between results, on standard output, and
+// progress, on standard error. It counts the verdicts for the exit status.
 type resultPrinter struct {
-	format  string
 	several bool
 
 	mu           sync.Mutex
@@ -37,97 +35,40 @@ type resultPrinter struct {
 	progressLine bool // one is on the terminal
 }
 
-func newResultPrinter(format string, several bool) *resultPrinter {
-	return &resultPrinter{format: format, several: several, out: bufio.NewWriterSize(os.Stdout, 1<<16), progressAt: time.Now()}
+func newResultPrinter(several bool) *resultPrinter {
+	return &resultPrinter{several: several, out: bufio.NewWriterSize(os.Stdout, outputBuffer), progressAt: time.Now()}
 }
 
-// print writes the next result, or the fault that stands in its place.
-func (p *resultPrinter) print(input draft.Input, r kernel.Result, fault error) error {
+// printOnly has write print the result for a file of one problem.
+func (p *resultPrinter) printOnly(status kernel.Status, write func(*bufio.Writer) error) error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.clearProgress()
-	if p.count++; p.count == 1 && p.format == "csv" {
-		p.out.WriteString(results.CSVHeader)
+	p.byStatus[status]++
+	if err := write(p.out); err != nil {
+		return err
 	}
+	return p.out.Flush()
+}
+
+// printNext prints the text of a batch's next result, or of the fault that stands in its place.
+func (p *resultPrinter) printNext(text []byte, status kernel.Status, fault error) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.clearProgress()
+	p.count++
 	if fault != nil {
 		p.bad++
-		p.writeFault(fault)
+		printMessage(fault.Error())
 	} else {
-		p.byStatus[r.Status]++
-		if err := p.writeResult(input, r); err != nil {
-			return err
-		}
+		p.byStatus[status]++
 	}
 	if !p.flushDue {
 		p.flushDue = true
 		time.AfterFunc(resultFlushDelay, func() { p.flush() })
 	}
-	_, err := p.out.Write(nil) // the writer keeps its first error
+	_, err := p.out.Write(text) // the writer keeps its first error
 	return err
-}
-
-func (p *resultPrinter) writeFault(fault error) {
-	printMessage(fault.Error())
-	switch p.format {
-	case "json":
-		results.WriteJSONError(p.out, fault)
-	case "csv":
-		results.WriteCSVError(p.out, p.count, fault)
-	default:
-		fmt.Fprintf(p.out, "%6d  %-10s  %s\n", p.count, "error", plaintext.Escape(fault.Error()))
-	}
-}
-
-func (p *resultPrinter) writeResult(input draft.Input, r kernel.Result) error {
-	switch {
-	case p.format == "json":
-		results.WriteJSON(p.out, input, r)
-	case p.format == "csv":
-		results.WriteCSV(p.out, p.count, input.Problem, r)
-		if note := repeatNote(input, r); note != "" && !p.several {
-			printMessage(note)
-		}
-	case p.several:
-		fmt.Fprintf(p.out, "%6d  %-10s  %s\n", p.count, r.Status, resultInBrief(input, r))
-	default:
-		width, _, _ := term.GetSize(int(os.Stdout.Fd())) // 0 unless it is a terminal
-		if err := summary.Write(p.out, input.Problem, r, width); err != nil {
-			return err
-		}
-		if note := repeatNote(input, r); note != "" {
-			fmt.Fprintf(p.out, "\n%s\n", note)
-		}
-	}
-	return nil
-}
-
-func resultInBrief(input draft.Input, r kernel.Result) string {
-	p := input.Problem
-	brief := plaintext.Count(len(p.Tasks), "task")
-	if r.Status != kernel.Feasible {
-		return brief + ": " + plaintext.Escape(r.Reason)
-	}
-	brief += ", makespan " + plaintext.Time(p.Unit, r.Schedule.Makespan(p))
-	if r.Minimized {
-		brief += ", lower bound " + plaintext.Time(p.Unit, r.LowerBound)
-	}
-	brief += fmt.Sprintf(", by %s, %s on %v", r.Method, plaintext.Count(r.Evaluations, "evaluation"), r.Path)
-	if note := repeatNote(input, r); note != "" {
-		brief += ". " + note
-	}
-	return brief
-}
-
-// repeatNote says whether a schedule of periodic tasks can run again and again.
-func repeatNote(input draft.Input, r kernel.Result) string {
-	if input.Cycle == nil || r.Status != kernel.Feasible {
-		return ""
-	}
-	length := plaintext.Time(input.Problem.Unit, input.Cycle.Length)
-	if obstacle := input.Cycle.Obstacle(input.Problem, r.Schedule); obstacle != "" {
-		return fmt.Sprintf("This table cannot repeat every %s as it stands: %s.", length, obstacle)
-	}
-	return fmt.Sprintf("This table can repeat every %s as it stands.", length)
 }
 
 // progress keeps one line up to date on a terminal, and elsewhere adds a line now and then.
@@ -163,10 +104,10 @@ func (p *resultPrinter) flush() error {
 	return p.out.Flush()
 }
 
-// finish flushes the results and, for a person, counts them.
-func (p *resultPrinter) finish() error {
-	if err := p.flush(); err != nil || !p.several || p.format != "text" || p.count == 0 {
-		return err
+// printTally counts a batch's results for a person.
+func (p *resultPrinter) printTally() {
+	if p.count == 0 {
+		return
 	}
 	var counts []string
 	for _, status := range []kernel.Status{kernel.Feasible, kernel.Infeasible, kernel.Unknown} {
@@ -177,8 +118,8 @@ func (p *resultPrinter) finish() error {
 	if p.bad > 0 {
 		counts = append(counts, plaintext.Number(p.bad)+" not read")
 	}
-	fmt.Fprintf(os.Stderr, "%s: %s. For the schedules, add --format json or csv.\n", plaintext.Count(p.count, "problem"), strings.Join(counts, ", "))
-	return nil
+	fmt.Fprintf(os.Stderr, "%s: %s. For the schedules, add --format json or csv.\n",
+		plaintext.Count(p.count, "problem"), strings.Join(counts, ", "))
 }
 
 func (p *resultPrinter) exitStatus() error {

@@ -108,8 +108,8 @@ func FuzzNames(f *testing.F) {
 		r := kernel.Result{Status: kernel.Feasible, Schedule: kernel.Schedule{Placements: []kernel.Placement{{}}, Holdings: []kernel.Holding{{Instance: 1}}}}
 		checkReadBack(t, p, func(w *bufio.Writer) { results.WriteJSON(w, draft.Input{Problem: p}, r) })
 		checkReadBack(t, p, func(w *bufio.Writer) {
-			w.WriteString(results.CSVHeader)
-			results.WriteCSV(w, 1, p, r)
+			w.WriteString(results.CSV{}.Header())
+			results.CSV{}.Write(w, 1, draft.Input{Problem: p}, r)
 		})
 	})
 }

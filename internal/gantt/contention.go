@@ -114,15 +114,7 @@ func EligibleName(p *kernel.Problem, t *kernel.Task) string {
 	if set == nil {
 		return "any of " + plaintext.Number(len(p.Processors))
 	}
-	const mostNamed = 4
-	var names []string
-	for _, q := range set[:min(len(set), mostNamed)] {
-		names = append(names, plaintext.Escape(p.Processors[q]))
-	}
-	if len(set) > mostNamed {
-		names[mostNamed-1] = plaintext.Count(len(set)-mostNamed+1, "other")
-	}
-	return strings.Join(names, " or ")
+	return someProcessors(p, set, " or ")
 }
 
 func (c *chart) contendedResources() section {
@@ -146,4 +138,21 @@ func (c *chart) contendedResources() section {
 		lanes = append(lanes, lane{name: name, bars: bars[i], load: c.demand(bars[i], r.Instances)})
 	}
 	return c.windowed(resourceLanes, lanes)
+}
+
+// ProcessorNames lists the processors that a task holds, and counts those beyond the first few.
+func ProcessorNames(p *kernel.Problem, processors []int) string {
+	return someProcessors(p, processors, "+")
+}
+
+func someProcessors(p *kernel.Problem, processors []int, separator string) string {
+	const mostNamed = 4
+	var names []string
+	for _, q := range processors[:min(len(processors), mostNamed)] {
+		names = append(names, plaintext.Escape(p.Processors[q]))
+	}
+	if len(processors) > mostNamed {
+		names[mostNamed-1] = plaintext.Count(len(processors)-mostNamed+1, "other")
+	}
+	return strings.Join(names, separator)
 }

@@ -4,9 +4,11 @@ package summary
 import (
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 	"time"
 
+	"github.com/myopic-sched/myopic/internal/analysis"
 	"github.com/myopic-sched/myopic/internal/gantt"
 	"github.com/myopic-sched/myopic/internal/plaintext"
 	"github.com/myopic-sched/myopic/kernel"
@@ -21,32 +23,48 @@ const (
 	sampleSize = 10 // the rows in a summary's table
 )
 
-// Write describes r, a result for the valid problem p. Its first word is the
-// verdict. Charts fit the width, or 80 columns if width is 0. A table is wider if
+// Write describes r, a result for the valid problem p, whose file also had the
+// columns or fields that are ignored. Its first word is the verdict.
+// Charts fit the width, or 80 columns if width is 0. A table is wider if
 // it must be, because times are never cut.
-func Write(w io.Writer, p *kernel.Problem, r kernel.Result, width int) error {
+func Write(w io.Writer, p *kernel.Problem, r kernel.Result, ignored []string, width int) error {
 	if width <= 0 {
 		width = defaultWidth
 	}
 	s := summary{p: p, r: r, width: min(max(width, leastWidth), mostWidth)}
-	size := plaintext.Count(len(p.Tasks), "task") + " on " + plaintext.Count(len(p.Processors), "processor")
-	if len(p.Resources) > 0 {
-		size += ", with " + plaintext.Count(len(p.Resources), "resource")
-	}
-	s.paragraph(r.Status.String() + ": " + size)
+	s.paragraph(r.Status.String() + ": " + size(p))
 	s.fact("reason", plaintext.Escape(r.Reason))
+	s.fact("ignored", plaintext.Escape(strings.Join(ignored, ", ")))
 	s.method()
-	switch r.Status {
-	case kernel.Feasible:
+	switch {
+	case r.HasSchedule():
 		s.schedule()
-	case kernel.Infeasible:
+	case r.Status == kernel.Infeasible:
 		s.conflict()
 	default:
 		s.out.WriteString("\n")
 		s.paragraph("No schedule was found, and none is ruled out.")
 	}
+	if note := RepeatNote(p, r); note != "" {
+		s.out.WriteString("\n" + note + "\n")
+	}
 	_, err := io.WriteString(w, s.out.String())
 	return err
+}
+
+func size(p *kernel.Problem) string {
+	text := plaintext.Count(len(p.Tasks), "task") + " on " + plaintext.Count(len(p.Processors), "processor")
+	var shared []string
+	if len(p.Resources) > 0 {
+		shared = append(shared, plaintext.Count(len(p.Resources), "resource"))
+	}
+	if len(p.Pools) > 0 {
+		shared = append(shared, plaintext.Count(len(p.Pools), "pool"))
+	}
+	if shared != nil {
+		text += ", with " + strings.Join(shared, " and ")
+	}
+	return text
 }
 
 type summary struct {
@@ -76,8 +94,8 @@ func (s *summary) method() {
 		s.fact("method", r.Method+", in "+roughly(r.Elapsed).String())
 	}
 	if r.Variant != "" {
-		s.fact("search", fmt.Sprintf("variant %s, path %v, k %d: %s, %s",
-			r.Variant, r.Path, r.K, plaintext.Count(r.Evaluations, "evaluation"), plaintext.Count(r.Backtracks, "backtrack")))
+		s.fact("search", fmt.Sprintf("variant %s, path %v, k %d: %s, %s", r.Variant, r.Path, r.K,
+			plaintext.Count(r.Evaluations, "evaluation"), plaintext.Count(r.Backtracks, "backtrack")))
 	}
 }
 
@@ -102,52 +120,38 @@ func (s *summary) deadline(t *kernel.Task) string {
 	if t.NoDeadline {
 		return none
 	}
-	return s.p.Unit.Format(t.Deadline)
+	return s.p.Unit.Instant(t.Deadline)
 }
 
-func (s *summary) conflict() {
-	tasks := s.r.Conflict
-	switch count := plaintext.Count(len(tasks), "task"); {
-	case len(tasks) == 0:
-		return
-	case len(tasks) == 1:
-		s.fact("conflict", count+", which cannot be scheduled even alone")
-	case s.r.Minimal:
-		s.fact("conflict", count+", minimal: without any one, the others can be scheduled")
-	default:
-		s.fact("conflict", count+", not proved minimal: fewer may conflict too")
+// holds lists what a task takes: its pools, its exclusive resources, and then its shared ones.
+func (s *summary) holds(task int, demands *analysis.Demands, name func(resource int) string) []string {
+	var held, shared []string
+	for _, need := range demands.Needs(task) {
+		held = append(held, plaintext.Escape(s.p.Pools[need.Pool].Name)+" "+strconv.FormatInt(need.Amount, 10))
 	}
-	if len(tasks) > mostListed {
-		tasks = tasks[:sampleSize]
-	}
-	t := table{columns: []column{{"task", names}, {"processor", names}, {"arrival", times}, {"duration", times}, {"deadline", times}}}
-	for _, i := range tasks {
-		task := &s.p.Tasks[i]
-		t.add(s.holds(task, func(r int) string { return plaintext.Escape(s.p.Resources[r].Name) }),
-			plaintext.TaskName(s.p, i), gantt.EligibleName(s.p, task), s.p.Unit.Format(task.Arrival), s.p.Unit.Format(task.Duration), s.deadline(task))
-	}
-	s.table("The conflict", t)
-	if more := len(s.r.Conflict) - len(tasks); more > 0 {
-		s.paragraph("and " + plaintext.Number(more) + " more. For all of them, add --format json or --gantt FILE.html.")
-	} else {
-		s.chart()
-	}
-}
-
-// holds lists the resources of t, exclusive ones first.
-func (s *summary) holds(t *kernel.Task, name func(resource int) string) []string {
-	var exclusive, shared []string
-	for _, u := range t.Uses {
+	for _, u := range s.p.Tasks[task].Uses {
 		if u.IsShared() {
 			shared = append(shared, name(u.Resource()))
 		} else {
-			exclusive = append(exclusive, name(u.Resource()))
+			held = append(held, name(u.Resource()))
 		}
 	}
 	if shared != nil {
 		shared[0] = "shared: " + shared[0]
 	}
-	return append(exclusive, shared...)
+	return append(held, shared...)
+}
+
+// taskNames lists the first few of some tasks, and counts the rest.
+func (s *summary) taskNames(tasks []int) string {
+	var names []string
+	for _, task := range tasks[:min(len(tasks), sampleSize)] {
+		names = append(names, plaintext.Shorten(plaintext.TaskName(s.p, task), widestName))
+	}
+	if more := len(tasks) - len(names); more > 0 {
+		names = append(names, "+"+plaintext.Number(more)+" more")
+	}
+	return strings.Join(names, ", ")
 }
 
 func (s *summary) table(title string, t table) {

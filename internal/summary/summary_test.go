@@ -20,7 +20,7 @@ var update = flag.Bool("update", false, "rewrite the expected output in testdata
 func write(t *testing.T, s gantttest.Sample, width int) string {
 	t.Helper()
 	var out strings.Builder
-	if err := Write(&out, s.Problem, s.Result, width); err != nil {
+	if err := Write(&out, s.Problem, s.Result, nil, width); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()

@@ -30,7 +30,9 @@ type columnKind int
 
 const (
 	names columnKind = iota // to the left, and shortened if very long
+	lists                   // of names, and left out if no row has one
 	times                   // to the right, with their decimal points in line
+	dates                   // to the left
 )
 
 func (t *table) add(holds []string, cells ...string) {
@@ -40,7 +42,7 @@ func (t *table) add(holds []string, cells ...string) {
 func (t *table) write(out *strings.Builder, width int) {
 	lines := make([]string, 1+len(t.rows))
 	for i, c := range t.columns {
-		if c.kind == times && !slices.ContainsFunc(t.rows, func(row []string) bool { return row[i] != none }) {
+		if c.kind != names && !slices.ContainsFunc(t.rows, func(row []string) bool { return row[i] != none }) {
 			continue
 		}
 		for row, cell := range t.aligned(i) {

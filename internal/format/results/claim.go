@@ -1,10 +1,11 @@
 package results
 
 import (
-	"fmt"
+	"errors"
 	"slices"
 
-	"github.com/myopic-sched/myopic/internal/format/draft"
+	"github.com/myopic-sched/myopic/internal/analysis"
+	"github.com/myopic-sched/myopic/internal/format/dates"
 	"github.com/myopic-sched/myopic/internal/format/times"
 	"github.com/myopic-sched/myopic/kernel"
 )
@@ -16,14 +17,41 @@ type Claim struct {
 	HasSchedule bool
 	Entries     []Entry
 	Makespan    *times.Time
+	Lateness    *times.Time
+	Repeats     bool
 }
 
 // An Entry is a task's place in a schedule, as a file states it.
 type Entry struct {
 	Task, Processor string
-	Start, Finish   times.Time
+	Start, Finish   Instant
 	HasFinish       bool
 	Instances       []Instance
+	Processors      []string // all those of a wide task
+}
+
+// An Instant is a number, or else a date or a time of day.
+type Instant struct {
+	Time times.Time
+	Date string
+}
+
+func parseInstant(text string) (Instant, error) {
+	t, err := times.Parse(text)
+	if err == nil {
+		return Instant{Time: t}, nil
+	}
+	if _, dateErr := dates.Parse(text); !errors.Is(dateErr, dates.ErrNoDate) {
+		return Instant{Date: text}, dateErr
+	}
+	return Instant{}, err
+}
+
+func (i Instant) String() string {
+	if i.Date != "" {
+		return i.Date
+	}
+	return i.Time.String()
 }
 
 // add doubles the room, since append's smaller steps would leave several times a
@@ -47,14 +75,27 @@ const (
 	RuleTime     kernel.Rule = "time"        // each time is a whole number of the problem's ticks
 	RuleFinish   kernel.Rule = "finish"      // each finish is the start plus the duration
 	RuleMakespan kernel.Rule = "makespan"    // a makespan is the latest finish
+	RuleLateness kernel.Rule = "lateness"    // a lateness is the greatest finish less deadline
 )
+
+// Demands change what a schedule is held to.
+type Demands struct {
+	Repeat    bool // it must be able to repeat, even if the claim does not say that it can
+	AllowLate bool // tasks may miss their deadlines
+}
 
 // Check returns the schedule that c states for the valid problem p, and the ways
 // in which c is wrong. A claim with no schedule is wrong: it cannot be checked.
 func (c *Claim) Check(p *kernel.Problem) (kernel.Schedule, []kernel.Violation) {
+	return c.CheckWith(p, Demands{})
+}
+
+// CheckWith is like [Claim.Check], with other demands.
+func (c *Claim) CheckWith(p *kernel.Problem, d Demands) (kernel.Schedule, []kernel.Violation) {
 	m := newMatcher(p, c.Unit)
+	late := c.Lateness != nil && len(c.Entries) > 0 // such a result has a schedule whatever its verdict
 	switch {
-	case c.Status != "" && c.Status != kernel.Feasible.String():
+	case c.Status != "" && c.Status != kernel.Feasible.String() && !late:
 		m.report(RuleSchedule, "the result says %.40q, so there is no schedule to check", c.Status)
 		return m.schedule, m.violations
 	case !c.HasSchedule:
@@ -65,93 +106,51 @@ func (c *Claim) Check(p *kernel.Problem) (kernel.Schedule, []kernel.Violation) {
 	for i := range c.Entries {
 		m.place(&c.Entries[i])
 	}
-	for _, v := range kernel.Check(p, m.schedule) {
+	d.Repeat = d.Repeat || c.Repeats
+	for _, v := range d.check(p, m.schedule) {
 		if len(v.Tasks) != 1 || v.Rule != kernel.RuleOnce || !m.unplaceable[v.Tasks[0]] {
 			m.violations = append(m.violations, v)
 		}
 	}
-	if c.Makespan != nil && m.violations == nil {
-		latest := m.schedule.Makespan(p)
-		if stated, err := m.ticks(*c.Makespan); err != nil || stated != latest {
-			m.report(RuleMakespan, "the makespan is given as %v, and the last task finishes at %s", *c.Makespan, p.Unit.Format(latest))
-		}
+	if OnlyLate(m.violations) {
+		c.checkFigures(m)
 	}
 	return m.schedule, m.violations
 }
 
-// A matcher turns names and times into indexes and ticks.
-type matcher struct {
-	p                            *kernel.Problem
-	unit                         times.Unit // of the claim's bare numbers
-	tick                         times.Scale
-	tasks, processors, resources draft.Index
-
-	schedule    kernel.Schedule
-	violations  []kernel.Violation
-	unplaceable map[int]bool // tasks whose fault is reported already
-}
-
-func newMatcher(p *kernel.Problem, unit times.Unit) *matcher {
-	m := &matcher{p: p, tick: times.ScaleOf(p.Unit), unplaceable: make(map[int]bool)}
-	if m.tick.Unit != times.None {
-		m.unit = unit
-	}
-	m.tasks.Reserve(len(p.Tasks))
-	for i := range p.Tasks {
-		m.tasks.Add(p.Tasks[i].Name)
-	}
-	for _, name := range p.Processors {
-		m.processors.Add(name)
-	}
-	for _, r := range p.Resources {
-		m.resources.Add(r.Name)
-	}
-	return m
-}
-
-func (m *matcher) report(rule kernel.Rule, format string, args ...any) {
-	m.violations = append(m.violations, kernel.Violation{Rule: rule, Message: fmt.Sprintf(format, args...)})
-}
-
-func (m *matcher) ticks(t times.Time) (int64, error) {
-	if t.Unit == times.None {
-		t.Unit = m.unit
-	}
-	return t.Ticks(m.tick)
-}
-
-func (m *matcher) place(e *Entry) {
-	task, processor := m.tasks.Find(e.Task), m.processors.Find(e.Processor)
-	start, err := m.ticks(e.Start)
+func (d Demands) check(p *kernel.Problem, s kernel.Schedule) []kernel.Violation {
 	switch {
-	case task < 0:
-		m.report(kernel.RuleOnce, "task %.80q is scheduled, and is not in the problem", e.Task)
-	case processor < 0:
-		m.report(kernel.RuleEligible, "task %.80q is on processor %.80q, which does not exist", e.Task, e.Processor)
-		m.unplaceable[task] = true
-	case err != nil:
-		m.report(RuleTime, "task %.80q: start %v", e.Task, err)
-		m.unplaceable[task] = true
-	default:
-		m.schedule.Placements = append(m.schedule.Placements, kernel.Placement{Task: task, Processor: processor, Start: start})
-		m.checkFinish(e, start, m.p.Tasks[task].Duration)
-		m.hold(e, task)
+	case d.Repeat && d.AllowLate:
+		return kernel.CheckRepeatingLate(p, s)
+	case d.Repeat:
+		return kernel.CheckRepeating(p, s)
+	case d.AllowLate:
+		return kernel.CheckLate(p, s)
 	}
+	return kernel.Check(p, s)
 }
 
-func (m *matcher) checkFinish(e *Entry, start, duration int64) {
-	if finish, err := m.ticks(e.Finish); e.HasFinish && (err != nil || finish < start || finish-start != duration) {
-		m.report(RuleFinish, "task %.80q runs from %v to %v, and its duration is %s", e.Task, e.Start, e.Finish, m.p.Unit.Format(duration))
-	}
+// OnlyLate reports whether nothing is wrong, unless it is that deadlines are missed.
+func OnlyLate(violations []kernel.Violation) bool {
+	return !slices.ContainsFunc(violations, func(v kernel.Violation) bool { return v.Rule != kernel.RuleDeadline })
 }
 
-func (m *matcher) hold(e *Entry, task int) {
-	for _, held := range e.Instances {
-		resource := m.resources.Find(held.Resource)
-		if resource < 0 || held.Number < 0 || held.Number >= kernel.MaxInstances {
-			m.report(kernel.RuleInstance, "task %.80q holds instance %d of resource %.80q, which does not exist", e.Task, held.Number, held.Resource)
-			continue
+// checkFigures compares what c says of its schedule with the schedule itself.
+func (c *Claim) checkFigures(m *matcher) {
+	differs := func(stated *times.Time, actual int64) bool {
+		if stated == nil {
+			return false
 		}
-		m.schedule.Holdings = append(m.schedule.Holdings, kernel.Holding{Task: task, Resource: resource, Instance: int(held.Number)})
+		ticks, err := m.ticks(*stated)
+		return err != nil || ticks != actual
+	}
+	unit := m.p.Unit
+	if latest := m.schedule.Makespan(m.p); differs(c.Makespan, latest) {
+		m.report(RuleMakespan, "the makespan is given as %v, and the last task finishes at %s",
+			*c.Makespan, unit.Format(latest))
+	}
+	if lateness, exists := analysis.Lateness(m.p, m.schedule); exists && differs(c.Lateness, lateness) {
+		m.report(RuleLateness, "the lateness is given as %v, and the greatest finish less deadline is %s",
+			*c.Lateness, unit.Format(lateness))
 	}
 }

@@ -5,40 +5,34 @@ package results
 import (
 	"bufio"
 	"cmp"
-	"slices"
+	"math"
 	"strconv"
 
+	"github.com/myopic-sched/myopic/internal/analysis"
 	"github.com/myopic-sched/myopic/internal/format/draft"
 	"github.com/myopic-sched/myopic/internal/format/jsonscan"
 	"github.com/myopic-sched/myopic/internal/format/times"
 	"github.com/myopic-sched/myopic/kernel"
 )
 
+// pieceSize is how much of a long schedule is gathered before it is written.
+const pieceSize = 4096
+
 // WriteJSON writes a result on one line. Any error stays in w until it is flushed.
 func WriteJSON(w *bufio.Writer, in draft.Input, r kernel.Result) {
 	p := in.Problem
-	b := appendText(w.AvailableBuffer(), `{"status":`, r.Status.String())
-	b = appendText(b, `,"reason":`, r.Reason)
-	if r.Status == kernel.Infeasible {
-		b = append(b, `,"conflict":[`...)
-		for _, task := range r.Conflict {
-			b = append(jsonscan.AppendString(b, p.Tasks[task].Name), ',')
-		}
-		b = strconv.AppendBool(append(jsonscan.Close(b, ']'), `,"minimal":`...), r.Minimal)
+	b := appendVerdict(w.AvailableBuffer(), p, &r)
+	if len(in.Ignored) > 0 {
+		b = appendList(append(b, `,"ignored":`...), in.Ignored, func(name string) string { return name })
 	}
-	b = appendText(appendSearch(b, r), `,"unit":`, p.Unit.Name)
-	if r.Status == kernel.Feasible {
-		b = append(appendTotals(b, in, r), `,"schedule":[`...)
-		held := byTask(r.Schedule.Holdings)
-		for i, at := range r.Schedule.Placements {
-			if w.Write(b); i == 0 {
-				b = w.AvailableBuffer()
-			} else {
-				b = append(w.AvailableBuffer(), ',')
-			}
-			b = AppendEntry(b, p, &p.Tasks[at.Task], at, held.of(at.Task))
+	b = appendSearch(b, &r)
+	b = appendText(b, `,"unit":`, p.Unit.Name)
+	if r.HasSchedule() {
+		b = appendObjective(b, p, &r)
+		if p.Cycle != nil {
+			b = appendRound(b, p, &r)
 		}
-		b = append(b, ']')
+		b = writeSchedule(w, b, p, r.Schedule)
 	}
 	w.Write(append(b, "}\n"...))
 }
@@ -57,63 +51,136 @@ func appendText(b []byte, key, text string) []byte {
 	return jsonscan.AppendString(append(b, key...), text)
 }
 
-func appendSearch(b []byte, r kernel.Result) []byte {
-	b = appendText(appendText(b, `,"method":`, r.Method), `,"variant":`, r.Variant)
-	b = strconv.AppendInt(append(b, `,"k":`...), int64(r.K), 10)
-	b = strconv.AppendInt(append(b, `,"evaluations":`...), r.Evaluations, 10)
-	b = strconv.AppendInt(append(b, `,"backtracks":`...), r.Backtracks, 10)
-	b = appendText(b, `,"path":`, cmp.Or(r.Path, kernel.Scalar).String())
-	return times.Append(append(b, `,"seconds":`...), r.Elapsed.Nanoseconds(), kernel.Unit{Decimals: 9})
+// appendList appends the names of some items.
+func appendList[T any](b []byte, items []T, name func(T) string) []byte {
+	b = append(b, '[')
+	for _, item := range items {
+		b = append(jsonscan.AppendString(b, name(item)), ',')
+	}
+	return jsonscan.Close(b, ']')
 }
 
-func appendTotals(b []byte, in draft.Input, r kernel.Result) []byte {
-	unit := in.Problem.Unit
-	if r.Minimized {
-		b = times.Append(append(b, `,"makespan":`...), r.Makespan, unit)
-		b = times.Append(append(b, `,"lower_bound":`...), r.LowerBound, unit)
+func appendVerdict(b []byte, p *kernel.Problem, r *kernel.Result) []byte {
+	b = appendText(b, `{"status":`, r.Status.String())
+	b = appendText(b, `,"reason":`, r.Reason)
+	if r.Status != kernel.Infeasible {
+		return b
 	}
-	if in.Cycle != nil {
-		obstacle := in.Cycle.Obstacle(in.Problem, r.Schedule)
-		b = times.Append(append(b, `,"horizon":`...), in.Cycle.Length, unit)
-		b = strconv.AppendBool(append(b, `,"repeats":`...), obstacle == "")
-		b = appendText(b, `,"repeat_obstacle":`, obstacle)
+	b = appendList(append(b, `,"conflict":`...), r.Conflict, func(task int) string { return p.Tasks[task].Name })
+	return strconv.AppendBool(append(b, `,"minimal":`...), r.Minimal)
+}
+
+func appendSearch(b []byte, r *kernel.Result) []byte {
+	b = appendText(b, `,"method":`, r.Method)
+	b = appendText(b, `,"variant":`, r.Variant)
+	b = appendWhole(append(b, `,"k":`...), int64(r.K))
+	b = appendWhole(append(b, `,"evaluations":`...), r.Evaluations)
+	b = appendWhole(append(b, `,"backtracks":`...), r.Backtracks)
+	b = appendText(b, `,"path":`, cmp.Or(r.Path, kernel.Scalar).String())
+	const nanosecondDigits = 9
+	return appendDecimal(append(b, `,"seconds":`...), r.Elapsed.Nanoseconds(), nanosecondDigits)
+}
+
+func appendObjective(b []byte, p *kernel.Problem, r *kernel.Result) []byte {
+	switch {
+	case r.MinimizedLateness:
+		b = times.Append(append(b, `,"lateness":`...), r.Lateness, p.Unit)
+	case r.Minimized:
+		b = times.Append(append(b, `,"makespan":`...), r.Makespan, p.Unit)
+	default:
+		return b
 	}
-	return b
+	return times.Append(append(b, `,"lower_bound":`...), r.LowerBound, p.Unit)
+}
+
+// appendRound appends what describes a table of periodic tasks.
+func appendRound(b []byte, p *kernel.Problem, r *kernel.Result) []byte {
+	b = times.Append(append(b, `,"horizon":`...), p.Cycle.Length, p.Unit)
+	b = strconv.AppendBool(append(b, `,"repeats":`...), r.Repeats)
+	b = appendText(b, `,"repeat_obstacle":`, r.RepeatObstacle)
+
+	b = append(b, `,"load":{`...)
+	span := analysis.Span(p, r)
+	for q, busy := range analysis.Busy(p, r.Schedule) {
+		b = append(jsonscan.AppendString(b, p.Processors[q]), ':')
+		b = append(appendLoad(b, busy, span), ',')
+	}
+	b = append(jsonscan.Close(b, '}'), `,"periodic":[`...)
+	for i, response := range analysis.Responses(p, r.Schedule) {
+		if response.Jobs == 0 {
+			continue
+		}
+		b = jsonscan.AppendString(append(b, `{"task":`...), p.Cycle.Series[i].Name)
+		b = times.Append(append(b, `,"worst_response":`...), response.Worst, p.Unit)
+		b = times.Append(append(b, `,"start_jitter":`...), response.StartJitter, p.Unit)
+		b = append(b, "},"...)
+	}
+	return jsonscan.Close(b, ']')
+}
+
+// appendLoad appends busy/span, rounded to millionths.
+func appendLoad(b []byte, busy, span int64) []byte {
+	const digits, million = 6, 1e6
+	return appendDecimal(b, int64(math.Round(million*float64(busy)/float64(span))), digits)
+}
+
+// writeSchedule continues b, which is not written yet, and returns what is left to write.
+func writeSchedule(w *bufio.Writer, b []byte, p *kernel.Problem, s kernel.Schedule) []byte {
+	b = append(b, `,"schedule":[`...)
+	held := analysis.HeldIn(s)
+	for _, at := range s.Placements {
+		if len(b) >= pieceSize {
+			w.Write(b)
+			b = nextPiece(w)
+		}
+		b = AppendEntry(b, p, &p.Tasks[at.Task], at, held.Instances(at.Task))
+		if wide := held.Processors(at); wide != nil {
+			b = append(b[:len(b)-len("}")], `,"processors":`...)
+			b = append(appendProcessors(b, p, wide), '}')
+		}
+		b = append(b, ',')
+	}
+	return jsonscan.Close(b, ']')
+}
+
+// nextPiece returns room in w's own buffer, so that a piece is neither allocated nor copied.
+func nextPiece(w *bufio.Writer) []byte {
+	if w.Available() < 2*pieceSize {
+		w.Flush()
+	}
+	return w.AvailableBuffer()
 }
 
 // AppendEntry appends one entry of a schedule: task t, placed at, with its own
 // holdings. Of p it needs only the processors, the resources and the unit.
 func AppendEntry(b []byte, p *kernel.Problem, t *kernel.Task, at kernel.Placement, held []kernel.Holding) []byte {
 	b = jsonscan.AppendString(append(b, `{"task":`...), t.Name)
-	b = times.Append(append(b, `,"start":`...), at.Start, p.Unit)
-	b = times.Append(append(b, `,"finish":`...), at.Start+t.Duration, p.Unit)
+	b = appendInstant(append(b, `,"start":`...), at.Start, &p.Unit)
+	b = appendInstant(append(b, `,"finish":`...), at.Start+t.Duration, &p.Unit)
 	b = jsonscan.AppendString(append(b, `,"processor":`...), p.Processors[at.Processor])
+	if len(held) == 0 {
+		return append(b, `,"instances":{}}`...)
+	}
 	return append(appendInstances(append(b, `,"instances":`...), p, held), '}')
+}
+
+// appendInstant appends a number, or a string if the problem's times are dates.
+func appendInstant(b []byte, ticks int64, unit *kernel.Unit) []byte {
+	if unit.Calendar.Clock {
+		return jsonscan.AppendString(b, unit.Instant(ticks))
+	}
+	return appendDecimal(b, ticks, unit.Decimals)
+}
+
+func appendProcessors(b []byte, p *kernel.Problem, processors []int) []byte {
+	return appendList(b, processors, func(q int) string { return p.Processors[q] })
 }
 
 func appendInstances(b []byte, p *kernel.Problem, held []kernel.Holding) []byte {
 	b = append(b, '{')
 	for _, h := range held {
 		b = append(jsonscan.AppendString(b, p.Resources[h.Resource].Name), ':')
-		b = append(strconv.AppendInt(b, int64(h.Instance), 10), ',')
+		b = append(appendWhole(b, int64(h.Instance)), ',')
 	}
 	return jsonscan.Close(b, '}')
-}
-
-// holdings are sorted by task.
-type holdings []kernel.Holding
-
-func byTask(all []kernel.Holding) holdings {
-	sorted := slices.Clone(all)
-	slices.SortFunc(sorted, func(a, b kernel.Holding) int { return cmp.Or(a.Task-b.Task, a.Resource-b.Resource) })
-	return sorted
-}
-
-func (h holdings) of(task int) []kernel.Holding {
-	first, _ := slices.BinarySearchFunc(h, task, func(held kernel.Holding, task int) int { return held.Task - task })
-	end := first
-	for end < len(h) && h[end].Task == task {
-		end++
-	}
-	return h[first:end]
 }

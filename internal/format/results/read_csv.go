@@ -51,7 +51,8 @@ func newCSVReader(text string) (*csvReader, error) {
 			}
 		}
 	}
-	return nil, errors.New("this is not a result: write one with solve --format json or csv; a table needs the columns task, start and processor")
+	return nil, errors.New("this is not a result: write one with solve --format json or csv; " +
+		"a table needs the columns task, start and processor")
 }
 
 // readHeader reads a row, and reports whether it names the columns that are required.
@@ -66,7 +67,8 @@ func (r *csvReader) readHeader() (found bool, err error) {
 	if r.has("end") && !r.has("finish") {
 		r.columns["finish"] = r.columns["end"]
 	}
-	return !slices.ContainsFunc(entryFields[:3], func(header string) bool { return !r.has(header) }), err
+	lacks := func(header string) bool { return !r.has(header) }
+	return !slices.ContainsFunc(entryFields[:requiredFields], lacks), err
 }
 
 func (r *csvReader) has(header string) bool {
@@ -91,13 +93,14 @@ func (r *csvReader) claim() (Claim, error) {
 	return c, r.rows.Err
 }
 
-func (r *csvReader) add(c *Claim) (err error) {
+func (r *csvReader) add(c *Claim) error {
 	if status := strings.ToLower(r.cell("status")); status != "" && status != kernel.Feasible.String() {
 		c.Status = status
-		return nil
+		if r.cell("start") == "" {
+			return nil
+		}
 	}
-	e := Entry{Task: unguard(r.cell("task")), Processor: unguard(r.cell("processor")), HasFinish: r.cell("finish") != ""}
-	if e.Task == "" && r.cell("start") == "" {
+	if r.cell("task") == "" && r.cell("start") == "" {
 		return nil // the row of a problem with no tasks
 	}
 	if len(c.Entries) == kernel.MaxTasks {
@@ -107,36 +110,56 @@ func (r *csvReader) add(c *Claim) (err error) {
 	if err == nil && len(c.Entries) > 0 && unit != c.Unit {
 		err = errors.New("the unit differs from that of the rows above")
 	}
-	var startErr, finishErr, heldErr error
-	if e.Start, startErr = r.time("start"); e.HasFinish {
-		e.Finish, finishErr = r.time("finish")
-	}
-	e.Instances, heldErr = r.instances()
 	c.Unit = unit
+	c.Repeats = c.Repeats || strings.EqualFold(r.cell("repeats"), "true")
+	e, entryErr := r.entry()
 	c.add(e)
-	return cmp.Or(err, startErr, finishErr, heldErr)
+	return cmp.Or(err, entryErr, r.figure("makespan", &c.Makespan), r.figure("lateness", &c.Lateness))
 }
 
-func (r *csvReader) time(header string) (times.Time, error) {
+func (r *csvReader) entry() (Entry, error) {
+	e := Entry{Task: unguard(r.cell("task")), Processor: unguard(r.cell("processor")), HasFinish: r.cell("finish") != ""}
+	var startErr, finishErr, heldErr, wideErr error
+	e.Start, startErr = parseCell(r, "start", parseInstant)
+	if e.HasFinish {
+		e.Finish, finishErr = parseCell(r, "finish", parseInstant)
+	}
+	e.Instances, heldErr = jsonCell(r, "instances", `{"buffer": 0}`, (*jsonReader).instances)
+	e.Processors, wideErr = jsonCell(r, "processors", `["cpu0", "cpu1"]`, (*jsonReader).processors)
+	return e, cmp.Or(startErr, finishErr, heldErr, wideErr)
+}
+
+// figure reads a figure of the whole schedule, from the first row that gives it.
+func (r *csvReader) figure(header string, figure **times.Time) error {
+	if *figure != nil || r.cell(header) == "" {
+		return nil
+	}
+	t, err := parseCell(r, header, times.Parse)
+	*figure = &t
+	return err
+}
+
+func parseCell[T any](r *csvReader, header string, parse func(string) (T, error)) (T, error) {
 	text := r.cell(header)
 	if r.rows.Separator == ';' {
 		text = strings.Replace(text, ",", ".", 1)
 	}
-	t, err := times.Parse(text)
+	value, err := parse(text)
 	if err != nil {
-		return t, fmt.Errorf("%s %w", header, err)
+		return value, fmt.Errorf("%s %w", header, err)
 	}
-	return t, nil
+	return value, nil
 }
 
-func (r *csvReader) instances() ([]Instance, error) {
-	cell := jsonReader{jsonscan.Scanner{Text: r.cell("instances")}}
-	if cell.AtEnd() {
+func jsonCell[T any](r *csvReader, header, example string, read func(*jsonReader) []T) ([]T, error) {
+	text := r.cell(header)
+	if strings.TrimSpace(text) == "" {
 		return nil, nil
 	}
-	held := cell.instances()
+	cell := jsonReader{jsonscan.Scanner{Text: text}}
+	items := read(&cell)
 	if cell.Err != nil || !cell.AtEnd() {
-		return nil, fmt.Errorf(`instances must be JSON, such as {"buffer": 0}, not %.40q`, cell.Text)
+		return nil, fmt.Errorf("%s must be JSON, such as %s, not %.40q", header, example, text)
 	}
-	return held, nil
+	return items, nil
 }

@@ -11,12 +11,14 @@ import (
 
 type jsonReader struct{ jsonscan.Scanner }
 
+var resultFields = []string{"status", "unit", "makespan", "lateness", "repeats", "schedule", "tasks"}
+
 // ReadJSON reads the one result that text holds. It skips fields that it does not
 // know, so that it can read other tools' results, and those of later releases.
 func ReadJSON(text jsonscan.Scanner) (c Claim, err error) {
 	r := jsonReader{text}
 	if r.Want("a result", "an object", jsonscan.Object) {
-		r.fields([]string{"status", "unit", "makespan", "schedule", "tasks"}, func(key string) { r.resultField(&c, key) })
+		r.fields(resultFields, func(key string) { r.resultField(&c, key) })
 	}
 	if !r.AtEnd() {
 		r.Fail(r.Offset, "more follows the end of the result")
@@ -56,6 +58,11 @@ func (r *jsonReader) resultField(c *Claim, key string) {
 		}
 	case "makespan":
 		c.Makespan = new(r.time(key))
+	case "lateness":
+		c.Lateness = new(r.time(key))
+	case "repeats":
+		r.Skip()
+		c.Repeats = strings.HasPrefix(r.Text[at:], "true")
 	case "tasks":
 		if r.Next() == jsonscan.Array && c.Status == "" && !c.HasSchedule {
 			r.Fail(at, "this is a problem and not a result: the problem comes first, and then its result")
@@ -73,8 +80,13 @@ func (r *jsonReader) resultField(c *Claim, key string) {
 	}
 }
 
-// The first three are required.
-var entryFields = []string{"task", "start", "processor", "finish", "instances"}
+// The first three are required, though a list of processors may stand for the third.
+var entryFields = []string{"task", "start", "processor", "finish", "instances", "processors"}
+
+const (
+	requiredFields = 3
+	processorGiven = 1 << 2 // in the set that fields returns
+)
 
 func (r *jsonReader) entry() (e Entry) {
 	at := r.Here()
@@ -88,19 +100,33 @@ func (r *jsonReader) entry() (e Entry) {
 		case "processor":
 			e.Processor = r.text(key)
 		case "start":
-			e.Start = r.time(key)
+			e.Start = r.instant(key)
 		case "finish":
-			e.Finish, e.HasFinish = r.time(key), true
+			e.Finish = r.instant(key)
+			e.HasFinish = true
 		case "instances":
 			e.Instances = r.instances()
+		case "processors":
+			e.Processors = r.processors()
 		}
 	})
-	for i, key := range entryFields[:3] {
+	if given&processorGiven == 0 && len(e.Processors) > 0 {
+		e.Processor = e.Processors[0]
+		given |= processorGiven
+	}
+	for i, key := range entryFields[:requiredFields] {
 		if given&(1<<i) == 0 {
 			r.Fail(at, "an entry of the schedule has no %q", key)
 		}
 	}
 	return e
+}
+
+func (r *jsonReader) processors() (names []string) {
+	if r.Want("processors", "a list", jsonscan.Array) {
+		r.Items(func() { names = append(names, r.text("a processor")) })
+	}
+	return names
 }
 
 func (r *jsonReader) instances() (held []Instance) {
@@ -124,14 +150,18 @@ func (r *jsonReader) text(subject string) string {
 	return r.Name()
 }
 
-func (r *jsonReader) time(subject string) times.Time {
+func (r *jsonReader) time(subject string) times.Time { return parseValue(r, subject, times.Parse) }
+
+func (r *jsonReader) instant(subject string) Instant { return parseValue(r, subject, parseInstant) }
+
+func parseValue[T any](r *jsonReader, subject string, parse func(string) (T, error)) (value T) {
 	at := r.Here()
 	if !r.Want(subject, "a number", jsonscan.Number, jsonscan.String) {
-		return times.Time{}
+		return value
 	}
-	t, err := times.Parse(r.Scalar())
+	value, err := parse(r.Scalar())
 	if err != nil {
 		r.Fail(at, "%s %w", subject, err)
 	}
-	return t
+	return value
 }

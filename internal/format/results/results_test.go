@@ -51,7 +51,7 @@ func TestWrite(t *testing.T) {
 		if got != c.json+"\n" || !json.Valid([]byte(got)) {
 			t.Errorf("got  %swant %s", got, c.json)
 		}
-		if got := written(func(w *bufio.Writer) { WriteCSV(w, 7, problem, c.result) }); got != c.csv+"\n" {
+		if got := written(func(w *bufio.Writer) { CSV{}.Write(w, 7, draft.Input{Problem: problem}, c.result) }); got != c.csv+"\n" {
 			t.Errorf("got  %swant %s", got, c.csv)
 		}
 	}
@@ -94,7 +94,7 @@ func TestCheckJSON(t *testing.T) {
 		{`"makespan": 1.5`, `"makespan": 1`, "[makespan]"},
 		{`"finish": 1.5`, `"finish": 1`, "[finish]"},
 		{`0.5, "finish": 1.5`, "0.4", "[arrival]"},
-		{`0.5, "finish": 1.5`, "2.1", "[deadline]"},
+		{`0.5, "finish": 1.5`, "2.1", "[deadline makespan]"},
 		{`"later"`, `"unit": "us", "later"`, "[time]"},
 		{`"a"`, `"b"`, "[placed-once placed-once]"},
 		{`"p"`, `"q"`, "[eligible]"},
