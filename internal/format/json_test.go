@@ -41,7 +41,7 @@ func TestJSON(t *testing.T) {
 		{name: "unknown processor", text: tasks(`{"duration": 1, "processors": [1]}`), refusal: `unknown processor "1"`},
 		{name: "unlisted resource", text: `{"processors": 1, "resources": {"camera": 1}, "tasks": [{"duration": 1, "shared": ["camrea"]}]}`, refusal: `did you mean "camera"?`},
 		{name: "both modes", text: tasks(`{"duration": 1, "shared": ["r"], "exclusive": ["r"]}`), refusal: `resource "r" twice`},
-		{name: "precedence", text: tasks(`{"duration": 1, "depends_on": ["a"]}`), refusal: "states precedence"},
+		{name: "precedence", text: tasks(`{"duration": 1, "parents": ["a"]}`), refusal: "states precedence"},
 		{name: "precedence ignored", text: tasks(`{"duration": 1, "after": ["a"]}`), options: format.Options{IgnorePrecedence: true}, want: "[0]; task1 0+1", warning: "may break it"},
 		{name: "more after the end", text: tasks("") + " x", refusal: "more follows"},
 	})

@@ -63,7 +63,7 @@ func (l *layout) run() error {
 	}
 	for _, d := range l.references.delays {
 		edge := &l.laid.Order[d.index]
-		ticks, err := l.round(edge.After, delay, d.Time)
+		ticks, err := l.round(edge.After, Delay, d.Time)
 		if err != nil {
 			return l.errorIn(edge.After, err)
 		}

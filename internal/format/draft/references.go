@@ -115,7 +115,7 @@ func (b *Builder) addLinks(task int, links []Link, before bool) error {
 	r := &b.references
 	for _, l := range links {
 		if l.Delay.Digits < 0 {
-			return negative(delay, l.Delay)
+			return negative(Delay, l.Delay)
 		}
 		if !l.Delay.IsZero() {
 			b.scaled = b.scaled || l.Delay.Scale != times.Scale{}

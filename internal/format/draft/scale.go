@@ -128,7 +128,7 @@ func (b *Builder) eachTime(visit func(task int, f Field, t times.Time) error) er
 		}
 	}
 	for _, d := range b.references.delays {
-		if err := visit(b.problem.Order[d.index].After, delay, d.Time); err != nil {
+		if err := visit(b.problem.Order[d.index].After, Delay, d.Time); err != nil {
 			return err
 		}
 	}

@@ -24,7 +24,7 @@ const (
 	fields
 
 	setup // see Task.Setups
-	delay // see Link.Delay
+	Delay // see Link.Delay
 )
 
 // usualFields are those that a kernel.Task has room for.
@@ -34,7 +34,7 @@ func (f Field) String() string {
 	return [...]string{
 		Arrival: "arrival", Duration: "duration", Deadline: "deadline", Period: "period", Jitter: "jitter",
 		FixedStart: "fixed_start", StartJitter: "start_jitter", LatestStart: "latest_start", Rate: "rate",
-		setup: "setup", delay: "delay",
+		setup: "setup", Delay: "delay",
 	}[f]
 }
 

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/myopic-sched/myopic/internal/format/draft"
@@ -15,11 +14,7 @@ import (
 	"github.com/myopic-sched/myopic/kernel"
 )
 
-var (
-	problemFields = []string{"processors", "resources", "tasks", "unit"}
-	// The first four are in the order of draft.Field.
-	taskFields = []string{"arrival", "duration", "deadline", "period", "name", "processors", "exclusive", "shared"}
-)
+var problemFields = []string{"processors", "resources", "pools", "tasks", "unit"}
 
 type reader struct {
 	jsonscan.Scanner
@@ -71,6 +66,8 @@ func (r *reader) header() (tasksAt, count int) {
 			r.readProcessors()
 		case "resources":
 			r.readResources()
+		case "pools":
+			r.readPools()
 		case "unit":
 			r.readUnit()
 		case "tasks":
@@ -112,9 +109,7 @@ func (r *reader) unknownField(key string, at int, known []string) {
 		r.Fail(at, "unknown field %.80q%s", key, hint)
 		return
 	}
-	if value := r.Skip(); value != "null" && value != "[]" {
-		r.Stop(r.builder.Precedence(at, fmt.Sprintf("field %.80q", key)))
-	}
+	r.skipOrder(key, at)
 }
 
 func (r *reader) failIf(at int, err error) {
@@ -161,6 +156,27 @@ func (r *reader) limitResources() {
 	}
 }
 
+func (r *reader) readPools() {
+	if !r.Want(`"pools"`, `an object of names and amounts, such as {"memory": 16000}`, jsonscan.Object) {
+		return
+	}
+	r.Fields(func(name string, at int) {
+		r.failIf(at, r.builder.DeclarePool(name, r.amount(name)))
+	})
+}
+
+func (r *reader) amount(pool string) draft.Amount {
+	at := r.Here()
+	if !r.Want("an amount", `a number, or text such as "6 GB"`, jsonscan.Number, jsonscan.String) {
+		return draft.Amount{}
+	}
+	amount, err := draft.ParseAmount(r.Scalar())
+	if err != nil {
+		r.Fail(at, "%spool %.80q: %w", r.label(), pool, err)
+	}
+	return amount
+}
+
 func (r *reader) readUnit() {
 	at := r.Here()
 	unit, err := times.ParseUnit(r.name(`"unit"`))
@@ -193,53 +209,3 @@ func (r *reader) name(subject string) string {
 	return r.Name()
 }
 
-// readTask reads into r.task.
-func (r *reader) readTask() {
-	t := &r.task
-	if t.Reset(r.Here()); !r.Want("a task", `an object, such as {"duration": 5}`, jsonscan.Object) {
-		return
-	}
-	r.knownFields(taskFields, func(field int) {
-		switch taskFields[field] {
-		case "name":
-			t.Name = r.name("a task's name")
-		case "processors":
-			t.Processors = r.names(`a task's "processors"`, t.Processors)
-		case "exclusive":
-			t.Exclusive = r.names(`"exclusive"`, t.Exclusive)
-		case "shared":
-			t.Shared = r.names(`"shared"`, t.Shared)
-		default:
-			r.readTime(draft.Field(field))
-		}
-	})
-}
-
-func (r *reader) names(subject string, list []string) []string {
-	if !r.Want(subject, "a list of names", jsonscan.Array) {
-		return list
-	}
-	r.Items(func() {
-		if len(list) > kernel.MaxResources {
-			r.Fail(r.Offset, "%s passes the limit of %d names", subject, kernel.MaxResources)
-		}
-		list = append(list, r.name("a name"))
-	})
-	return list
-}
-
-func (r *reader) readTime(f draft.Field) {
-	at := r.Here()
-	if !r.Want(f.String(), `a number, or text such as "250us"`, jsonscan.Number, jsonscan.String) {
-		return
-	}
-	value, err := times.Parse(r.Scalar())
-	if err != nil {
-		label := ""
-		if r.task.Name != "" {
-			label = "task " + strconv.Quote(r.task.Name) + ": "
-		}
-		r.Fail(at, "%s%w", label, f.Refuse(err))
-	}
-	r.task.Set(f, value)
-}
