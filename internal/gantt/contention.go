@@ -16,50 +16,59 @@ import (
 
 // contendedProcessors has a lane for each set of eligible processors.
 func (c *chart) contendedProcessors() section {
-	var pools []*pool
-	poolOf := map[string]*pool{}
+	var groups []*group
+	groupOf := map[string]*group{}
 	for i, j := range c.jobs {
 		if j.Duration == 0 {
 			continue
 		}
 		set := eligible(c.problem, j.Task)
 		key := fmt.Sprint(set)
-		if poolOf[key] == nil {
-			poolOf[key] = &pool{processors: set}
-			pools = append(pools, poolOf[key])
+		if groupOf[key] == nil {
+			groupOf[key] = &group{processors: set}
+			groups = append(groups, groupOf[key])
 		}
-		poolOf[key].bars = append(poolOf[key].bars, bar{job: i})
+		g := groupOf[key]
+		b := bar{job: i}
+		width := c.demands.Width(j.index)
+		if width > 1 {
+			b.amount = int64(width)
+		}
+		g.bars = append(g.bars, b)
+		g.width += width
 	}
-	if ownProcessorEach(pools, len(c.problem.Processors)) {
-		pools = nil
+	if ownProcessorEach(groups, len(c.problem.Processors)) {
+		groups = nil
 	}
-	slices.SortFunc(pools, func(a, b *pool) int { return slices.Compare(a.processors, b.processors) })
+	slices.SortFunc(groups, func(a, b *group) int { return slices.Compare(a.processors, b.processors) })
 	var lanes []lane
-	for _, p := range pools {
-		size := cmp.Or(len(p.processors), len(c.problem.Processors))
-		lanes = append(lanes, lane{name: EligibleName(c.problem, c.jobs[p.bars[0].job].Task), bars: p.bars, load: c.demand(p.bars, size)})
+	for _, g := range groups {
+		size := cmp.Or(len(g.processors), len(c.problem.Processors))
+		name := EligibleName(c.problem, c.jobs[g.bars[0].job].Task)
+		lanes = append(lanes, lane{name: name, bars: g.bars, load: c.demand(g.bars, int64(size))})
 	}
 	return c.windowed(processorLanes, lanes)
 }
 
-// A pool is the jobs that may run on the same processors.
-type pool struct {
+// A group is the jobs that may run on the same processors.
+type group struct {
 	processors []int // nil for all
 	bars       []bar
+	width      int // of all its jobs together
 }
 
 // ownProcessorEach reports whether taking the first free processor gives each
 // job one to itself.
-func ownProcessorEach(pools []*pool, processors int) bool {
+func ownProcessorEach(groups []*group, processors int) bool {
 	taken := make([]bool, processors)
-	for _, p := range pools {
-		if processors -= len(p.bars); processors < 0 {
+	for _, p := range groups {
+		if processors -= p.width; processors < 0 {
 			return false
 		}
 		if p.processors == nil {
 			continue // these can take whichever are left
 		}
-		for range p.bars {
+		for range p.width {
 			at := slices.IndexFunc(p.processors, func(q int) bool { return !taken[q] })
 			if at < 0 {
 				return false
@@ -71,26 +80,26 @@ func ownProcessorEach(pools []*pool, processors int) bool {
 }
 
 // demand compares, for each deadline, the least time that the bars due by then
-// need with the time that some processors or instances have since the first of
+// need with the time that some processors, instances or a pool have since the first of
 // those bars arrived. It returns the greatest share.
-func (c *chart) demand(bars []bar, capacity int) string {
+func (c *chart) demand(bars []bar, capacity int64) string {
 	due := slices.DeleteFunc(slices.Clone(bars), func(b bar) bool { return c.jobs[b.job].NoDeadline })
 	if len(due) == 0 {
 		return ""
 	}
 	slices.SortStableFunc(due, func(a, b bar) int { return cmp.Compare(c.jobs[a.job].Deadline, c.jobs[b.job].Deadline) })
-	var exclusive, longestShared int64
+	var exclusive, longestShared float64
 	first, peak := int64(math.MaxInt64), 0.0
 	for _, b := range due {
 		j := &c.jobs[b.job]
 		if b.shared {
-			longestShared = max(longestShared, j.Duration)
+			longestShared = max(longestShared, float64(j.Duration))
 		} else {
-			exclusive += j.Duration
+			exclusive += float64(j.Duration) * float64(max(b.amount, 1))
 		}
 		first = min(first, j.Arrival)
 		available := float64(max(j.Deadline-first, 0)) * float64(capacity)
-		peak = max(peak, float64(exclusive+longestShared)/available)
+		peak = max(peak, (exclusive+longestShared)/available)
 	}
 	return plaintext.Percent(peak, 1)
 }
@@ -135,7 +144,7 @@ func (c *chart) contendedResources() section {
 		if r.Instances > 1 {
 			name += fmt.Sprintf(" ×%d", r.Instances)
 		}
-		lanes = append(lanes, lane{name: name, bars: bars[i], load: c.demand(bars[i], r.Instances)})
+		lanes = append(lanes, lane{name: name, bars: bars[i], load: c.demand(bars[i], int64(r.Instances))})
 	}
 	return c.windowed(resourceLanes, lanes)
 }

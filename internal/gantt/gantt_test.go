@@ -166,7 +166,7 @@ func TestWriteErrorsAreReturned(t *testing.T) {
 
 func laneNames(c *chart) string {
 	var names []string
-	for _, l := range slices.Concat(c.processors.lanes, c.resources.lanes) {
+	for _, l := range slices.Concat(c.processors.lanes, c.resources.lanes, c.pools.lanes) {
 		names = append(names, strings.TrimSpace(l.name+" "+l.load))
 	}
 	return strings.Join(names, ", ")
@@ -230,7 +230,7 @@ func TestTicksAreFewAndOnTheAxis(t *testing.T) {
 		start := rapid.Int64Min(0).Draw(t, "start")
 		finish := rapid.Int64Min(start).Draw(t, "finish")
 		unit := kernel.Unit{Decimals: rapid.IntRange(0, 12).Draw(t, "decimals")}
-		a := newAxis([]job{{Task: &kernel.Task{Arrival: start, NoDeadline: true}, start: start, finish: finish}}, unit, true)
+		a := newAxis([]job{{Task: &kernel.Task{Arrival: start, NoDeadline: true}, start: start, finish: finish}}, unit, true, 0)
 		ticks := a.ticks(100)
 		if len(ticks) == 0 || len(ticks) > 13 || ticks[0] < a.from || ticks[len(ticks)-1] > a.to {
 			t.Fatalf("the ticks of %+v are %v", a, ticks)

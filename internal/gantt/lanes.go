@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/myopic-sched/myopic/internal/analysis"
 	"github.com/myopic-sched/myopic/internal/plaintext"
 	"github.com/myopic-sched/myopic/kernel"
 )
@@ -24,16 +25,21 @@ type laneKind string
 const (
 	processorLanes laneKind = "Processors"
 	resourceLanes  laneKind = "Resources"
+	poolLanes      laneKind = "Pools"
 	taskLanes      laneKind = "Tasks"
 )
 
-// A lane is one processor, one instance of a resource, or one task.
+// A lane is one processor, one instance of a resource, one pool, or one task.
 type lane struct {
 	name string
 	bars []bar  // by start
 	rows int    // bars that overlap lie in different rows
 	load string // a percentage, or empty
 	rank int64  // when only some lanes fit, the greatest are kept
+
+	// In a schedule, a pool has these in place of bars.
+	levels   []level
+	capacity int64
 }
 
 // A bar is a job's appearance in a lane.
@@ -41,6 +47,7 @@ type bar struct {
 	job    int // in chart.jobs
 	row    int
 	shared bool
+	amount int64 // what a job without a schedule asks of the lane, where that is not simply one
 }
 
 func (c *chart) processorSection() section {
@@ -49,24 +56,30 @@ func (c *chart) processorSection() section {
 		lanes[q].name = plaintext.Escape(name)
 	}
 	for i := range c.jobs {
-		l := &lanes[c.jobs[i].processor]
-		l.bars = append(l.bars, bar{job: i})
+		for _, q := range c.processorsOf(&c.jobs[i]) {
+			lanes[q].bars = append(lanes[q].bars, bar{job: i})
+		}
 	}
-	return c.occupied(processorLanes, lanes)
+	s := c.occupied(processorLanes, lanes)
+	if len(lanes) > fewLanes {
+		s.lanes = slices.DeleteFunc(s.lanes, func(l lane) bool { return len(l.bars) == 0 })
+	}
+	if idle := len(lanes) - len(s.lanes); idle > 0 {
+		s.title += " (" + plaintext.Number(idle) + " more idle)"
+	}
+	return s
 }
 
+// fewLanes is as many as a section shows at full height, idle processors included.
+const fewLanes = 16
+
 // resourceSection has a lane for each instance that some task holds.
-func (c *chart) resourceSection(holdings []kernel.Holding) section {
-	type use struct{ task, resource int }
-	instanceOf := make(map[use]int, len(holdings))
-	for _, h := range holdings {
-		instanceOf[use{h.Task, h.Resource}] = h.Instance
-	}
+func (c *chart) resourceSection() section {
 	bars := make([][][]bar, len(c.problem.Resources)) // by resource, then instance
 	for i, j := range c.jobs {
 		for _, u := range j.Uses {
 			r := u.Resource()
-			instance := instanceOf[use{j.index, r}]
+			instance := c.held.Instance(j.index, r)
 			for len(bars[r]) <= instance {
 				bars[r] = append(bars[r], nil)
 			}
@@ -95,37 +108,20 @@ func InstanceName(r kernel.Resource, instance int) string {
 
 // occupied finishes lanes whose bars are a schedule's, and ranks them by busy time.
 func (c *chart) occupied(kind laneKind, lanes []lane) section {
-	span := float64(Span(c.problem, c.lastFinish()))
+	span := float64(analysis.Span(c.problem, c.result))
+	end := cmp.Or(c.round, c.axis.to) // what lies past a round is counted in its wrapped copy
 	for i := range lanes {
 		l := &lanes[i]
 		l.stack(func(b bar) (int64, int64) { return c.jobs[b.job].start, c.jobs[b.job].finish })
 		var busyUntil int64
 		for _, b := range l.bars {
 			j := &c.jobs[b.job]
-			l.rank += max(0, j.finish-max(j.start, busyUntil))
+			l.rank += max(0, min(j.finish, end)-max(j.start, busyUntil))
 			busyUntil = max(busyUntil, j.finish)
 		}
 		l.load = plaintext.Percent(float64(l.rank), span)
 	}
 	return section{kind: kind, title: string(kind), loadTitle: "busy", lanes: lanes}
-}
-
-// Span returns the time from the earliest arrival to the makespan, of which
-// utilisation is a share.
-func Span(p *kernel.Problem, makespan int64) int64 {
-	earliest := makespan
-	for i := range p.Tasks {
-		earliest = min(earliest, p.Tasks[i].Arrival)
-	}
-	return makespan - earliest
-}
-
-func (c *chart) lastFinish() int64 {
-	var last int64
-	for i := range c.jobs {
-		last = max(last, c.jobs[i].finish)
-	}
-	return last
 }
 
 // taskSection gives each task a lane and a colour. The jobs of a periodic task
@@ -134,14 +130,19 @@ func (c *chart) taskSection() section {
 	var lanes []lane
 	laneOf := map[string]int{}
 	for i := range c.jobs {
+		if c.jobs[i].wrapped() {
+			continue
+		}
 		name := periodicName(c.jobs[i].name)
-		at, seen := laneOf[name]
-		if !seen {
-			at, laneOf[name] = len(lanes), len(lanes)
+		if _, seen := laneOf[name]; !seen {
+			laneOf[name] = len(lanes)
 			lanes = append(lanes, lane{name: name})
 		}
-		lanes[at].bars = append(lanes[at].bars, bar{job: i})
-		c.jobs[i].colour = at % len(palette)
+		l := &lanes[laneOf[name]]
+		l.bars = append(l.bars, bar{job: i})
+	}
+	for i := range c.jobs {
+		c.jobs[i].colour = laneOf[periodicName(c.jobs[i].name)] % len(palette)
 	}
 	return c.windowed(taskLanes, lanes)
 }

@@ -127,6 +127,32 @@ func TestPageInBrowser(t *testing.T) {
 		b.screenshot("conflict")
 	})
 
+	b.run("the wider model", func(t *testing.T) {
+		open(gantttest.Late())
+		b.expectLanes("0 1 2 memory fetch build docs lint test done")
+		at, _ := b.bar(palette[1])
+		b.move(at)
+		b.expect("#tooltip", "build processor 0+1 arrival 0 start 2 duration 6 finish 8 deadline none "+
+			"width 2 needs memory 7 after fetch path critical")
+		b.screenshot("pipeline")
+	})
+
+	b.run("a job that wraps keeps its own times", func(t *testing.T) {
+		open(gantttest.Wrapping())
+		at, _ := b.bar(palette[1])
+		b.move(at)
+		b.expect("#tooltip", "send#0 processor 1 arrival 8 start 8 duration 4 finish 12 deadline 13 slack 1 "+
+			"exclusive bus round an earlier one")
+		b.screenshot("wrapping")
+	})
+
+	b.run("dates", func(t *testing.T) {
+		s := gantttest.Dated()
+		open(s)
+		b.expect("#range", s.Problem.Unit.Instant(0)+" to "+s.Problem.Unit.Instant(480))
+		b.screenshot("dated")
+	})
+
 	b.run("search and select among 37,459 jobs", func(t *testing.T) {
 		open(gantttest.Grid(4, 37_459, 10_000))
 		b.screenshot("whole")

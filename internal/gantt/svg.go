@@ -32,6 +32,7 @@ const (
 const (
 	mostProcessorLanes = 128
 	mostResourceLanes  = 24
+	mostPoolLanes      = 12
 	mostTaskLanes      = 60
 )
 
@@ -81,19 +82,21 @@ type picture struct {
 }
 
 func (pic *picture) sections() []section {
-	processors, resources := pic.processors.busiest(mostProcessorLanes), pic.resources.busiest(mostResourceLanes)
+	processors := pic.processors.busiest(mostProcessorLanes)
+	resources := pic.resources.busiest(mostResourceLanes)
+	pools := pic.pools.busiest(mostPoolLanes)
 	switch {
 	case len(pic.jobs) == 0:
 		return nil
 	case pic.tasksLead():
-		return []section{pic.tasks, pic.processors.busiest(mostResourceLanes), resources}
+		return []section{pic.tasks, pic.processors.busiest(mostResourceLanes), resources, pools}
 	case !pic.scheduled():
-		return []section{pic.processors.busiest(mostResourceLanes), resources, pic.tasks.busiest(mostTaskLanes)}
+		return []section{pic.processors.busiest(mostResourceLanes), resources, pools, pic.tasks.busiest(mostTaskLanes)}
 	case len(pic.tasks.lanes) > mostTaskLanes:
 		pic.marked = true
-		return []section{processors, resources}
+		return []section{processors, resources, pools}
 	}
-	return []section{processors, resources, pic.tasks}
+	return []section{processors, resources, pools, pic.tasks}
 }
 
 func (pic *picture) setColumns(sections []section) {
@@ -101,6 +104,9 @@ func (pic *picture) setColumns(sections []section) {
 	for _, s := range sections {
 		for _, l := range s.lanes {
 			names = max(names, min(textWidth(l.name), widestName))
+			if l.levels != nil {
+				names = max(names, textWidth(capacityLabel(l)))
+			}
 		}
 	}
 	pic.left, pic.right = margin+float64(int(names))+14, pictureWidth-margin-loadWidth
@@ -148,8 +154,16 @@ func (pic *picture) section(s section) {
 		pic.text("quiet end", pictureWidth-margin, pic.y+20, s.loadTitle)
 	}
 	pic.y += 32
+	slots := map[int]slot{} // by job, for the arrows
 	for _, l := range s.lanes {
-		pic.lane(s, l)
+		if l.levels != nil {
+			pic.pool(l)
+		} else {
+			pic.lane(s, l, slots)
+		}
+	}
+	if s.kind == taskLanes || s.kind == processorLanes && pic.marked {
+		pic.arrows(slots, s.kind == taskLanes)
 	}
 }
 

@@ -27,7 +27,7 @@ func (s slot) middle() float64 { return s.top + s.height/2 }
 // rowHeight is generous in a small picture, and sparing in a large one.
 func rowHeight(s section, l lane) float64 {
 	switch {
-	case s.windows || len(s.lanes) > 16:
+	case s.windows || len(s.lanes) > fewLanes:
 		return 18
 	case l.rows > 1:
 		return 20
@@ -35,7 +35,8 @@ func rowHeight(s section, l lane) float64 {
 	return 26
 }
 
-func (pic *picture) lane(s section, l lane) {
+// lane draws l, and notes in slotOf where the jobs lie that an arrow may join.
+func (pic *picture) lane(s section, l lane, slotOf map[int]slot) {
 	// Past a point, neighbouring rows share a slot, and the lane shows only their outline.
 	slots := min(l.rows, tallestLane/thinnestRow)
 	height := min(float64(l.rows)*rowHeight(s, l), tallestLane)
@@ -50,6 +51,9 @@ func (pic *picture) lane(s section, l lane) {
 	for _, b := range l.bars {
 		j := &pic.jobs[b.job]
 		n, at := rowSlot(b)
+		if _, placed := slotOf[b.job]; !placed && len(pic.links) > 0 {
+			slotOf[b.job] = at
+		}
 		if _, end := j.window(); s.windows && (pic.detailed() || pic.x(end) >= windowsTo[n]+markHeight) {
 			pic.window(j, at)
 			windowsTo[n] = pic.x(end)
@@ -58,11 +62,14 @@ func (pic *picture) lane(s section, l lane) {
 	for _, b := range l.bars {
 		j := &pic.jobs[b.job]
 		if n, at := rowSlot(b); j.Duration > 0 && (pic.detailed() || pic.x(j.finish) >= barsTo[n]+1) {
-			pic.bar(j, b.shared, at, s.kind != taskLanes)
+			pic.bar(b, at, s.kind != taskLanes)
 			barsTo[n] = pic.x(j.finish)
 		}
 	}
 	pic.instants(l, func(b bar) slot { _, at := rowSlot(b); return at })
+	if pic.round > 0 {
+		pic.roundEnd(pic.x(pic.round), whole)
+	}
 	pic.y += height
 	if pic.marked && s.kind == processorLanes {
 		pic.marks(l)
@@ -87,17 +94,28 @@ func (pic *picture) track(l lane, at slot) {
 	}
 }
 
-func (pic *picture) bar(j *job, shared bool, at slot, named bool) {
+func (pic *picture) bar(b bar, at slot, named bool) {
+	j := &pic.jobs[b.job]
 	x, inset := pic.x(j.start), min(at.height/10, 2)
 	width := max(pic.x(j.finish)-x-1, leastBar) // less 1, to part it from the next
 	at = slot{at.top + inset, at.height - 2*inset}
-	pic.block(x+0.5, width, at, palette[j.colour], shared, pic.tooltip(j))
+	pic.block(x+0.5, width, at, palette[j.colour], b.shared, pic.tooltip(j))
 	if j.late() {
 		from := max(pic.x(j.Deadline), x)
 		pic.overrun(from, max(pic.x(j.finish)-from, leastBar), at)
 	}
+	switch {
+	case j.critical:
+		pic.outline(criticalBar, x+0.5, width, at)
+	case j.wrapped():
+		pic.outline(wrappedBar, x+0.5, width, at)
+	}
 	if named && at.height >= leastLabel {
-		pic.label(j.name, shared, x+0.5+width/2, width-4, at)
+		name := j.name
+		if b.amount > 0 {
+			name += " ×" + plaintext.Number(b.amount)
+		}
+		pic.label(name, b.shared, x+0.5+width/2, width-4, at)
 	}
 }
 
@@ -137,13 +155,16 @@ func (pic *picture) tooltip(j *job) string {
 	if !pic.detailed() {
 		return ""
 	}
-	unit := pic.problem.Unit
-	text := fmt.Sprintf("%s\narrival %s\nduration %s", j.name, plaintext.Time(unit, j.Arrival), plaintext.Time(unit, j.Duration))
+	text := fmt.Sprintf("%s\narrival %s\nduration %s",
+		j.name, pic.axis.instant(j.Arrival+j.shift), plaintext.Time(pic.problem.Unit, j.Duration))
 	if !j.NoDeadline {
-		text += "\ndeadline " + plaintext.Time(unit, j.Deadline)
+		text += "\ndeadline " + pic.axis.instant(j.Deadline+j.shift)
 	}
 	if pic.scheduled() {
-		text += "\nstart " + plaintext.Time(unit, j.start)
+		text += "\nstart " + pic.axis.instant(j.start+j.shift)
+	}
+	for _, f := range pic.demandFacts(j) {
+		text += "\n" + f[0] + " " + f[1]
 	}
 	return "<title>" + html.EscapeString(text) + "</title>"
 }
@@ -157,8 +178,11 @@ func (pic *picture) block(x, width float64, at slot, colour string, shared bool,
 		pic.used[solidBar] = true
 	}
 	pic.printf(`<rect class="bar" x="%.1f" y="%.1f" width="%.1f" height="%.1f" rx="%.1f" %s>%s</rect>`,
-		x, at.top, width, at.height, min(3, width/4, at.height/4), paint, tooltip)
+		x, at.top, width, at.height, corner(width, at), paint, tooltip)
 }
+
+// corner is the radius of a bar's corners.
+func corner(width float64, at slot) float64 { return min(3, width/4, at.height/4) }
 
 // overrun covers the part of a bar that lies after its deadline.
 func (pic *picture) overrun(x, width float64, at slot) {

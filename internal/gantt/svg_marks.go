@@ -11,6 +11,10 @@ const (
 	deadlineMark
 	distantMark
 	lateBar
+	orderArrow
+	criticalBar
+	wrappedBar
+	roundMark
 	symbols
 )
 
@@ -45,6 +49,9 @@ func (pic *picture) marks(l lane) {
 	y := pic.y + markHeight/2 + 1
 	for _, b := range l.bars {
 		j := &pic.jobs[b.job]
+		if j.wrapped() {
+			continue
+		}
 		if first(arrivals, j.Arrival) {
 			pic.arrival(pic.x(j.Arrival), y, markHeight+2)
 		}
@@ -74,9 +81,12 @@ func (pic *picture) distant(x, y, size float64) {
 }
 
 func (pic *picture) legend() {
-	meanings := [symbols]string{"exclusive", "shared", "duration 0", "arrival", "deadline", "deadline off the chart", "too late"}
+	meanings := [symbols]string{
+		"exclusive", "shared", "duration 0", "arrival", "deadline", "deadline off the chart", "too late",
+		"order", "critical path", "from the round before", "end of the round",
+	}
 	if !pic.scheduled() {
-		meanings[solidBar] = "duration, from the arrival"
+		meanings[solidBar] = pic.unscheduledBar()
 	} else if len(pic.resources.lanes) == 0 {
 		meanings[solidBar] = "running"
 	}
@@ -85,6 +95,12 @@ func (pic *picture) legend() {
 	for s, meaning := range meanings {
 		if !pic.used[symbol(s)] {
 			continue
+		}
+		const widestSample = 30
+		if x+widestSample+textWidth(meaning) > pictureWidth-margin {
+			x = margin
+			pic.y += lineHeight + 4
+			at.top = pic.y
 		}
 		width := 10.0
 		switch symbol(s) {
@@ -101,6 +117,15 @@ func (pic *picture) legend() {
 			pic.distant(x+8, at.middle(), at.height)
 		case lateBar:
 			pic.overrun(x, width, at)
+		case orderArrow:
+			width = 24
+			pic.straightArrow(x, x+width, at.middle(), false)
+		case criticalBar, wrappedBar:
+			width = 24
+			pic.block(x, width, at, grey, false, "")
+			pic.outline(symbol(s), x, width, at)
+		case roundMark:
+			pic.roundEnd(x+6, at)
 		}
 		pic.text("quiet", x+width+6, at.middle(), meaning)
 		x += width + 6 + textWidth(meaning) + 16

@@ -16,13 +16,13 @@ const (
 )
 
 // WriteText draws a small result for a terminal of the given width: a schedule's
-// processors and resources, or else each task's window. It takes the same
+// processors, resources and pools, or else each task's window. It takes the same
 // arguments as [WriteSVG].
 func WriteText(w io.Writer, p *kernel.Problem, r kernel.Result, width int) error {
 	c := newChart(p, r)
 	sections := []section{c.tasks}
 	if c.scheduled() {
-		sections = []section{c.processors, c.resources}
+		sections = []section{c.processors, c.resources, c.pools}
 	}
 	t := textChart{chart: c}
 	for _, s := range sections {
@@ -42,9 +42,9 @@ func WriteText(w io.Writer, p *kernel.Problem, r kernel.Result, width int) error
 
 type textChart struct {
 	*chart
-	out          strings.Builder
-	gutter, plot int  // in cells
-	shared, thin bool // whether the legend needs them
+	out                   strings.Builder
+	gutter, plot          int  // in cells
+	shared, thin, wrapped bool // whether the legend needs them
 }
 
 // A line is a row of cells. Text of several cells lies in the first of them, and
@@ -74,17 +74,34 @@ func (t *textChart) print(name string, cells line) {
 func (t *textChart) blank() line { return slices.Repeat(line{" "}, t.plot+1) }
 
 func (t *textChart) section(s section) {
+	if len(s.lanes) == 0 {
+		return
+	}
 	shown := s.busiest(mostTextLanes)
-	if t.scheduled() && len(t.resources.lanes) > 0 || len(shown.lanes) < len(s.lanes) {
+	if t.scheduled() && len(t.resources.lanes)+len(t.pools.lanes) > 0 || len(shown.lanes) < len(s.lanes) {
 		t.out.WriteString(shown.title + "\n")
 	}
 	for _, l := range shown.lanes {
-		if s.windows {
+		switch {
+		case s.windows:
 			t.windowLane(l)
-		} else {
+		case s.kind == poolLanes:
+			t.poolLane(l)
+		default:
 			t.scheduleLane(l)
 		}
 	}
+}
+
+// poolLane shows the tenths of a pool that are in use, rounded up.
+func (t *textChart) poolLane(l lane) {
+	const tenths = ".123456789#"
+	cells := t.blank()
+	for x, amount := range t.axis.peaks(l.levels, t.plot) {
+		const nudge = 1e-9 // keeps 0.3 × 10 from rounding up to 4
+		cells[x] = string(tenths[min(int(math.Ceil(10*l.share(amount)-nudge)), 10)])
+	}
+	t.print(l.name, cells)
 }
 
 // scheduleLane takes one line: shared holders, which alone overlap, run together.
@@ -103,6 +120,10 @@ func (t *textChart) scheduleLane(l lane) {
 			thin = append(thin, from)
 		default:
 			box(cells, from, to, j.name)
+			if j.wrapped() {
+				cells[from] = "<"
+				t.wrapped = true
+			}
 		}
 	}
 	for _, x := range thin {
@@ -152,6 +173,9 @@ func (t *textChart) ruler() {
 			labels.write(at, label)
 		}
 	}
+	if t.round > 0 {
+		marks[t.x(t.round)] = "|"
+	}
 	t.print("", marks)
 	t.print("", labels)
 }
@@ -164,13 +188,22 @@ func (t *textChart) legend(width int) {
 		keys = append(keys, caption)
 	}
 	if !t.scheduled() {
-		keys = append(keys, "### duration, from the arrival", "| deadline")
+		keys = append(keys, "### "+t.unscheduledBar(), "| deadline")
 	}
 	if t.shared {
 		keys = append(keys, "[==] exclusive", "~~~ shared")
 	}
 	if t.thin {
 		keys = append(keys, "# a short task")
+	}
+	if t.scheduled() && len(t.pools.lanes) > 0 {
+		keys = append(keys, "1 to 9 and # tenths of a pool in use")
+	}
+	if t.round > 0 {
+		keys = append(keys, "| the end of the round")
+	}
+	if t.wrapped {
+		keys = append(keys, "<==] from the round before")
 	}
 	for _, text := range plaintext.Wrap(strings.Join(keys, "; "), width-t.gutter-1) {
 		t.print("", line{text})

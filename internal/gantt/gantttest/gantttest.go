@@ -24,6 +24,7 @@ var AwkwardNames = []string{
 func All() map[string]Sample {
 	return map[string]Sample{
 		"small": Small(), "epoch": Epoch(), "awkward": Awkward(), "conflict": Conflict(), "large": Grid(100, 3000, 500),
+		"pipeline": Pipeline(), "late": Late(), "chain": Chain(), "wrapping": Wrapping(), "dated": Dated(),
 		"empty":   feasible(&kernel.Problem{Processors: kernel.Numbered(1)}, kernel.Schedule{}),
 		"unknown": {Small().Problem, kernel.Result{Reason: "the time limit passed"}},
 		"last instant": feasible(

@@ -1,14 +1,48 @@
-// The chart and the part of it in view. The page joins this file, paint.js and
-// controls.js into one script.
+// The chart and the part of it in view. The page joins this file, paint.js,
+// wider.js and controls.js into one script.
 /* exported Chart, View, RULER_HEIGHT, LOAD_WIDTH, MARK_HEIGHT, slotOf */
 "use strict";
 
 /**
  * What page.go writes. A time is a count of ticks, as a string.
- * @typedef {{name: string, processor: string, colour: number, arrival: string, start: string, duration: string, deadline: string | null}} JobData
- * @typedef {{name: string, load: string, rows: number, bars: [job: number, row: number, shared: number][]}} Lane
- * @typedef {{kind: "Processors" | "Resources" | "Tasks", title: string, loadTitle: string, windows: boolean, lanes: Lane[]}} Section
- * @typedef {{scheduled: boolean, unit: string, decimals: number, base: string, from: string, to: string, palette: string[], jobs: JobData[], sections: Section[]}} ChartData
+ * @typedef {object} JobData
+ * @property {string} name
+ * @property {string} processor
+ * @property {number} colour
+ * @property {string} arrival
+ * @property {string} start
+ * @property {string} duration
+ * @property {string | null} deadline
+ * @property {string} [shift] how much earlier this copy of a job that wraps is drawn
+ * @property {boolean} [critical]
+ * @property {[string, string][]} [facts]
+ */
+
+/**
+ * @typedef {{time: string, share: number, amount: string}} Level
+ * @typedef {[job: number, row: number, shared: number]} Bar
+ * @typedef {[before: number, after: number, fromStart: number, critical: number]} Link
+ * @typedef {{name: string, load: string, rows: number, bars: Bar[], levels?: Level[], capacity?: string}} Lane
+ * @typedef {"Processors" | "Resources" | "Pools" | "Tasks"} Kind
+ * @typedef {{kind: Kind, title: string, loadTitle: string, windows: boolean, lanes: Lane[]}} Section
+ * @typedef {{day: string, origin: string, dates: boolean, zone: string}} Clock
+ */
+
+/**
+ * @typedef {object} ChartData
+ * @property {boolean} scheduled
+ * @property {string} unit
+ * @property {number} decimals
+ * @property {string} base
+ * @property {string} from
+ * @property {string} to
+ * @property {string} round "0" unless the table repeats
+ * @property {number[]} steps the round distances between ticks
+ * @property {Clock | null} clock
+ * @property {string[]} palette
+ * @property {JobData[]} jobs
+ * @property {Link[]} links
+ * @property {Section[]} sections
  */
 
 /**
@@ -28,6 +62,7 @@ const MARK_HEIGHT = 9;
 const HEADING_HEIGHT = 30;
 const TALLEST_LANE = 240;
 const THINNEST_ROW = 3;
+const POOL_HEIGHT = 56;
 
 /** In a section with more lanes than this, a selection hides the lanes that lack it. */
 const MANY_LANES = 60;
@@ -40,13 +75,17 @@ class Chart {
     this.from = this.offset(data.from);
     this.to = this.offset(data.to);
     /** @type {Job[]} */
-    this.jobs = data.jobs.map((job) => ({
-      data: job,
-      arrival: this.offset(job.arrival),
-      start: this.offset(job.start),
-      finish: this.offset(job.start) + Number(job.duration),
-      deadline: job.deadline === null ? null : this.offset(job.deadline),
-    }));
+    this.jobs = data.jobs.map((job) => {
+      /** @param {string} ticks */
+      const drawnAt = (ticks) => this.offset(ticks) - Number(job.shift ?? 0);
+      return {
+        data: job,
+        arrival: drawnAt(job.arrival),
+        start: drawnAt(job.start),
+        finish: drawnAt(job.start) + Number(job.duration),
+        deadline: job.deadline === null ? null : drawnAt(job.deadline),
+      };
+    });
     this.end = this.jobs.reduce((end, job) => Math.max(end, job.deadline ?? 0), this.to);
   }
 
@@ -75,11 +114,23 @@ class Chart {
   }
 
   /**
+   * Prints a point in time as the input wrote such times.
+   * @param {bigint | string} ticks
+   */
+  instant(ticks) {
+    const { clock } = this.data;
+    return clock ? localTime(BigInt(ticks), clock) + clock.zone : this.time(ticks);
+  }
+
+  /**
    * Labels an offset on the ruler.
    * @param {number} offset
    */
   label(offset) {
-    return (this.base ? "+" : "") + this.format(BigInt(Math.round(offset)));
+    const ticks = BigInt(Math.round(offset));
+    if (!this.data.clock) return (this.base ? "+" : "") + this.format(ticks);
+    const [date, time] = localTime(this.base + ticks, this.data.clock).split(" ");
+    return time === undefined || time === "00:00" ? date : time;
   }
 
   /**
@@ -93,14 +144,15 @@ class Chart {
     /** @type {[string, string][]} */
     const facts = [
       ["processor", processor],
-      ["arrival", this.time(arrival)],
-      ["start", scheduled ? this.time(start) : ""],
+      ["arrival", this.instant(arrival)],
+      ["start", scheduled ? this.instant(start) : ""],
       ["duration", this.time(duration)],
-      ["finish", scheduled ? this.time(finish) : ""],
-      ["deadline", deadline === null ? "none" : this.time(deadline)],
+      ["finish", scheduled ? this.instant(finish) : ""],
+      ["deadline", deadline === null ? "none" : this.instant(deadline)],
       [scheduled ? "slack" : "laxity", deadline === null ? "" : this.time(BigInt(deadline) - finish)],
       ["exclusive", this.resources(job, 0)],
       ["shared", this.resources(job, 1)],
+      ...(job.data.facts ?? []),
     ];
     return facts.filter(([, value]) => value !== "");
   }
@@ -116,6 +168,24 @@ class Chart {
     const named = held.slice(0, mostNamed).map((lane) => lane.name).join(", ");
     return held.length > mostNamed ? `${named} and ${held.length - mostNamed} more` : named;
   }
+}
+
+/**
+ * Prints a time of day, after its date if the clock has dates. Seconds appear when they are not 0.
+ * @param {bigint} ticks
+ * @param {Clock} clock
+ */
+function localTime(ticks, clock) {
+  const second = 1_000_000_000n;
+  const elapsed = (ticks * 86_400n * second) / BigInt(clock.day);
+  const seconds = Number(BigInt(clock.origin) + elapsed / second);
+  const moment = new Date(seconds * 1000);
+  if (Number.isNaN(moment.getTime())) return ticks.toString();
+  const [date, time] = moment.toISOString().split("T");
+  const hours = clock.dates ? `${date} ${time.slice(0, 2)}` : String(Math.floor(seconds / 3600)).padStart(2, "0");
+  const fraction = (elapsed % second).toString().padStart(9, "0").replace(/0+$/, "");
+  const rest = time.slice(5, 8) + (fraction && "." + fraction);
+  return hours + time.slice(2, 5) + (rest === ":00" ? "" : rest);
 }
 
 /**
@@ -219,6 +289,7 @@ class View {
    */
   shows(section, lane) {
     const jobs = this.chart.jobs;
+    if (lane.levels) return true; // a pool's use is the setting for any task
     if (this.selected && (this.query || section.lanes.length > MANY_LANES)) {
       return lane.bars.some(([job]) => jobs[job] === this.selected);
     }
@@ -240,7 +311,7 @@ class View {
       add(section, null, HEADING_HEIGHT, shown === all ? all : `${shown} of ${all}`);
       for (const lane of this.folded.has(section) ? [] : lanes) {
         const height = section.kind === "Processors" && !section.windows ? 26 + MARK_HEIGHT : Math.min(20 * lane.rows, TALLEST_LANE);
-        add(section, lane, height + 3, "");
+        add(section, lane, (lane.levels ? POOL_HEIGHT : height) + 3, "");
       }
     }
   }

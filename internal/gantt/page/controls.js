@@ -22,8 +22,9 @@ function repaint() {
   requestAnimationFrame(() => {
     framePending = false;
     painter.paint(scroller.clientWidth, scroller.clientHeight, scroller.scrollTop);
-    const [from, to] = [Math.floor(view.from), Math.ceil(view.to)].map((offset) => chart.time(chart.base + BigInt(offset)));
-    element("range").textContent = `${from} to ${to}` + (chart.base ? `; the ruler counts from ${chart.time(chart.base)}` : "");
+    const [from, to] = [Math.floor(view.from), Math.ceil(view.to)].map((offset) => chart.instant(chart.base + BigInt(offset)));
+    const counted = chart.base && !chart.data.clock ? `; the ruler counts from ${chart.time(chart.base)}` : "";
+    element("range").textContent = `${from} to ${to}${counted}`;
   });
 }
 
@@ -71,7 +72,8 @@ function hover(event) {
   const { band, job } = target(event);
   const lane = event.offsetX < view.left ? band?.lane : null;
   if (job && job !== view.hovered) describe(tooltip, job.data.name, chart.details(job));
-  if (!job && lane) describe(tooltip, lane.name, [["tasks", lane.bars.length.toLocaleString("en")]]);
+  if (!job && lane?.capacity) describe(tooltip, lane.name, [["capacity", lane.capacity], ["peak", lane.load]]);
+  else if (!job && lane) describe(tooltip, lane.name, [["tasks", lane.bars.length.toLocaleString("en")]]);
   if (job !== view.hovered) repaint();
   view.hovered = job;
   canvas.style.cursor = job || (band && !band.lane) ? "pointer" : "default";
@@ -106,16 +108,21 @@ function reset() {
   clear();
 }
 
+/** Returns the jobs found, without the copies of those that wrap. */
+function ownMatches() {
+  return [...view.matches].filter((job) => !job.data.shift);
+}
+
 function applySearch() {
   view.search(search.value);
-  const count = view.matches.size;
+  const count = ownMatches().length;
   element("matches").textContent = count ? `Tasks found: ${count.toLocaleString("en")}. Enter goes to the next.` : "";
   scroller.scrollTop = 0;
   select(null);
 }
 
 function goToNextMatch() {
-  const matches = [...view.matches];
+  const matches = ownMatches();
   if (matches.length === 0) return;
   const job = matches[(matches.findIndex((match) => match === view.selected) + 1) % matches.length];
   view.zoomTo(job);

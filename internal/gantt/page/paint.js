@@ -1,6 +1,6 @@
 // Paints a view on a canvas. Only the lanes in sight are painted, and only the
 // bars that add a pixel, so the size of the chart hardly matters.
-/* global RULER_HEIGHT, LOAD_WIDTH, MARK_HEIGHT, slotOf */
+/* global RULER_HEIGHT, LOAD_WIDTH, MARK_HEIGHT, slotOf, paintPool, paintLinks, paintRoundEnd */
 /* exported Painter */
 
 /** @typedef {{top: number, height: number}} Slot */
@@ -54,7 +54,9 @@ class Painter {
       if (band.lane) this.lane(band, band.lane);
       else this.heading(band);
     }
+    paintLinks(this, scrolled, scrolled + height);
     pen.restore();
+    paintRoundEnd(this, Math.min(height, view.height - scrolled));
     const focus = view.hovered ?? view.selected;
     if (focus) this.guides(focus, Math.min(height, view.height - scrolled));
     this.ruler(width);
@@ -83,15 +85,14 @@ class Painter {
   /** Returns round times, far enough apart for their labels. */
   roundTimes() {
     const { from, to, chart, width } = this.view;
-    for (let power = 1; ; power *= 10) {
-      for (const step of [power, 2 * power, 5 * power]) {
-        const room = (width * step) / (to - from);
-        if (room < 70) continue;
-        const first = Math.ceil(from / step);
-        const ticks = Array.from({ length: Math.floor(to / step) - first + 1 }, (_, n) => (first + n) * step);
-        if (ticks.every((tick) => this.pen.measureText(chart.label(tick)).width + 30 <= room)) return ticks;
-      }
+    for (const step of chart.data.steps) {
+      const room = (width * step) / (to - from);
+      if (room < 70) continue;
+      const first = Math.ceil(from / step);
+      const ticks = Array.from({ length: Math.floor(to / step) - first + 1 }, (_, n) => (first + n) * step);
+      if (ticks.every((tick) => this.pen.measureText(chart.label(tick)).width + 30 <= room)) return ticks;
     }
+    return [];
   }
 
   /** @type {(colour: string | CanvasPattern, x: number, y: number, width: number, height: number) => void} */
@@ -159,7 +160,8 @@ class Painter {
     this.text(lane.load, theme.quiet, "right", view.left + view.width + LOAD_WIDTH - MARGIN, middle);
     this.box(theme.track, view.left, band.top, view.width, height);
     for (const tick of this.ticks) this.box(theme.grid, Math.round(view.x(tick)), band.top, 1, height);
-    if (band.section.windows) this.windows(band, lane);
+    if (lane.levels) paintPool(this, lane, { top: band.top, height });
+    else if (band.section.windows) this.windows(band, lane);
     else if (band.section.kind === "Processors") this.marks(lane, { top: band.top + height, height: MARK_HEIGHT });
     this.bars(band, lane);
     pen.globalAlpha = 1;
@@ -182,9 +184,9 @@ class Painter {
     const dimmed = !view.found(lane.name) && !view.selected;
     /** @type {number[]} */
     const paintedTo = [];
-    /** @type {Lane["bars"]} */
+    /** @type {Bar[]} */
     const onTop = [];
-    /** @param {Lane["bars"][number]} bar */
+    /** @param {Bar} bar */
     const paint = ([index, row, shared]) => {
       const job = view.chart.jobs[index];
       pen.globalAlpha = dimmed && !view.matches.has(job) ? 0.2 : 1;
@@ -223,10 +225,13 @@ class Painter {
       const from = Math.max(this.clamped(job.deadline), x);
       this.box(theme.deadline, from, y, Math.max(x + width - from, 0), height);
     }
-    if (shared || instant || focused) {
-      pen.strokeStyle = instant || focused ? theme.ink : colour;
-      pen.lineWidth = focused ? 2 : 1;
+    const inked = instant || focused || job.data.critical || job.data.shift;
+    if (shared || inked) {
+      pen.strokeStyle = inked ? theme.ink : colour;
+      pen.lineWidth = focused || job.data.critical ? 2 : 1;
+      pen.setLineDash(job.data.shift ? [3, 2] : []);
       pen.stroke(shape);
+      pen.setLineDash([]);
     }
     if (named && width > 10 && height > 12) {
       this.text(this.fit(job.data.name, width - 4), shared ? theme.ink : LABEL_INK, "center", x + width / 2, y + height / 2);
