@@ -107,7 +107,9 @@ func scramble(l *lanes, seed uint64) {
 	noise(&l.latest.start)
 	noise(&l.latest.finish)
 	fill(&l.order[0], 0, 1, 7, uint16(len(l.order)-1))
-	noise(&l.latest.nudge)
+	l.nudge = uint16(random.Uint32())
+	l.terms[0].bias = allOnes
+	l.terms[1].biasLimit = 1
 }
 
 // difference names a part of the state in which a and b differ, or returns "".

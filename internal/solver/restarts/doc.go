@@ -9,8 +9,8 @@
 //  2. Each lane descends: it places the task of least earliest start plus bias, and
 //     so delays that task's rivals (rivals.go), its successors, and those that draw
 //     on the same pools (pools.go) or sets of units (choices.go), until none is left.
-//  3. Each lane makes its late tasks more urgent, and the lanes that were latest
-//     take over the urgencies of the best (search.go).
+//  3. Each lane makes its late tasks more urgent. If none has done better for a long
+//     while, all forget their urgencies and start afresh by another rule (search.go).
 //  4. If a lane beats the goal, its order of tasks is placed again in the model's own
 //     times (search.go). So the lanes may round times and amounts (scale.go), and
 //     nothing that they get wrong can reach a schedule.

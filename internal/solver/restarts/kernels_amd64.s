@@ -507,102 +507,113 @@ TEXT ·blameAVX2(SB), NOSPLIT, $0-8
 	MOVQ         l+0(FP), AX
 	MOVQ         lanes_latest+0(AX), CX
 	VPBROADCASTW lanes_reach+0(AX), Y0
+	VPBROADCASTW lanes_nudge+0(AX), Y1
 	MOVL         $0x00000000, DX
-	VMOVD        DX, X1
-	VPBROADCASTW X1, Y1
-	MOVL         $0x0000ffff, DX
 	VMOVD        DX, X2
 	VPBROADCASTW X2, Y2
+	MOVL         $0x0000ffff, DX
+	VMOVD        DX, X3
+	VPBROADCASTW X3, Y3
 	MOVQ         lanes_terms+0(AX), DX
 	MOVQ         lanes_urgency+0(AX), BX
 	MOVQ         lanes_earliest+0(AX), SI
 	MOVQ         lanes_bias+0(AX), DI
-	VMOVDQU      latest_dice+0(CX), Y3
-	VMOVDQU      latest_nudge+0(CX), Y4
-	VMOVDQU      Y1, Y5
-	VMOVDQU      Y1, Y6
+	VMOVDQU      latest_dice+0(CX), Y4
+	VMOVDQU      ·deadlineShares+0(SB), Y5
+	VMOVDQU      Y2, Y6
+	VMOVDQU      Y2, Y7
 	MOVQ         lanes_terms+8(AX), R8
 
 task6:
-	VPSLLD       $0x0d, Y3, Y7
-	VPXOR        Y7, Y3, Y3
-	VPSRLD       $0x11, Y3, Y7
-	VPXOR        Y7, Y3, Y3
-	VPSLLD       $0x05, Y3, Y7
-	VPXOR        Y7, Y3, Y3
-	VPXOR        (SI), Y2, Y7
-	VPBROADCASTW terms_latestStart+0(DX), Y8
-	VPSUBUSW     Y8, Y7, Y7
-	VPMAXUW      Y7, Y5, Y5
-	VPADDUSW     Y7, Y6, Y6
-	VMOVDQU      (BX), Y8
-	VPSRLW       $0x07, Y8, Y9
+	VPSLLD       $0x0d, Y4, Y8
+	VPXOR        Y8, Y4, Y4
+	VPSRLD       $0x11, Y4, Y8
+	VPXOR        Y8, Y4, Y4
+	VPSLLD       $0x05, Y4, Y8
+	VPXOR        Y8, Y4, Y4
+	VPXOR        (SI), Y3, Y8
+	VPBROADCASTW terms_latestStart+0(DX), Y9
+	VPSUBUSW     Y9, Y8, Y8
+	VPMAXUW      Y8, Y6, Y6
+	VPADDUSW     Y8, Y7, Y7
+	VMOVDQU      (BX), Y9
+	VPSRLW       $0x07, Y9, Y10
+	VPSUBW       Y10, Y9, Y9
+	VPMULHUW     Y1, Y4, Y10
+	VPCMPEQW     Y2, Y8, Y8
+	VPBLENDVB    Y8, Y2, Y10, Y10
+	VPADDUSW     Y10, Y9, Y9
+	VMOVDQU      Y9, (BX)
+	VPBROADCASTW terms_release+0(DX), Y8
+	VMOVDQU      Y8, (SI)
+	VPBROADCASTW terms_deadline+0(DX), Y8
+	VPMULHUW     Y5, Y8, Y8
+	VPBROADCASTW terms_bias+0(DX), Y10
+	VPADDUSW     Y10, Y8, Y8
+	VPBROADCASTW terms_biasLimit+0(DX), Y10
+	VPMINUW      Y10, Y8, Y8
+	VPMULHUW     Y0, Y9, Y9
 	VPSUBW       Y9, Y8, Y8
-	VPMULHUW     Y4, Y3, Y9
-	VPCMPEQW     Y1, Y7, Y7
-	VPBLENDVB    Y7, Y1, Y9, Y9
-	VPADDUSW     Y9, Y8, Y8
-	VMOVDQU      Y8, (BX)
-	VPBROADCASTW terms_release+0(DX), Y7
-	VMOVDQU      Y7, (SI)
-	VPMULHUW     Y0, Y8, Y7
-	VPBROADCASTW terms_bias+0(DX), Y8
-	VPSUBW       Y7, Y8, Y7
-	VMOVDQU      Y7, (DI)
+	VMOVDQU      Y8, (DI)
 	LEAQ         terms__size+0(DX), DX
 	ADDQ         $0x40, BX
 	ADDQ         $0x40, SI
 	ADDQ         $0x40, DI
 	DECQ         R8
 	JNZ          task6
-	VMOVDQU      Y3, latest_dice+0(CX)
-	VMOVDQU      Y5, latest_worst+0(CX)
-	VMOVDQU      Y6, latest_total+0(CX)
+	VMOVDQU      Y4, latest_dice+0(CX)
+	VMOVDQU      Y6, latest_worst+0(CX)
+	VMOVDQU      Y7, latest_total+0(CX)
 	MOVQ         lanes_terms+0(AX), DX
 	MOVQ         lanes_urgency+0(AX), BX
 	MOVQ         lanes_earliest+0(AX), SI
 	MOVQ         lanes_bias+0(AX), DI
-	VMOVDQU      latest_dice+32(CX), Y3
-	VMOVDQU      latest_nudge+32(CX), Y4
-	VMOVDQU      Y1, Y5
-	VMOVDQU      Y1, Y6
+	VMOVDQU      latest_dice+32(CX), Y4
+	VMOVDQU      ·deadlineShares+32(SB), Y5
+	VMOVDQU      Y2, Y6
+	VMOVDQU      Y2, Y7
 	MOVQ         lanes_terms+8(AX), AX
 
 task7:
-	VPSLLD       $0x0d, Y3, Y7
-	VPXOR        Y7, Y3, Y3
-	VPSRLD       $0x11, Y3, Y7
-	VPXOR        Y7, Y3, Y3
-	VPSLLD       $0x05, Y3, Y7
-	VPXOR        Y7, Y3, Y3
-	VPXOR        32(SI), Y2, Y7
-	VPBROADCASTW terms_latestStart+0(DX), Y8
-	VPSUBUSW     Y8, Y7, Y7
-	VPMAXUW      Y7, Y5, Y5
-	VPADDUSW     Y7, Y6, Y6
-	VMOVDQU      32(BX), Y8
-	VPSRLW       $0x07, Y8, Y9
+	VPSLLD       $0x0d, Y4, Y8
+	VPXOR        Y8, Y4, Y4
+	VPSRLD       $0x11, Y4, Y8
+	VPXOR        Y8, Y4, Y4
+	VPSLLD       $0x05, Y4, Y8
+	VPXOR        Y8, Y4, Y4
+	VPXOR        32(SI), Y3, Y8
+	VPBROADCASTW terms_latestStart+0(DX), Y9
+	VPSUBUSW     Y9, Y8, Y8
+	VPMAXUW      Y8, Y6, Y6
+	VPADDUSW     Y8, Y7, Y7
+	VMOVDQU      32(BX), Y9
+	VPSRLW       $0x07, Y9, Y10
+	VPSUBW       Y10, Y9, Y9
+	VPMULHUW     Y1, Y4, Y10
+	VPCMPEQW     Y2, Y8, Y8
+	VPBLENDVB    Y8, Y2, Y10, Y10
+	VPADDUSW     Y10, Y9, Y9
+	VMOVDQU      Y9, 32(BX)
+	VPBROADCASTW terms_release+0(DX), Y8
+	VMOVDQU      Y8, 32(SI)
+	VPBROADCASTW terms_deadline+0(DX), Y8
+	VPMULHUW     Y5, Y8, Y8
+	VPBROADCASTW terms_bias+0(DX), Y10
+	VPADDUSW     Y10, Y8, Y8
+	VPBROADCASTW terms_biasLimit+0(DX), Y10
+	VPMINUW      Y10, Y8, Y8
+	VPMULHUW     Y0, Y9, Y9
 	VPSUBW       Y9, Y8, Y8
-	VPMULHUW     Y4, Y3, Y9
-	VPCMPEQW     Y1, Y7, Y7
-	VPBLENDVB    Y7, Y1, Y9, Y9
-	VPADDUSW     Y9, Y8, Y8
-	VMOVDQU      Y8, 32(BX)
-	VPBROADCASTW terms_release+0(DX), Y7
-	VMOVDQU      Y7, 32(SI)
-	VPMULHUW     Y0, Y8, Y7
-	VPBROADCASTW terms_bias+0(DX), Y8
-	VPSUBW       Y7, Y8, Y7
-	VMOVDQU      Y7, 32(DI)
+	VMOVDQU      Y8, 32(DI)
 	LEAQ         terms__size+0(DX), DX
 	ADDQ         $0x40, BX
 	ADDQ         $0x40, SI
 	ADDQ         $0x40, DI
 	DECQ         AX
 	JNZ          task7
-	VMOVDQU      Y3, latest_dice+32(CX)
-	VMOVDQU      Y5, latest_worst+32(CX)
-	VMOVDQU      Y6, latest_total+32(CX)
+	VMOVDQU      Y4, latest_dice+32(CX)
+	VMOVDQU      Y6, latest_worst+32(CX)
+	VMOVDQU      Y7, latest_total+32(CX)
 	VZEROUPPER
 	RET
 
@@ -1029,56 +1040,62 @@ TEXT ·blameAVX512(SB), NOSPLIT, $0-8
 	MOVQ         l+0(FP), AX
 	MOVQ         lanes_latest+0(AX), CX
 	VPBROADCASTW lanes_reach+0(AX), Z0
+	VPBROADCASTW lanes_nudge+0(AX), Z1
 	MOVL         $0x00000000, DX
-	VMOVD        DX, X1
-	VPBROADCASTW X1, Z1
-	MOVL         $0x0000ffff, DX
 	VMOVD        DX, X2
 	VPBROADCASTW X2, Z2
+	MOVL         $0x0000ffff, DX
+	VMOVD        DX, X3
+	VPBROADCASTW X3, Z3
 	MOVQ         lanes_terms+0(AX), DX
 	MOVQ         lanes_urgency+0(AX), BX
 	MOVQ         lanes_earliest+0(AX), SI
 	MOVQ         lanes_bias+0(AX), DI
-	VMOVDQU64    latest_dice+0(CX), Z3
-	VMOVDQU64    latest_nudge+0(CX), Z4
-	VMOVDQU64    Z1, Z5
-	VMOVDQU64    Z1, Z6
+	VMOVDQU64    latest_dice+0(CX), Z4
+	VMOVDQU64    ·deadlineShares+0(SB), Z5
+	VMOVDQU64    Z2, Z6
+	VMOVDQU64    Z2, Z7
 	MOVQ         lanes_terms+8(AX), AX
 
 task13:
-	VPSLLD       $0x0d, Z3, Z7
-	VPXORD       Z7, Z3, Z3
-	VPSRLD       $0x11, Z3, Z7
-	VPXORD       Z7, Z3, Z3
-	VPSLLD       $0x05, Z3, Z7
-	VPXORD       Z7, Z3, Z3
-	VPXORD       (SI), Z2, Z7
-	VPBROADCASTW terms_latestStart+0(DX), Z8
-	VPSUBUSW     Z8, Z7, Z7
-	VPMAXUW      Z7, Z5, Z5
-	VPADDUSW     Z7, Z6, Z6
-	VMOVDQU64    (BX), Z8
-	VPSRLW       $0x07, Z8, Z9
+	VPSLLD       $0x0d, Z4, Z8
+	VPXORD       Z8, Z4, Z4
+	VPSRLD       $0x11, Z4, Z8
+	VPXORD       Z8, Z4, Z4
+	VPSLLD       $0x05, Z4, Z8
+	VPXORD       Z8, Z4, Z4
+	VPXORD       (SI), Z3, Z8
+	VPBROADCASTW terms_latestStart+0(DX), Z9
+	VPSUBUSW     Z9, Z8, Z8
+	VPMAXUW      Z8, Z6, Z6
+	VPADDUSW     Z8, Z7, Z7
+	VMOVDQU64    (BX), Z9
+	VPSRLW       $0x07, Z9, Z10
+	VPSUBW       Z10, Z9, Z9
+	VPMULHUW     Z1, Z4, Z10
+	VPCMPEQW     Z2, Z8, K1
+	VPBLENDMW    Z2, Z10, K1, Z10
+	VPADDUSW     Z10, Z9, Z9
+	VMOVDQU64    Z9, (BX)
+	VPBROADCASTW terms_release+0(DX), Z8
+	VMOVDQU64    Z8, (SI)
+	VPBROADCASTW terms_deadline+0(DX), Z8
+	VPMULHUW     Z5, Z8, Z8
+	VPBROADCASTW terms_bias+0(DX), Z10
+	VPADDUSW     Z10, Z8, Z8
+	VPBROADCASTW terms_biasLimit+0(DX), Z10
+	VPMINUW      Z10, Z8, Z8
+	VPMULHUW     Z0, Z9, Z9
 	VPSUBW       Z9, Z8, Z8
-	VPMULHUW     Z4, Z3, Z9
-	VPCMPEQW     Z1, Z7, K1
-	VPBLENDMW    Z1, Z9, K1, Z9
-	VPADDUSW     Z9, Z8, Z8
-	VMOVDQU64    Z8, (BX)
-	VPBROADCASTW terms_release+0(DX), Z7
-	VMOVDQU64    Z7, (SI)
-	VPMULHUW     Z0, Z8, Z7
-	VPBROADCASTW terms_bias+0(DX), Z8
-	VPSUBW       Z7, Z8, Z7
-	VMOVDQU64    Z7, (DI)
+	VMOVDQU64    Z8, (DI)
 	LEAQ         terms__size+0(DX), DX
 	ADDQ         $0x40, BX
 	ADDQ         $0x40, SI
 	ADDQ         $0x40, DI
 	DECQ         AX
 	JNZ          task13
-	VMOVDQU64    Z3, latest_dice+0(CX)
-	VMOVDQU64    Z5, latest_worst+0(CX)
-	VMOVDQU64    Z6, latest_total+0(CX)
+	VMOVDQU64    Z4, latest_dice+0(CX)
+	VMOVDQU64    Z6, latest_worst+0(CX)
+	VMOVDQU64    Z7, latest_total+0(CX)
 	VZEROUPPER
 	RET

@@ -48,6 +48,7 @@ type lanes struct {
 	latest  *latest
 
 	reach uint16 // how far the greatest urgency lowers a bias
+	nudge uint16 // the most that a round adds to the urgency of a late task
 
 	// Only models with pools, choices or order have these.
 	claims    []claim
@@ -58,14 +59,17 @@ type lanes struct {
 	waiting   []row          // by task: those of them that are not placed
 }
 
-// terms are a task's window, and its bias before any urgency.
-type terms struct{ release, latestStart, bias uint16 }
+// terms are what a task starts each descent with.
+type terms struct {
+	release, latestStart uint16
+	bias, biasLimit      uint16 // before a lane adds its share of the deadline, and after
+	deadline             uint16 // counted from the earliest
+}
 
 // latest holds what the kernels last worked out for each lane.
 type latest struct {
 	start, finish row // of the task just placed
 	worst, total  row // the greatest lateness of a descent, and the sum of all
-	nudge         row // the most that a round adds to the urgency of a late task
 	dice          [Lanes / 2]uint32
 }
 

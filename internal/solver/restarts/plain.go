@@ -85,11 +85,12 @@ func blamePlain(l *lanes) {
 			urgency := l.urgency[j][lane] - l.urgency[j][lane]>>fadeShift
 			if lateness > 0 {
 				roll := uint16(l.latest.dice[lane/2] >> (lane % 2 * 16))
-				urgency = saturatingSum(urgency, fractionOf(l.latest.nudge[lane], roll))
+				urgency = saturatingSum(urgency, fractionOf(l.nudge, roll))
 			}
 			l.urgency[j][lane] = urgency
 			l.earliest[j][lane] = terms.release
-			l.bias[j][lane] = terms.bias - fractionOf(l.reach, urgency)
+			bias := saturatingSum(terms.bias, fractionOf(terms.deadline, deadlineShares[lane]))
+			l.bias[j][lane] = min(bias, terms.biasLimit) - fractionOf(l.reach, urgency)
 		}
 	}
 }

@@ -14,10 +14,8 @@ import (
 const Supports = model.SharedHolds | model.SeveralUnits | model.Choices | model.WideChoices |
 	model.Pools | model.Precedences
 
-const (
-	patience  = 512 // rounds without progress before a fresh start, times a term of Luby's sequence
-	groupSize = 8   // in each round, the best of so many lanes replaces the worst
-)
+// patience is the rounds without progress before a fresh start, times a term of Luby's sequence.
+const patience = 128
 
 // A Search is a [method.Method]. Each step is a round of [Lanes] descents.
 type Search struct {
@@ -26,10 +24,11 @@ type Search struct {
 	kernels *kernels
 	lanes   lanes
 
-	ticks     scale
-	meanTicks int      // in a task
-	rivalWork []uint16 // by task: all the relief that it gets in a descent
-	roundWork int
+	ticks      scale
+	totalTicks int // of all durations
+	rivals     taskSets
+	rivalWork  []uint16 // by task: all the relief that it gets in a descent
+	roundWork  int
 
 	inserter *placement.Inserter // for a model with pools or choices
 
@@ -61,15 +60,12 @@ func (s *Search) build(m *model.Model) {
 	stocks, facts := findStocks(m, facts)
 	s.lanes = newLanes(len(m.Tasks), facts)
 	l := &s.lanes
-	work := 0
 	for i := range m.Tasks {
 		l.record(i)[durationFact] = s.ticks.roundUp(m.Tasks[i].Duration)
-		work += int(l.record(i)[durationFact])
+		s.totalTicks += int(l.record(i)[durationFact])
 	}
-	s.meanTicks = 1 + work/len(m.Tasks)
-	rivals := findRivals(m)
-	l.recordRivals(rivals)
-	s.rivalWork = l.weighRivals(rivals, work)
+	s.rivals = findRivals(m)
+	l.recordRivals(s.rivals)
 	l.addPools(m, pools)
 	if m.Slots > 0 {
 		l.addChoices(m, stocks)
@@ -85,6 +81,7 @@ func (s *Search) build(m *model.Model) {
 // startAfresh forgets all urgencies. Calling every task late then gives each a random one.
 func (s *Search) startAfresh() {
 	l := &s.lanes
+	s.follow(rules[s.starts%len(rules)])
 	s.setTerms(s.goal.Model)
 	clear(l.urgency)
 	clear(l.earliest)
@@ -116,7 +113,7 @@ func (s *Search) Step() (report method.Report) {
 		if worst < l.latest.worst[leader] {
 			leader = lane
 		}
-		cost = min(cost, l.cost(lane))
+		cost = min(cost, int(worst)+int(l.latest.total[lane]))
 	}
 	// Rounded times make a lane seem later than it is, so then only a replay can tell.
 	if !s.ticks.exact() || int64(l.latest.worst[leader])/s.ticks.multiple < s.goal.Excess {
@@ -127,7 +124,7 @@ func (s *Search) Step() (report method.Report) {
 	}
 	report.Advanced = cost < s.goalBest && s.goalBest != math.MaxInt
 	s.goalBest = min(s.goalBest, cost)
-	s.adapt(cost)
+	s.watch(cost)
 	return report
 }
 
@@ -154,8 +151,8 @@ func (s *Search) replay(lane int) *model.Schedule {
 	return schedule
 }
 
-// adapt spreads the urgencies of the better lanes, or starts afresh if they are stuck.
-func (s *Search) adapt(cost int) {
+// watch starts afresh if the lanes are stuck.
+func (s *Search) watch(cost int) {
 	s.idle++
 	if cost < s.startBest {
 		s.startBest = cost
@@ -164,31 +161,5 @@ func (s *Search) adapt(cost int) {
 	if s.idle > patience && s.idle > patience*effort.Luby(1+s.starts/len(rules)) {
 		s.starts++
 		s.startAfresh()
-		return
-	}
-	random := s.means.Random.Uint64()
-	lane, stride := int(random%Lanes), int(random/Lanes%Lanes|1) // an odd stride visits every lane
-	for range Lanes / groupSize {
-		best, worst := lane, lane
-		for range groupSize {
-			if s.lanes.cost(lane) < s.lanes.cost(best) {
-				best = lane
-			}
-			if s.lanes.cost(lane) > s.lanes.cost(worst) {
-				worst = lane
-			}
-			lane = (lane + stride) % Lanes
-		}
-		s.lanes.copyLane(best, worst)
-	}
-}
-
-// cost says how badly a lane's last descent did.
-func (l *lanes) cost(lane int) int { return int(l.latest.total[lane]) + int(l.latest.worst[lane]) }
-
-func (l *lanes) copyLane(from, to int) {
-	for i := range l.urgency {
-		l.urgency[i][to] = l.urgency[i][from]
-		l.bias[i][to] = l.bias[i][from]
 	}
 }

@@ -192,11 +192,13 @@ func (g *generator) clamp() {
 //		urgency[j] -= urgency[j] >> fadeShift
 //		where lateness > 0: urgency[j] += nudge * dice >> 16, saturating
 //		earliest[j] = release
-//		bias[j] = the task's bias - (reach * urgency[j] >> 16)
+//		bias[j] = min(the task's bias + (deadline * deadlineShare >> 16), biasLimit)
+//		bias[j] -= reach * urgency[j] >> 16
 func (g *generator) blame() {
 	l := g.kernel("blame", "l")[0]
 	latest := g.pointer(l, "lanes_latest")
 	reach := g.apply(g.VPBROADCASTW, field(l, "lanes_reach"))
+	nudge := g.apply(g.VPBROADCASTW, field(l, "lanes_nudge"))
 	zero, ones := g.splat(op.U32(0)), g.splat(op.U32(allOnes))
 	for _, part := range g.parts() {
 		terms := g.pointer(l, "lanes_terms")
@@ -204,7 +206,7 @@ func (g *generator) blame() {
 		urgencyAt := g.pointer(l, "lanes_urgency")
 		earliestAt, biasAt := g.pointer(l, "lanes_earliest"), g.pointer(l, "lanes_bias")
 		dice := g.load(field(latest, "latest_dice").Offset(part))
-		nudge := g.load(field(latest, "latest_nudge").Offset(part))
+		deadlineShare := g.load(op.NewDataAddr(op.Symbol{Name: "·deadlineShares"}, part))
 		worst, total := g.apply(g.move, zero), g.apply(g.move, zero)
 		g.repeat("task", g.length(l, "lanes_terms"), func() {
 			g.xor(g.apply(g.VPSLLD, op.U8(13), dice), dice, dice)
@@ -224,8 +226,11 @@ func (g *generator) blame() {
 			g.move(urgency, at(urgencyAt).Offset(part))
 
 			g.move(term("terms_release"), at(earliestAt).Offset(part))
-			lowering := g.apply(g.VPMULHUW, reach, urgency)
-			g.move(g.apply(g.VPSUBW, lowering, term("terms_bias")), at(biasAt).Offset(part))
+			bias := g.apply(g.VPMULHUW, deadlineShare, term("terms_deadline"))
+			g.VPADDUSW(term("terms_bias"), bias, bias)
+			g.VPMINUW(term("terms_biasLimit"), bias, bias)
+			g.VPSUBW(g.apply(g.VPMULHUW, reach, urgency), bias, bias)
+			g.move(bias, at(biasAt).Offset(part))
 			g.LEAQ(field(terms, "terms__size"), terms)
 			g.nextRow(urgencyAt, earliestAt, biasAt)
 		})
