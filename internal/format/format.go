@@ -66,6 +66,9 @@ func New(name string, r io.Reader, o Options) (f *File, err error) {
 	if f.problem, err = o.draft(); err != nil {
 		return nil, err
 	}
+	if f.problem.Edges, err = readPrecedence(o); err != nil {
+		return nil, err
+	}
 	if f.kind, err = kindOf(name, o.Format); err != nil {
 		return nil, err
 	}
@@ -126,7 +129,7 @@ func (f *File) Problems() iter.Seq2[draft.Input, error] {
 			f.WarnOnce(item.input.Warnings)
 			return yield(item.input, item.err)
 		}
-		if f.kind != tableKind && f.kind != workbookKind && f.kind != yamlKind && len(f.options.Columns) > 0 {
+		if f.kind >= jobShopKind && len(f.options.Columns) > 0 {
 			f.warn("--column has no effect: the file is not a table")
 		}
 		if f.kind == linesKind {
@@ -153,8 +156,12 @@ func (f *File) whole() (string, error) {
 	return text, err
 }
 
+func (f *File) tabular() table.Options {
+	return table.Options{Options: f.problem, Columns: f.options.Columns, Decimal: f.options.Decimal}
+}
+
 func (f *File) parseWhole() (draft.Input, error) {
-	tabular := table.Options{Options: f.problem, Columns: f.options.Columns, Decimal: f.options.Decimal}
+	tabular := f.tabular()
 	if f.kind == workbookKind {
 		return table.ReadWorkbook(f.zipped, f.options.Sheet, tabular)
 	}
@@ -177,7 +184,7 @@ func (f *File) parseWhole() (draft.Input, error) {
 	case psplibKind:
 		return classic.ReadPSPLIB(text, f.problem)
 	}
-	return jsonfile.Read(jsonscan.Scanner{Text: text}, f.problem)
+	return jsonfile.Read(jsonscan.Scanner{Text: text}, tabular)
 }
 
 func (f *File) named(err error) error {

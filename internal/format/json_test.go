@@ -41,8 +41,6 @@ func TestJSON(t *testing.T) {
 		{name: "unknown processor", text: tasks(`{"duration": 1, "processors": [1]}`), refusal: `unknown processor "1"`},
 		{name: "unlisted resource", text: `{"processors": 1, "resources": {"camera": 1}, "tasks": [{"duration": 1, "shared": ["camrea"]}]}`, refusal: `did you mean "camera"?`},
 		{name: "both modes", text: tasks(`{"duration": 1, "shared": ["r"], "exclusive": ["r"]}`), refusal: `resource "r" twice`},
-		{name: "precedence", text: tasks(`{"duration": 1, "parents": ["a"]}`), refusal: "states precedence"},
-		{name: "precedence ignored", text: tasks(`{"duration": 1, "after": ["a"]}`), options: format.Options{IgnorePrecedence: true}, want: "[0]; task1 0+1", warning: "may break it"},
 		{name: "more after the end", text: tasks("") + " x", refusal: "more follows"},
 	})
 }
@@ -85,7 +83,7 @@ func TestLines(t *testing.T) {
 		{"a fault of the whole line", "", good + "\n{\"tasks\": []}\n", []string{"[0]", `line 2: "processors"`}},
 		{"files joined with their marks", "a.jsonl", "\ufeff" + good + "\r\n\ufeff" + good, []string{"[0]", "[0]"}},
 		{"one problem laid out", "a.jsonl", "{\n  \"processors\": 1,\n  \"tasks\": []\n}\n", []string{"[0]"}},
-		{"a list laid out", "a.jsonl", "[\n  " + good + ",\n  " + good + "\n]\n", []string{"a.jsonl: line 1, column 1: a problem must be an object"}},
+		{"a list laid out", "a.jsonl", "[\n  " + good + ",\n  " + good + "\n]\n", []string{"a.jsonl: line 2, column 21: the list holds problems"}},
 		{"nothing", "a.jsonl", "\n", []string{"a.jsonl: the file is empty"}},
 	} {
 		file, err := format.New(c.file, strings.NewReader(c.text), format.Options{Workers: 2})

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/myopic-sched/myopic/internal/format/jsonscan"
@@ -52,19 +53,29 @@ const (
 	patience     = 200 * time.Millisecond
 )
 
-var yamlStart = regexp.MustCompile(`^\s*(---\s|%YAML|"?(processors|resources|tasks|unit|jobset)"?:\s)`)
+// These are compiled only if a file's name does not tell its format.
+var (
+	jsonStart = pattern(`^\s*(\{|\[\s*(\{|$))`)
+	yamlStart = pattern(`^\s*(---\s|%YAML|- +(\{|&|[\w ]+: )|"?(processors|resources|pools|tasks|unit|jobset)"?:\s)`)
+	yamlField = pattern(`^[\w$-]+:\s`)
+	yamlTasks = pattern(`^(tasks|jobs):\s*$`)
+)
+
+func pattern(text string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(text) })
+}
 
 // sniff tells the format from the first lines.
 func sniff(lines *textfile.Lines, prompt bool) kind {
 	first := lines.Peek(0).Text
-	if strings.HasPrefix(strings.TrimSpace(first), "{") || strings.TrimSpace(first) == "[" || strings.HasPrefix(first, "[{") {
+	if strings.HasPrefix(first, "{") || jsonStart().MatchString(first) {
 		return sniffJSON(lines, prompt)
 	}
 	for n := 1; n < mostComments && strings.HasPrefix(first, "#"); n++ {
 		first = lines.Peek(n).Text
 	}
 	switch {
-	case yamlStart.MatchString(first):
+	case yamlStart().MatchString(first), yamlField().MatchString(first) && listsTasks(lines):
 		return yamlKind
 	case strings.HasPrefix(first, "****") && strings.HasPrefix(lines.Peek(1).Text, "file with basedata"):
 		return psplibKind
@@ -72,6 +83,16 @@ func sniff(lines *textfile.Lines, prompt bool) kind {
 		return linesKind // with a bad first line
 	}
 	return tableKind
+}
+
+// listsTasks tells YAML that begins with a title from a table that does.
+func listsTasks(lines *textfile.Lines) bool {
+	for n := 0; n < mostComments && lines.Peek(n).Err == nil; n++ {
+		if yamlTasks().MatchString(lines.Peek(n).Text) {
+			return true
+		}
+	}
+	return false
 }
 
 // sniffJSON tells one document, on any number of lines, from one a line.

@@ -28,15 +28,16 @@ func (f *File) Lines() iter.Seq[textfile.Line] {
 // A LineReader reads the problems of JSON Lines, on one goroutine.
 type LineReader struct {
 	file *File
+	json *jsonfile.Reader
 }
 
 // NewLineReader returns a reader for the file's [File.Lines].
-func (f *File) NewLineReader() *LineReader { return &LineReader{file: f} }
+func (f *File) NewLineReader() *LineReader { return &LineReader{file: f, json: jsonfile.NewReader()} }
 
 // Read reads a line's problem into memory that the next call uses again.
 func (r *LineReader) Read(line textfile.Line) (input draft.Input, err error) {
 	if err = line.Err; err == nil {
-		input, err = jsonfile.Read(scan(line), r.file.problem)
+		input, err = r.json.Read(scan(line), r.file.tabular())
 	}
 	if err != nil {
 		return input, r.file.named(onLine(line, err))
@@ -55,8 +56,12 @@ type parsed struct {
 // to solve.
 func (f *File) parseLines(emit func(*parsed) bool) {
 	const bytesPerTask = 128
+	workers := max(f.options.Workers, 1)
+	if f.options.Explain != nil {
+		workers = 1
+	}
 	pipeline.Pipeline[parsed]{
-		Workers:   max(f.options.Workers, 1),
+		Workers:   workers,
 		Weight:    func(item *parsed) int { return len(item.line.Text) / bytesPerTask },
 		NewWorker: func() func(context.Context, *parsed) { return f.parseLine },
 	}.Run(context.Background(), func(yield func(parsed) bool) {

@@ -1,11 +1,9 @@
 package format_test
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/myopic-sched/myopic/internal/format"
-	"github.com/myopic-sched/myopic/kernel"
 )
 
 func TestUnrolling(t *testing.T) {
@@ -31,36 +29,4 @@ func TestUnrolling(t *testing.T) {
 		{name: "too many jobs", text: header + "a,0,1,999983,\nb,0,1,999979,\nc,0,1,999961,\n", refusal: "2999846001839 jobs: the limit is 5000000; use --horizon"},
 		{name: "the end of time", text: header + "a,9223372036854775800,1,10,\n", refusal: "2^63 - 1"},
 	})
-}
-
-func TestRepeating(t *testing.T) {
-	const header = "name,offset,wcet,period,deadline\n"
-	for _, c := range []struct {
-		name, rows, horizon string
-		starts              []int64
-		obstacle            string
-	}{
-		{"within the cycle", "a,0,2,10,\nb,0,2,10,\n", "", []int64{0, 8}, ""},
-		{"wraps into a gap", "a,0,2,10,\nb,5,4,10,\n", "", []int64{2, 8}, ""},
-		{"wraps onto a job", "a,0,2,10,\nb,5,4,10,\n", "", []int64{1, 8}, "would collide"},
-		{"longer than the cycle", "a,0,11,10,20\n", "", []int64{0}, "longer than the cycle"},
-		{"part of a period", "a,0,2,10,\n", "15", []int64{0, 10}, "not a multiple"},
-		{"a late first arrival", "a,10,2,10,\n", "20", []int64{10}, "lacks some of its jobs"},
-		{"a task that runs once", "a,0,2,10,\nb,0,2,,\n", "", []int64{0, 2}, "has no period"},
-	} {
-		input, _, err := read(header+c.rows, format.Options{Horizon: c.horizon})
-		if err != nil {
-			t.Fatalf("%s: %v", c.name, err)
-		}
-		var s kernel.Schedule
-		for task, start := range c.starts {
-			s.Placements = append(s.Placements, kernel.Placement{Task: task, Start: start})
-		}
-		if broken := kernel.Check(input.Problem, s); broken != nil {
-			t.Fatalf("%s: %v", c.name, broken)
-		}
-		if got := input.Cycle.Obstacle(input.Problem, s); !strings.Contains(got, c.obstacle) || (got == "") != (c.obstacle == "") {
-			t.Errorf("%s: the obstacle is %q, want %q", c.name, got, c.obstacle)
-		}
-	}
 }

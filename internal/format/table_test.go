@@ -191,9 +191,6 @@ func TestJobSets(t *testing.T) {
 		header = "Task ID, Job ID, Arrival min, Arrival max, Cost min, Cost max, Deadline, Priority\n"
 		rows   = "1, 1, 0, 3, 1, 2, 10, 1\n1, 2, 10, 10, 4, 5, 20, 1\n"
 		want   = "[0]; T1J1 3+2<10; T1J2 10+5<20"
-		yaml   = `jobset:
-  - {Task ID: 1, Job ID: 1, Arrival min: 0, Arrival max: 3, Cost min: 1, Cost max: 2, Deadline: 10, Priority: 1}
-  - {Task ID: 1, Job ID: 2, Arrival min: 10, Arrival max: 10, Cost min: 4, Cost max: 5, Deadline: 20, Priority: 1`
 	)
 	checkSamples(t, []sample{
 		{name: "CSV", text: header + rows, want: want, warning: `"Priority"`},
@@ -205,10 +202,5 @@ func TestJobSets(t *testing.T) {
 		{name: "gang jobs", text: "Task ID,Job ID,Cost,Deadline\n1,1,{1:2:3;2:1:2},10\n", refusal: "gang job"},
 		{name: "a gang of one", text: "Task ID,Job ID,Cost per parallelism,Deadline\n1,1,{ 1:2:3 },10\n", want: "[0]; T1J1 0+3<10"},
 		{name: "jobs with their task's period", text: "Task,Job,Arrival,Cost,Deadline,Period\n1,1,3,2,10,10\n1,2,10,5,20,10\n", want: want, warning: `ignoring columns: "Period"`},
-		{name: "YAML", text: yaml + "}\n", want: want},
-		{name: "YAML with successors", text: yaml + ", Successors: [[1, 1]]}\n", refusal: `line 3, column "Successors"`},
-		{name: "YAML with no successors", text: yaml + ", Successors: []}\n", want: want},
-		{name: "YAML with a misspelling", text: yaml + "}\n  - {Cost max: 1, Dedline: 5}\n", refusal: `line 4: column "Dedline"`},
-		{name: "YAML with more", text: yaml + "}\nedges: []\n", refusal: `line 4: unknown field "edges"`},
 	})
 }

@@ -31,7 +31,6 @@ type Options struct {
 // An Input is a problem that was read, and what else the reading found.
 type Input struct {
 	Problem  *kernel.Problem // valid, with every deadline filled in
-	Cycle    *Cycle          // nil unless there were periodic tasks
 	Warnings []string
 	Ignored  []string // the columns and fields that were not read
 }
@@ -72,7 +71,7 @@ type Builder struct {
 	merged       bool // some task has listed a resource twice
 	orderIgnored bool
 	warnings     []string
-	ignored      []string
+	ignored      Index
 }
 
 // A source is what a kernel.Task has no room for.
@@ -89,10 +88,37 @@ type rareTime struct {
 	field Field
 }
 
-// Expect reserves memory for a number of tasks, or refuses it.
-func (b *Builder) Expect(tasks int) error {
+// Reset empties the Builder. It keeps the memory of a small problem for the next,
+// so the last one must no longer be in use.
+func (b *Builder) Reset() {
+	const small = 1 << 12
+	if max(cap(b.sources), len(b.resources.Names)) > small {
+		*b = Builder{}
+		return
+	}
+	*b = Builder{
+		problem:    kernel.Problem{Tasks: b.problem.Tasks[:0], Resources: b.problem.Resources[:0]},
+		sources:    b.sources[:0],
+		taskNames:  b.taskNames.emptied(),
+		processors: b.processors.emptied(),
+		resources:  b.resources.emptied(),
+		eligible:   arena[int]{block: b.eligible.block},
+		uses:       arena[kernel.Use]{block: b.uses.block},
+	}
+}
+
+// CheckCount refuses a number of tasks that passes the limit.
+func (b *Builder) CheckCount(tasks int) error {
 	if tasks > kernel.MaxTasks {
 		return fmt.Errorf("%d tasks: the limit is %d", tasks, kernel.MaxTasks)
+	}
+	return nil
+}
+
+// Expect reserves memory for a number of tasks, or refuses it.
+func (b *Builder) Expect(tasks int) error {
+	if err := b.CheckCount(tasks); err != nil {
+		return err
 	}
 	b.problem.Tasks = slices.Grow(b.problem.Tasks, tasks)
 	b.sources = slices.Grow(b.sources, tasks)
@@ -105,11 +131,13 @@ func (b *Builder) Warn(format string, args ...any) {
 }
 
 // Ignore notes that a column or a field is not read.
-func (b *Builder) Ignore(name string) {
-	if !slices.Contains(b.ignored, name) {
-		b.ignored = append(b.ignored, name)
-	}
-}
+func (b *Builder) Ignore(name string) { b.ignored.Add(name) }
+
+// Ignores reports whether a column or a field is not read.
+func (b *Builder) Ignores(name string) bool { return b.ignored.Find(name) >= 0 }
+
+// Ignored returns the columns and fields that are not read.
+func (b *Builder) Ignored() []string { return b.ignored.Names }
 
 // Add adds a task. It keeps none of t's lists.
 func (b *Builder) Add(t *Task) error {
@@ -190,12 +218,13 @@ func (b *Builder) resolve(t *Task, task *kernel.Task) (err error) {
 	return err
 }
 
-// Finish returns the problem. The Builder must not be used again.
+// Finish returns the problem. The Builder must be reset before it is used again.
 func (b *Builder) Finish() (Input, error) {
 	if err := b.settleProcessors(); err != nil {
 		return Input{}, err
 	}
 	b.shareProcessors()
+	b.warnOfNearNames()
 	if err := b.settleNames(); err != nil {
 		return Input{}, err
 	}
@@ -209,11 +238,7 @@ func (b *Builder) Finish() (Input, error) {
 	if err != nil {
 		return Input{}, err
 	}
-	input := Input{Problem: p, Warnings: b.warnings, Ignored: b.ignored}
-	if p.Cycle != nil {
-		input.Cycle = &Cycle{p.Cycle.Length, p.RepeatObstacle()}
-	}
-	return input, nil
+	return Input{Problem: p, Warnings: b.warnings, Ignored: b.ignored.Names}, nil
 }
 
 // Single resolves one task that is to join a running schedule, and does not add

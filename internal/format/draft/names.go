@@ -2,59 +2,13 @@ package draft
 
 import (
 	"fmt"
-	"hash/maphash"
-	"math/bits"
 	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
 )
-
-// An Index numbers names from 0. Looking names up is most of the work of reading,
-// and this takes a fraction of a map's time and memory. The zero Index is empty.
-type Index struct {
-	Names []string
-	slots []int32 // open addressing: a name's number plus 1, or 0
-}
-
-var seed = maphash.MakeSeed()
-
-// Reserve makes room for n names in all.
-func (x *Index) Reserve(n int) {
-	if 2*n <= len(x.slots) {
-		return
-	}
-	x.slots = make([]int32, max(32, 1<<bits.Len(uint(2*n-1))))
-	x.Names = append(make([]string, 0, max(n, 16)), x.Names...)
-	for i, name := range x.Names {
-		*x.slot(name) = int32(i + 1)
-	}
-}
-
-func (x *Index) slot(name string) *int32 {
-	mask := uint64(len(x.slots) - 1)
-	for h := maphash.String(seed, name); ; h++ {
-		if slot := &x.slots[h&mask]; *slot == 0 || x.Names[*slot-1] == name {
-			return slot
-		}
-	}
-}
-
-// Find returns a name's number, or -1.
-func (x *Index) Find(name string) int {
-	if x.slots == nil {
-		return -1
-	}
-	return int(*x.slot(name)) - 1
-}
-
-// Add returns a name's number, and gives it the next one if it has none.
-func (x *Index) Add(name string) int {
-	x.Reserve(len(x.Names) + 1)
-	slot := x.slot(name)
-	if *slot == 0 {
-		x.Names = append(x.Names, name)
-		*slot = int32(len(x.Names))
-	}
-	return int(*slot) - 1
-}
 
 // settleNames names the tasks that have no name, and refuses a name used twice.
 func (b *Builder) settleNames() error {
@@ -87,4 +41,40 @@ func (b *Builder) placeOf(name string) string {
 		i++
 	}
 	return b.Place(b.sources[i].at)
+}
+
+// warnOfNearNames finds two resources that may be meant as one, such as bus and
+// Bus. A file that lists its resources has said that they are two.
+func (b *Builder) warnOfNearNames() {
+	names := b.resources.Names
+	if b.resources.declared || len(names) < 2 {
+		return
+	}
+	var folded Index
+	folded.Reserve(len(names))
+	var text strings.Builder
+	for i, name := range names {
+		start := text.Len()
+		writeFolded(&text, name)
+		if twin := folded.Add(text.String()[start:]); twin != i {
+			b.Warn("%.80q and %.80q are read as two resources, which do not conflict; if they are one, spell them alike",
+				names[twin], name)
+			return
+		}
+	}
+}
+
+// writeFolded leaves out what people vary without meaning another name.
+func writeFolded(text *strings.Builder, name string) {
+	if strings.ContainsFunc(name, func(letter rune) bool { return letter >= utf8.RuneSelf }) {
+		name = norm.NFKC.String(name)
+	}
+	previous := ' '
+	for _, letter := range name {
+		// A mark after a digit tells 1_12 from 11_2.
+		if letter != ' ' && letter != '_' && letter != '-' || unicode.IsDigit(previous) {
+			text.WriteRune(unicode.ToLower(letter))
+		}
+		previous = letter
+	}
 }

@@ -20,6 +20,8 @@ type names struct {
 	lastUser []int // by name: the stamp of the last task to list it
 }
 
+func (n *names) emptied() names { return names{Index: n.Index.emptied(), lastUser: n.lastUser[:0]} }
+
 func (n *names) add(name string) int {
 	n.lastUser = append(n.lastUser, 0)
 	return n.Add(name)

@@ -39,10 +39,10 @@ func (b *Builder) DeclarePool(name string, capacity Amount) error {
 	return nil
 }
 
-// HasPool reports whether the file or the user has given a pool's capacity.
-func (b *Builder) HasPool(name string) bool {
-	_, isGiven := b.Pools[name]
-	return isGiven || b.pools.Find(name) >= 0
+// PoolNames returns the pools whose capacities the file or the user has given.
+func (b *Builder) PoolNames() []string {
+	b.openPools()
+	return b.pools.Names
 }
 
 // openPools adds the user's pools to those of the file.

@@ -80,18 +80,13 @@ func (b *Builder) ignoresOrder() bool {
 	return b.IgnorePrecedence
 }
 
-// Precedence refuses a file in which subject states an order that the reader does
-// not understand, unless the user has asked for order to be ignored.
-func (b *Builder) Precedence(at int, subject string) error {
-	if !b.IgnorePrecedence {
-		return fmt.Errorf("%s: %s states precedence between tasks, in a form that is not read; "+
-			"--ignore-precedence schedules them as if they were independent", b.Place(at), subject)
-	}
+// IgnoreOrder notes that a field states an order, which the user has asked to ignore.
+func (b *Builder) IgnoreOrder(field string) {
+	b.Ignore(field)
 	if !b.orderIgnored {
 		b.orderIgnored = true
-		b.Warn("ignoring the precedence in %s: the schedule may break it", subject)
+		b.Warn("ignoring the precedence in field %.80q: the schedule may break it", field)
 	}
-	return nil
 }
 
 func (b *Builder) addReferences(task int, t *Task) error {

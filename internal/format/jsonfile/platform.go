@@ -16,14 +16,16 @@ type Platform struct {
 	// may add to them.
 	Problem *kernel.Problem
 
-	reader *reader
+	reader *Reader
 }
 
 // ReadPlatform reads a problem whose "tasks" is missing or empty.
 func ReadPlatform(text jsonscan.Scanner) (*Platform, error) {
-	r := newReader(text, draft.Options{})
-	if tasksAt, count := r.header(); count > 0 {
-		r.Fail(tasksAt, "the problem must have no tasks: they come one at a time, on later lines")
+	r := NewReader()
+	r.begin(text, new(draft.Options))
+	r.oneByOne = true
+	if r.readProblem(); r.count > 0 {
+		r.Fail(r.tasksAt, "the problem must have no tasks: they come one at a time, on later lines")
 	}
 	if r.builder.NamedProcessors() == 0 {
 		r.Fail(0, `"processors" is missing: give a count or a list of names`)
@@ -31,7 +33,7 @@ func ReadPlatform(text jsonscan.Scanner) (*Platform, error) {
 	if r.Err != nil {
 		return nil, r.Err
 	}
-	header := r.builder // Finish uses a builder up
+	header := *r.builder // Finish uses a builder up
 	input, err := header.Finish()
 	return &Platform{input.Problem, r}, err
 }
@@ -43,7 +45,7 @@ func (p *Platform) ReadTask(s *jsonscan.Scanner) (task kernel.Task) {
 	r.Scanner = *s
 	if r.readTask(); r.Err == nil {
 		var err error
-		task, err = r.builder.Single(&r.task)
+		task, err = r.builder.Single(r.task)
 		r.Stop(err)
 	}
 	*s, p.Problem.Resources = r.Scanner, r.builder.Resources()

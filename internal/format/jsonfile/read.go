@@ -1,211 +1,189 @@
 // Package jsonfile reads and writes a problem in our own format, JSON.
+//
+// A file that keeps to our own field names goes straight into a [draft.Builder].
+// One that has other names, or dates, is read again with its tasks as the rows of a
+// table, so that a field means just what a column of that name would.
 package jsonfile
 
 import (
-	"errors"
-	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/myopic-sched/myopic/internal/format/draft"
 	"github.com/myopic-sched/myopic/internal/format/jsonscan"
-	"github.com/myopic-sched/myopic/internal/format/suggest"
-	"github.com/myopic-sched/myopic/internal/format/times"
-	"github.com/myopic-sched/myopic/kernel"
+	"github.com/myopic-sched/myopic/internal/format/table"
+	"github.com/myopic-sched/myopic/internal/format/vocabulary"
 )
 
-var problemFields = []string{"processors", "resources", "pools", "tasks", "unit"}
-
-type reader struct {
+// A Reader reads one problem after another, each into the memory of the one before.
+type Reader struct {
 	jsonscan.Scanner
-	builder draft.Builder
-	task    draft.Task
+	reading
+
+	builder *draft.Builder
+	task    *draft.Task
+	place   func(at int) string
+	notes   map[string]bool // by key: whether it only describes a task
 }
 
-func newReader(text jsonscan.Scanner, o draft.Options) *reader {
-	r := &reader{Scanner: text}
-	r.builder = draft.Builder{Options: o, Place: r.Place}
+// reading is what one pass over a problem has found.
+type reading struct {
+	onePass bool // the tasks are read where they stand, and not after all else
+	tooSoon bool // they were, and something that they refer to came later
+
+	tasksAt int // or -1
+	count   int // of tasks, if they were skipped
+	isBare  bool
+	isJobs  bool // the file is an nptest job set
+
+	seen     uint // the taskFields that some task has
+	anywhere bool // some task may run on any processor
+
+	forTable bool // the error may be none to the reader of tables
+	standBy  bool // and it stands if that reader fails too
+	oneByOne bool // the tasks come one at a time, and nothing may be ignored
+}
+
+// NewReader returns a Reader.
+func NewReader() *Reader {
+	r := &Reader{builder: new(draft.Builder), task: new(draft.Task)}
+	r.place = r.Place
 	return r
 }
 
-// Read reads the one problem that text holds.
-func Read(text jsonscan.Scanner, o draft.Options) (draft.Input, error) {
-	r := newReader(text, o)
-	start := r.Here()
-	tasksAt, count := r.header()
-	if tasksAt < 0 {
-		r.Fail(start, `"tasks" is missing`)
+// Read reads the one problem that text holds, into memory of its own.
+func Read(text jsonscan.Scanner, o table.Options) (draft.Input, error) {
+	return NewReader().Read(text, o)
+}
+
+func (r *Reader) begin(text jsonscan.Scanner, o *draft.Options) {
+	r.Scanner = text
+	r.reading = reading{tasksAt: -1}
+	r.builder.Reset()
+	r.builder.Options = *o
+	r.builder.Place = r.place
+	r.task.Name = ""
+}
+
+// Read reads the one problem that text holds. It is valid until the next call.
+func (r *Reader) Read(text jsonscan.Scanner, o table.Options) (draft.Input, error) {
+	if len(o.Columns) > 0 && namesChosenField(text, o) {
+		return readAsTable(text, o)
 	}
-	if err := r.builder.Expect(count); err != nil {
-		r.Fail(tasksAt, "%w", err)
+	if !r.readInOnePass(text, &o.Options) {
+		r.readInTwoPasses(text, &o.Options)
 	}
-	if r.Err == nil {
-		r.Offset = tasksAt
-		r.Items(func() {
-			if r.readTask(); r.Err == nil {
-				r.Stop(r.builder.Add(&r.task))
-			}
-		})
+	if r.forTable {
+		input, err := readAsTable(text, o)
+		if err != nil && r.standBy {
+			err = r.Err
+		}
+		return input, err
 	}
+	r.explain()
 	if r.Err != nil {
 		return draft.Input{}, r.Err
 	}
+	if len(o.Columns) > 0 {
+		r.builder.Warn("--column has no effect: no task has such a field")
+	}
+	r.builder.InferProcessors = r.mayInferProcessors()
+	r.warnOfIgnored()
 	return r.builder.Finish()
 }
 
-// header reads all but the tasks, which it finds and counts. They come last
-// wherever they stand, since they refer to the rest.
-func (r *reader) header() (tasksAt, count int) {
-	tasksAt = -1
-	if !r.Want("a problem", `an object, such as {"processors": 1, "tasks": […]}`, jsonscan.Object) {
-		return tasksAt, 0
+// readInOnePass reports whether the tasks could be read as they came. After an
+// error it says no, since what follows the tasks may explain it or outweigh it.
+func (r *Reader) readInOnePass(text jsonscan.Scanner, o *draft.Options) bool {
+	// Beyond this it is worth counting the tasks exactly, before memory is reserved for them.
+	const mostObjects = 1 << 20
+	objects := strings.Count(text.Text, "{")
+	if objects > mostObjects {
+		return false
 	}
-	r.knownFields(problemFields, func(field int) {
-		switch problemFields[field] {
-		case "processors":
-			r.readProcessors()
-		case "resources":
-			r.readResources()
-		case "pools":
-			r.readPools()
-		case "unit":
-			r.readUnit()
-		case "tasks":
-			if tasksAt = r.Here(); r.Want(`"tasks"`, "a list", jsonscan.Array) {
-				r.Items(func() { r.Skip(); count++ })
-			}
-		}
-	})
-	if !r.AtEnd() {
-		r.Fail(r.Offset, "more follows the end of the problem; for several, put one on each line of a .jsonl file")
+	r.begin(text, o)
+	r.onePass = true
+	if r.builder.Expect(objects) != nil {
+		return false
 	}
-	return tasksAt, count
+	r.readProblem()
+	return r.Err == nil && !r.tooSoon && r.tasksAt >= 0
 }
 
-// knownFields reads an object, and calls read with the index of each field that
-// is not null.
-func (r *reader) knownFields(known []string, read func(field int)) {
-	var seen uint
-	r.Fields(func(key string, at int) {
-		switch field := slices.Index(known, key); {
-		case field < 0:
-			r.unknownField(key, at, known)
-		case seen&(1<<field) != 0:
-			r.Fail(at, "duplicate field %q", key)
-		default:
-			if seen |= 1 << field; !r.SkipNull() {
-				read(field)
-			}
-		}
-	})
-}
-
-func (r *reader) unknownField(key string, at int, known []string) {
-	if !draft.StatesPrecedence(key) {
-		hint := suggest.Hint(key, known)
-		if hint == "" {
-			hint = ": choose from " + strings.Join(slices.Sorted(slices.Values(known)), ", ")
-		}
-		r.Fail(at, "unknown field %.80q%s", key, hint)
-		return
+// readInTwoPasses reads the tasks last, wherever they stand, since they refer to the rest.
+func (r *Reader) readInTwoPasses(text jsonscan.Scanner, o *draft.Options) {
+	r.begin(text, o)
+	if r.findTasks(); r.Err == nil {
+		r.failIf(r.tasksAt, r.builder.Expect(r.count))
 	}
-	r.skipOrder(key, at)
+	if r.Err == nil {
+		r.Offset = r.tasksAt
+		r.readTasks()
+	}
 }
 
-func (r *reader) failIf(at int, err error) {
+// findTasks reads all but the tasks.
+func (r *Reader) findTasks() {
+	start := r.Here()
+	if r.readProblem(); r.tasksAt < 0 {
+		r.Fail(start, `"tasks" is missing`)
+	}
+}
+
+func (r *Reader) readTasks() {
+	if r.isJobs {
+		r.failForTable(r.Offset, "the jobs are not read")
+	}
+	for more := r.Open('['); more; more = r.More(']') {
+		if r.readTask(); r.Err != nil {
+			return
+		}
+		r.anywhere = r.anywhere || len(r.task.Processors) == 0
+		r.Stop(r.builder.Add(r.task))
+	}
+}
+
+// mayInferProcessors spares a bare list the count, if each task says where it runs.
+func (r *Reader) mayInferProcessors() bool { return r.isJobs || r.isBare && !r.anywhere }
+
+func (r *Reader) failIf(at int, err error) {
 	if err != nil {
 		r.Fail(at, "%w", err)
 	}
 }
 
-func (r *reader) readProcessors() {
-	at := r.Here()
-	if r.Next() != jsonscan.Array {
-		r.failIf(at, r.builder.DeclareCount(r.count(`"processors"`, "a count or a list of names")))
+// failForTable fails, in a way that has the tasks read again as a table.
+func (r *Reader) failForTable(at int, format string, args ...any) {
+	if r.Err == nil {
+		r.forTable = true
+		r.Fail(at, format, args...)
+	}
+}
+
+func (r *Reader) warnOfIgnored() {
+	if ignored := r.builder.Ignored(); len(ignored) > 0 {
+		r.builder.Warn("ignoring fields: %.200s", `"`+strings.Join(ignored, `", "`)+`"`)
+	}
+}
+
+// explain tells the user how each field was read, even if the file was then refused.
+func (r *Reader) explain() {
+	explain := r.builder.Explain
+	if explain == nil {
 		return
 	}
-	r.Items(func() {
-		at := r.Here()
-		r.failIf(at, r.builder.DeclareProcessor(r.name("a processor")))
-	})
-	if r.builder.NamedProcessors() == 0 {
-		r.Fail(at, "no processors: a problem needs at least 1")
+	for field, name := range taskFields {
+		if r.seen&(1<<field) != 0 && !r.builder.Ignores(name) {
+			explain(name, describe(name))
+		}
+	}
+	for _, name := range r.builder.Ignored() {
+		explain(name, "ignored")
 	}
 }
 
-func (r *reader) readResources() {
-	if !r.Want(`"resources"`, `an object of names and counts, such as {"bus": 1}`, jsonscan.Object) {
-		return
+func describe(key string) string {
+	if key == "needs" {
+		return "needs: amounts of pools or, in a list, tasks that run first"
 	}
-	r.builder.ListResources()
-	r.limitResources()
-	r.Fields(func(name string, at int) {
-		r.failIf(at, r.builder.DeclareResource(name, r.count("a resource's instances", "a count")))
-	})
+	return table.Describe(vocabulary.Parse(key).Field)
 }
-
-// limitResources counts ahead, in a text long enough to pass the limit.
-func (r *reader) limitResources() {
-	if len(r.Text)-r.Offset < kernel.MaxResources*len(`"":1,`) {
-		return
-	}
-	ahead, count := r.Scanner, 0
-	ahead.Fields(func(string, int) { ahead.Skip(); count++ })
-	if count > kernel.MaxResources {
-		r.Fail(r.Offset, "%d resources: the limit is %d", count, kernel.MaxResources)
-	}
-}
-
-func (r *reader) readPools() {
-	if !r.Want(`"pools"`, `an object of names and amounts, such as {"memory": 16000}`, jsonscan.Object) {
-		return
-	}
-	r.Fields(func(name string, at int) {
-		r.failIf(at, r.builder.DeclarePool(name, r.amount(name)))
-	})
-}
-
-func (r *reader) amount(pool string) draft.Amount {
-	at := r.Here()
-	if !r.Want("an amount", `a number, or text such as "6 GB"`, jsonscan.Number, jsonscan.String) {
-		return draft.Amount{}
-	}
-	amount, err := draft.ParseAmount(r.Scalar())
-	if err != nil {
-		r.Fail(at, "%spool %.80q: %w", r.label(), pool, err)
-	}
-	return amount
-}
-
-func (r *reader) readUnit() {
-	at := r.Here()
-	unit, err := times.ParseUnit(r.name(`"unit"`))
-	if given := r.builder.Unit; err == nil && given != times.None && given != unit {
-		err = fmt.Errorf("the file's unit is %v, and --unit says %v", unit, given)
-	}
-	r.failIf(at, err)
-	r.builder.Unit = unit
-}
-
-func (r *reader) count(subject, description string) int64 {
-	at := r.Here()
-	if !r.Want(subject, description, jsonscan.Number, jsonscan.String) {
-		return 0
-	}
-	text := r.Scalar()
-	n, err := times.Parse(text)
-	if errors.Is(err, times.ErrRange) {
-		r.Fail(at, "%s: %.40s passes the limit of %d", subject, text, max(kernel.MaxProcessors, kernel.MaxInstances))
-	} else if err != nil || n.Scale != (times.Scale{}) {
-		r.Fail(at, "%s must be %s, not %.40q", subject, description, text)
-	}
-	return n.Digits
-}
-
-func (r *reader) name(subject string) string {
-	if !r.Want(subject, "text or a number", jsonscan.String, jsonscan.Number) {
-		return ""
-	}
-	return r.Name()
-}
-

@@ -113,37 +113,49 @@ func (s *Scanner) take(c byte) bool {
 // Fields reads an object. It calls read with each key and its offset, and read
 // must take the value.
 func (s *Scanner) Fields(read func(key string, at int)) {
-	if !s.take('{') {
-		s.expected("an object")
-		return
-	}
-	for more := !s.take('}'); more; more = s.more('}') {
-		if s.peek() != '"' {
-			s.expected("a field's name in double quotes")
-			return
+	for more := s.Open('{'); more; more = s.More('}') {
+		at := s.Here()
+		if key := s.key(); s.Err == nil {
+			read(key, at)
 		}
-		at := s.Offset
-		key := s.quoted()
-		if !s.take(':') {
-			s.expected("a colon")
-			return
-		}
-		read(key, at)
 	}
+}
+
+// key takes a field's name and its colon.
+func (s *Scanner) key() string {
+	if s.peek() != '"' {
+		s.expected("a field's name in double quotes")
+		return ""
+	}
+	key := s.quoted()
+	if !s.take(':') {
+		s.expected("a colon")
+	}
+	return key
 }
 
 // Items reads a list. It calls read for each item, and read must take it.
 func (s *Scanner) Items(read func()) {
-	if !s.take('[') {
-		s.expected("a list")
-		return
-	}
-	for more := !s.take(']'); more; more = s.more(']') {
+	for more := s.Open('['); more; more = s.More(']') {
 		read()
 	}
 }
 
-func (s *Scanner) more(closer byte) bool {
+// Open takes the bracket or brace that begins a list or an object, and reports
+// whether a member follows. If none does, it takes the end too.
+func (s *Scanner) Open(opener byte) bool {
+	if !s.take(opener) {
+		s.expected(kindByByte[opener].String())
+		return false
+	}
+	if opener == '[' {
+		return !s.take(']')
+	}
+	return !s.take('}')
+}
+
+// More takes what follows a member, and reports whether there is another.
+func (s *Scanner) More(closer byte) bool {
 	if s.take(',') {
 		return true
 	}
@@ -222,6 +234,11 @@ func inNumber(c byte) bool {
 }
 
 func (s *Scanner) quoted() string {
+	if end := plainEnd(s.Text, s.Offset+1); end < len(s.Text) && s.Text[end] == '"' {
+		text := s.Text[s.Offset+1 : end]
+		s.Offset = end + 1
+		return text
+	}
 	rest, escaped := s.Text[s.Offset:], false
 	for i := 1; i < len(rest); i++ {
 		switch c := rest[i]; {

@@ -12,8 +12,9 @@ import (
 // what the header says. The user, the other headers and the cells may change it.
 type column struct {
 	vocabulary.Meaning
-	index  int
-	header string
+	index   int
+	header  string
+	isField bool // the header is a key of JSON or YAML
 
 	chosen  bool    // the user gave its field
 	negated bool    // of an Alone column: "no" is what makes the task run alone
@@ -53,6 +54,9 @@ func (c *column) title() string {
 func (c *column) String() string {
 	if c.header == "" {
 		return c.title()
+	}
+	if c.isField {
+		return fmt.Sprintf("field %.60q", c.header)
 	}
 	return fmt.Sprintf("column %.60q", c.header)
 }

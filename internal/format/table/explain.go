@@ -34,6 +34,9 @@ var meanings = [vocabulary.Fields]string{
 	vocabulary.Need:          "an amount of a pool",
 }
 
+// Describe says what a field means.
+func Describe(field vocabulary.Field) string { return fmt.Sprintf("%v: %s", field, meanings[field]) }
+
 // explain tells the user how each column was read, even if the table was then refused.
 func (r *reader) explain() {
 	if r.builder.Explain == nil {
@@ -61,7 +64,7 @@ func (r *reader) describe(c *column) string {
 	case r.isIgnored(c):
 		return "ignored"
 	}
-	text := fmt.Sprintf("%v: %s", c.Field, meanings[c.Field])
+	text := Describe(c.Field)
 	isDate := c.Field.IsInstant() && r.calendar.Used() && !r.isRelative(c, "")
 	switch {
 	case c.Field == vocabulary.Need && c.pool != "":

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -41,7 +40,7 @@ func poolFlag(name string) string { return "--pool " + shellWord(name+"=CAPACITY
 
 // findPool returns the user's pool that has one of the names, in any letter case.
 func (r *reader) findPool(names ...string) (pool string, found bool) {
-	for _, pool := range slices.Sorted(maps.Keys(r.builder.Pools)) {
+	for _, pool := range r.builder.PoolNames() {
 		if slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, pool) }) {
 			return pool, true
 		}
@@ -100,7 +99,7 @@ func (r *reader) addNeed(pool, text string) error {
 // takePools moves to the task's needs each resource that the user made a pool, as
 // in "crane" or "crane:2", and returns the rest of the list.
 func (r *reader) takePools(cell string) (string, error) {
-	if len(r.builder.Pools) == 0 {
+	if len(r.builder.PoolNames()) == 0 {
 		return cell, nil
 	}
 	var rest []string

@@ -31,8 +31,10 @@ type Options struct {
 	Columns map[string]string // the user's fields, by header or by number
 	Decimal string            // "point", "comma", or empty to find out
 
-	// Amend, if not nil, may add to each task just before it is drafted. Rows count from 0.
-	Amend func(row int, t *draft.Task)
+	// These are for [ReadRows], whose caller has more to say than the rows do.
+	Declare func(b *draft.Builder)       // before anything is read
+	Amend   func(row int, t *draft.Task) // just before each task is drafted; rows count from 0
+	Finish  func(b *draft.Builder) error // just before the problem is
 }
 
 // A Row is a row's cells, and the line where it begins.
@@ -48,6 +50,7 @@ type reader struct {
 	end     cells.Reader  // the state of the text's splitter, once the rows have been run through
 	marks   marks
 	amend   func(row int, t *draft.Task)
+	finish  func(b *draft.Builder) error
 	inSheet bool // the table is a workbook's
 
 	used       []*column // those that readCell reads
@@ -88,16 +91,22 @@ func Read(text string, o Options) (draft.Input, error) {
 	return newReader(s.layout, o).readText(s, chosen)
 }
 
-// ReadRows reads rows that are split already. Their numbers have decimal points.
-func ReadRows(header Row, rows []Row, o Options) (draft.Input, error) {
+// ReadRows reads so many rows, each made of the fields of an object. Their numbers
+// have decimal points. rows may be run several times, even at once.
+func ReadRows(header Row, rows iter.Seq[Row], count int, o Options) (draft.Input, error) {
 	chosen, err := parseChoices(o.Columns)
 	if err != nil {
 		return draft.Input{}, err
 	}
 	o.Decimal = "point"
 	r := newReader(newLayout(header.Cells, chosen), o)
-	r.rows = slices.Values(rows)
-	return r.read(header.Line, len(rows), chosen)
+	for i := range r.layout {
+		r.layout[i].isField = true
+	}
+	r.rows = rows
+	r.finish = o.Finish
+	o.Declare(&r.builder)
+	return r.read(header.Line, count, chosen)
 }
 
 func newReader(l layout, o Options) *reader {
@@ -152,7 +161,11 @@ func (r *reader) read(headerLine, estimate int, chosen choices) (draft.Input, er
 	if err := r.finishCalendar(); err != nil {
 		return draft.Input{}, err
 	}
-	r.report()
+	if r.report(); r.finish != nil {
+		if err := r.finish(&r.builder); err != nil {
+			return draft.Input{}, err
+		}
+	}
 	return r.builder.Finish()
 }
 
@@ -217,6 +230,8 @@ func (r *reader) readRows(estimate int) error {
 		return r.end.Err
 	case r.tasks == 0:
 		return errors.New("the table has a header and no tasks")
+	case r.finish != nil:
+		return nil // a list of objects has no row of sums
 	case r.isCutOff(last):
 		return fmt.Errorf("line %d: the file stops after %d of the row's %d cells; is it cut off?",
 			last.Line, len(last.Cells), len(r.layout))

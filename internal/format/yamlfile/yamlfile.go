@@ -1,5 +1,5 @@
 // Package yamlfile reads a problem in our own format as YAML, or an nptest job
-// set. The first becomes JSON and the second a table, so both keep the same rules.
+// set. The text becomes JSON, so both keep the same rules.
 package yamlfile
 
 import (
@@ -29,18 +29,11 @@ func Read(text string, o table.Options) (draft.Input, error) {
 	if err != nil {
 		return draft.Input{}, err
 	}
-	if root.Kind == yaml.MappingNode {
-		for i := 0; i < len(root.Content); i += 2 {
-			if root.Content[i].Value == "jobset" {
-				return readJobSet(root, i, o)
-			}
-		}
-	}
 	converted, err := toJSON(root, len(text))
 	if err != nil {
 		return draft.Input{}, err
 	}
-	return jsonfile.Read(jsonscan.Scanner{Text: converted, NoColumns: true}, o.Options)
+	return jsonfile.Read(jsonscan.Scanner{Text: converted, NoColumns: true}, o)
 }
 
 func parse(text string) (*yaml.Node, error) {

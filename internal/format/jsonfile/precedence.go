@@ -1,4 +1,4 @@
-package draft
+package jsonfile
 
 import (
 	"slices"
@@ -12,9 +12,9 @@ var (
 		runafter runsafter runbefore startafter startsafter upstream downstream fromtid totid fromjid tojid`)
 )
 
-// StatesPrecedence reports whether the name of a field or column is a usual one
+// statesPrecedence reports whether the name of a field is a usual one
 // for an order between tasks.
-func StatesPrecedence(name string) bool {
+func statesPrecedence(name string) bool {
 	name = strings.NewReplacer("_", "", "-", "", " ", "").Replace(strings.ToLower(name))
 	name = strings.ReplaceAll(name, "independ", "")
 	name = strings.ReplaceAll(name, "followup", "")
