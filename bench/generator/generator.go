@@ -17,6 +17,7 @@ import (
 // A Generator draws sets. It owns scratch memory, so each goroutine needs its own.
 type Generator struct {
 	params Params
+	wider  *Wider // nil in the paper's model
 	random stream
 
 	// All sets share these.
@@ -28,7 +29,8 @@ type Generator struct {
 	// The hidden schedule.
 	slots []slot
 	uses  []kernel.Use
-	end   int64 // the paper's SC
+	end   int64   // the paper's SC
+	held  [][]int // each slot's processors, if tasks may be wide
 
 	tournament   []uint64
 	resourceFree []int64 // by kernel.Use
@@ -127,6 +129,9 @@ func (g *Generator) fill(set *kernel.Problem, p *Params, uses []kernel.Use) *ker
 		pin(tasks, g.slots, g.indexes)
 	}
 	g.drawDeadlines(tasks, p)
+	if g.wider != nil {
+		g.plant(set, !p.SharedMemory)
+	}
 	return set
 }
 

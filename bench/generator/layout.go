@@ -22,9 +22,12 @@ type slot struct {
 func (g *Generator) layOutInRange() error {
 	p := &g.params
 	for tasks, draws := 0, 0; draws < maxDraws && tasks < 20*kernel.MaxTasks; draws++ {
-		if p.Processors <= fewProcessors {
+		switch {
+		case g.hasWideTasks():
+			g.layOutWide()
+		case p.Processors <= fewProcessors:
 			g.layOutFew()
-		} else {
+		default:
 			g.layOut()
 		}
 		n := len(g.slots)

@@ -17,7 +17,8 @@ const (
 // request draws each task's requests, and keeps those that do not conflict.
 // Both ways give the same uses.
 func (g *Generator) request() {
-	if p := &g.params; p.Processors <= maskProcessors && 0 < p.Resources && p.Resources <= maskResources {
+	p := &g.params
+	if p.Processors <= maskProcessors && 0 < p.Resources && p.Resources <= maskResources && !g.hasWideTasks() {
 		g.requestByMasks()
 	} else {
 		g.requestByTimes()

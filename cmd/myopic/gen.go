@@ -17,6 +17,7 @@ import (
 
 type genRun struct {
 	params            generator.Params
+	wider             generator.Wider
 	seed              uint64
 	first, sets       int
 	memory, deadlines string
@@ -31,20 +32,31 @@ func genCommand() *cobra.Command {
 		Long: `Generate the paper's task sets, one on each line. Every set is feasible: it is
 cut from a hidden schedule that keeps all the processors busy.
 
+--predecessors, --wide-p, --pools and --fixed-p go beyond the paper's model. The
+hidden schedule obeys what they add, though processors may idle before a wide task.
+
 Set number i of a seed is the same on every machine. With the paper's processors
 and durations, a set has 20 to 30 tasks at length 200, and 45 to 55 at length 400.`,
 		Example: `  myopic gen --sets 1000 --seed 7 --out sets.jsonl
   myopic gen --length 400 --use-p 0.3 --laxity 0.5 --memory shared
+  myopic gen --processors 8 --memory shared --predecessors 1.5 --wide-p 0.2 --pools 2
   myopic gen --sets 100 | myopic solve - --algorithm myopic`,
 		Args: wantFiles(),
 		RunE: func(command *cobra.Command, _ []string) error {
-			if !command.Flags().Changed("min-tasks") && !command.Flags().Changed("max-tasks") {
+			changed := command.Flags().Changed
+			if !changed("min-tasks") && !changed("max-tasks") && run.wider.WideP == 0 {
 				run.params = run.params.WithPaperSizes()
+			}
+			for _, pair := range [][2]string{{"max-delay", "predecessors"}, {"max-width", "wide-p"}, {"need-p", "pools"}} {
+				if changed(pair[0]) && !changed(pair[1]) {
+					return fmt.Errorf("--%s has no effect without --%s", pair[0], pair[1])
+				}
 			}
 			return run.generate(command.Context())
 		},
 	}
 	run.addFlags(command)
+	run.addWiderFlags(command)
 	return command
 }
 
@@ -71,6 +83,17 @@ func (g *genRun) addFlags(command *cobra.Command) {
 	offerChoices(command, "deadlines", "paper", "staggered")
 }
 
+func (g *genRun) addWiderFlags(command *cobra.Command) {
+	flags, w := command.Flags(), &g.wider
+	flags.Float64Var(&w.Predecessors, "predecessors", 0, "a task follows this `MEAN` number of others")
+	flags.Int64Var(&w.MaxDelay, "max-delay", 0, "the greatest delay `T` after a predecessor")
+	flags.Float64Var(&w.WideP, "wide-p", 0, "the chance `P` that a task holds several processors")
+	flags.IntVar(&w.MaxWidth, "max-width", 0, "a wide task holds at most `N` processors (default all)")
+	flags.IntVar(&w.Pools, "pools", 0, fmt.Sprintf("`N` pools of %d each", generator.PoolCapacity))
+	flags.Float64Var(&w.NeedP, "need-p", 0.7, "the chance `P` that a task asks for some of each pool")
+	flags.Float64Var(&w.FixedP, "fixed-p", 0, "the chance `P` that a task's start is fixed")
+}
+
 func (g *genRun) generate(ctx context.Context) error {
 	switch {
 	case g.sets < 1:
@@ -85,6 +108,9 @@ func (g *genRun) generate(ctx context.Context) error {
 	g.params.SharedMemory, g.params.Staggered = g.memory == "shared", g.deadlines == "staggered"
 	source, err := generator.New(g.params)
 	if err != nil {
+		return err
+	}
+	if err := source.Widen(g.wider); err != nil {
 		return err
 	}
 	write := func(w io.Writer) error { return g.write(ctx, w, source) }

@@ -1,15 +1,18 @@
 package jsonfile
 
 import (
+	"slices"
 	"strconv"
 
+	"github.com/myopic-sched/myopic/internal/analysis"
 	"github.com/myopic-sched/myopic/internal/format/jsonscan"
 	"github.com/myopic-sched/myopic/internal/format/times"
 	"github.com/myopic-sched/myopic/kernel"
 )
 
 // Append appends p as one line of JSON Lines. Processors named 0, 1 and so on
-// are written as a count, and as numbers.
+// are written as a count, and as numbers. The jobs of a periodic task are written
+// as tasks that run once.
 func Append(b []byte, p *kernel.Problem) []byte {
 	numbered := isNumbered(p.Processors)
 	b = append(b, `{"processors":`...)
@@ -27,12 +30,14 @@ func Append(b []byte, p *kernel.Problem) []byte {
 	}
 	b = append(b, `,"resources":{`...)
 	for _, r := range p.Resources {
-		b = append(jsonscan.AppendString(b, r.Name), ':')
-		b = append(strconv.AppendInt(b, int64(r.Instances), 10), ',')
+		b = appendAmount(b, r.Name, int64(r.Instances))
 	}
-	b = append(jsonscan.Close(b, '}'), `,"tasks":[`...)
+	b = appendPools(jsonscan.Close(b, '}'), p.Pools)
+	b = append(b, `,"tasks":[`...)
+	demands := analysis.DemandsOf(p)
 	for i := range p.Tasks {
-		b = append(appendTask(b, p, &p.Tasks[i], numbered), ',')
+		b = appendTask(b, p, &p.Tasks[i], numbered)
+		b = append(appendDemands(b, p, i, &demands), "},"...)
 	}
 	return append(jsonscan.Close(b, ']'), "}\n"...)
 }
@@ -46,6 +51,7 @@ func isNumbered(processors []string) bool {
 	return true
 }
 
+// appendTask leaves the object open.
 func appendTask(b []byte, p *kernel.Problem, t *kernel.Task, numbered bool) []byte {
 	b = jsonscan.AppendString(append(b, `{"name":`...), t.Name)
 	b = times.Append(append(b, `,"arrival":`...), t.Arrival, p.Unit)
@@ -65,8 +71,7 @@ func appendTask(b []byte, p *kernel.Problem, t *kernel.Task, numbered bool) []by
 		b = jsonscan.Close(b, ']')
 	}
 	b = appendUses(append(b, `,"exclusive":[`...), p, t.Uses, false)
-	b = appendUses(append(b, `,"shared":[`...), p, t.Uses, true)
-	return append(b, '}')
+	return appendUses(append(b, `,"shared":[`...), p, t.Uses, true)
 }
 
 func appendUses(b []byte, p *kernel.Problem, uses []kernel.Use, shared bool) []byte {
@@ -76,4 +81,62 @@ func appendUses(b []byte, p *kernel.Problem, uses []kernel.Use, shared bool) []b
 		}
 	}
 	return jsonscan.Close(b, ']')
+}
+
+func appendPools(b []byte, pools []kernel.Pool) []byte {
+	if len(pools) == 0 {
+		return b
+	}
+	b = append(b, `,"pools":{`...)
+	for _, pool := range pools {
+		b = appendAmount(b, pool.Name, pool.Capacity)
+	}
+	return jsonscan.Close(b, '}')
+}
+
+// appendAmount appends a member of an object, and its comma.
+func appendAmount(b []byte, name string, amount int64) []byte {
+	b = append(jsonscan.AppendString(b, name), ':')
+	return append(strconv.AppendInt(b, amount, 10), ',')
+}
+
+// appendDemands appends a task's fields beyond the paper's model.
+func appendDemands(b []byte, p *kernel.Problem, task int, demands *analysis.Demands) []byte {
+	if width := demands.Width(task); width > 1 {
+		b = strconv.AppendInt(append(b, `,"width":`...), int64(width), 10)
+	}
+	if start, fixed := demands.FixedStart(task); fixed {
+		b = times.Append(append(b, `,"fixed_start":`...), start, p.Unit)
+	}
+	if needs := demands.Needs(task); len(needs) > 0 {
+		b = append(b, `,"needs":{`...)
+		for _, need := range needs {
+			b = appendAmount(b, p.Pools[need.Pool].Name, need.Amount)
+		}
+		b = jsonscan.Close(b, '}')
+	}
+	inOneRound := func(e kernel.Precedence) bool { return e.Rounds == 0 }
+	if before := demands.Predecessors(task); slices.ContainsFunc(before, inOneRound) {
+		b = append(b, `,"after":[`...)
+		for _, e := range before {
+			if inOneRound(e) {
+				b = append(appendPredecessor(b, p, e), ',')
+			}
+		}
+		b = jsonscan.Close(b, ']')
+	}
+	return b
+}
+
+func appendPredecessor(b []byte, p *kernel.Problem, e kernel.Precedence) []byte {
+	name := p.Tasks[e.Before].Name
+	if e.Delay == 0 && !e.FromStart {
+		return jsonscan.AppendString(b, name)
+	}
+	b = jsonscan.AppendString(append(b, `{"task":`...), name)
+	b = times.Append(append(b, `,"delay":`...), e.Delay, p.Unit)
+	if e.FromStart {
+		b = append(b, `,"from":"start"`...)
+	}
+	return append(b, '}')
 }
