@@ -38,7 +38,8 @@ var (
 // may move at any call but Plan, and never to before now.
 //
 // It is safe for concurrent use, and a call that returns an error has changed
-// nothing. Without a journal, it does not allocate in a steady state.
+// nothing. It does not allocate in a steady state, except for a journal and for
+// the restarts that a large budget brings in.
 type Admission struct {
 	mutex      sync.Mutex
 	controller *admission.Controller
@@ -152,7 +153,9 @@ func (a *Admission) locked(call func() error) (*journal.Batch, error) {
 func (a *Admission) Admit(now int64, t Task) (Decision, error) { return a.AdmitWithin(now, t, 0) }
 
 // AdmitWithin is like [Admission.Admit], with a budget of evaluations for this
-// decision alone. A budget of 0 means that of the options.
+// decision alone. A budget of 0 means that of the options. From about 10,000 more
+// than the default, half of it goes to many randomised descents, which admit far
+// more in a tight plan than backtracking does.
 func (a *Admission) AdmitWithin(now int64, t Task, budget int64) (Decision, error) {
 	var d admission.Decision
 	err := a.durably(func() (err error) {

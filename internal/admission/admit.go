@@ -23,6 +23,7 @@ type Decision struct {
 const (
 	reasonLate      = "it cannot meet its deadline even if it starts as early as it may"
 	reasonBlocked   = "running tasks hold what it needs until too late for its deadline"
+	reasonOverload  = "with it, more work would be due than the processors can do in time"
 	reasonNoGap     = "it fits in no gap of the plan, and replanning is turned off"
 	reasonBudget    = "it fits in no gap of the plan, and the search for a new plan ran out of budget"
 	reasonExhausted = "it fits in no gap of the plan, and the search found no new plan that keeps every guarantee"
@@ -96,7 +97,7 @@ func (c *Controller) makeRoom(j *job, budget int64) Decision {
 		return Decision{Reason: reasonNoGap}
 	}
 	d := c.replan(j, fixed, waiting, budget)
-	if !d.Admitted && c.replanner.open && !j.NoDeadline && c.displace(j) {
+	if !d.Admitted && !d.Proved && c.replanner.has(openKind) && !j.NoDeadline && c.displace(j) {
 		return Decision{Admitted: true, Replanned: true, Evaluations: d.Evaluations}
 	}
 	return d
@@ -112,6 +113,16 @@ func (c *Controller) describe(j *job, now int64, t *kernel.Task) error {
 		j.Deadline = after(now, kernel.MaxSpan)
 	}
 	j.setLists(t)
+	j.kinds = 0
+	if t.NoDeadline {
+		j.kinds |= openKind
+	}
+	if t.Duration == 0 {
+		j.kinds |= instantKind
+	}
+	if len(j.Processors) != 1 {
+		j.kinds |= chooserKind
+	}
 	return c.setMasks(j)
 }
 
@@ -145,19 +156,19 @@ func (c *Controller) checkTask(now int64, t *kernel.Task) error {
 func (c *Controller) setMasks(j *job) error {
 	var held, exclusive uint64
 	resources := c.platform.Resources
-	j.wide = false
 	c.eat.forgetResources()
 	for _, u := range j.Uses {
 		r, repeated := u.Resource(), false
 		switch {
 		case r >= len(resources):
 			return fmt.Errorf("resource %d does not exist: there are %d", r, len(resources))
-		case r < 64 && resources[r].Instances == 1:
+		case r < maskBits && resources[r].Instances == 1:
 			repeated = held>>r&1 != 0
 			held |= 1 << r
 			exclusive |= uint64(^u&1) << r
 		default:
-			j.wide, repeated = true, !c.eat.touch(r)
+			j.kinds |= wideKind
+			repeated = !c.eat.touch(r)
 		}
 		if repeated {
 			return fmt.Errorf("it uses resource %q twice: a task holds one instance, in one mode", resources[r].Name)

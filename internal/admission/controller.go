@@ -1,11 +1,12 @@
 // Package admission guarantees tasks as they arrive.
 //
 // A [Controller] keeps a plan: every admitted task that has not ended, by start.
-// A new task takes the earliest gap that fits it (gap.go). If there is none, the
-// waiting tasks and the new one go to the myopic search (replan.go), and the plan
-// changes only if that places them all. Failing that, tasks with no deadline give
-// way (displace.go). When a task leaves early, the waiting ones move up, and none
-// moves later (reclaim.go).
+// A new task takes the earliest gap that fits it (gap.go). If there is none, and the
+// work is not plainly too much (demand.go), the waiting tasks and the new one go to
+// the myopic search, and with a large budget to the vector restarts (replan.go). The
+// plan changes only if one of them places them all. Failing that, tasks with no
+// deadline give way (displace.go). When a task leaves early, the waiting ones move
+// up, and none moves later (reclaim.go).
 //
 // With a journal, each call also queues a record of what it did (durable.go and
 // record.go), from which the plan can be built again (replay.go).
@@ -84,7 +85,7 @@ func New(platform *kernel.Problem, o Options) (*Controller, error) {
 	c.declared = len(platform.Resources)
 	c.shortcut = newShortcut(len(platform.Processors))
 	c.eat = newEAT(&c.platform)
-	c.replanner = newReplanner(&c.platform)
+	c.replanner = newReplanner(&c.platform, &c.eat)
 	return c, nil
 }
 

@@ -113,6 +113,15 @@ func TestMoreEffort(t *testing.T) {
 	}
 }
 
+func TestTooMuchWorkIsRefusedWithAProof(t *testing.T) {
+	r := newRig(t, 2, Options{})
+	// There are 24 ticks before the last deadline, but only one processor can use the last two.
+	r.admits(0, task("a", 10, 10), task("b", 5, 10), task("c", 7, 12))
+	r.refuses(0, task("d", 1, 10), 0, reasonOverload)
+	r.admits(0, pinned(0, task("e", 10, 30)), pinned(0, task("f", 5, 30)))
+	r.refuses(0, pinned(0, task("g", 16, 30)), 0, reasonOverload)
+}
+
 // If the idle processor 0 took "long" when "a" ended, it would hold the resource
 // until 21, and "urgent" would be late.
 func TestAnEarlyFinishCausesNoAnomaly(t *testing.T) {

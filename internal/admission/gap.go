@@ -17,7 +17,7 @@ func (c *Controller) fitGap(j *job, earliest, latest int64, byStart []*job) bool
 		if start > latest {
 			return false
 		}
-		if j.wide {
+		if j.has(wideKind) {
 			for _, other := range byStart[:passed] {
 				if other.Duration > 0 && other != j {
 					e.hold(other.Uses, other.instances, other.finish)

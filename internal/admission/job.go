@@ -14,7 +14,7 @@ type job struct {
 	start, finish int64
 	processor     int
 	masks
-	wide bool // it uses some resource that the masks leave out
+	kinds
 
 	kernel.Task       // with lists of its own
 	instances   []int // one for each use
@@ -24,8 +24,26 @@ type job struct {
 	recordedStart int64
 }
 
-// masks have a bit for each of the first 64 resources that has one instance.
+// kinds are what a job asks of a search beyond a pinned task's needs.
+type kinds uint8
+
+const (
+	wideKind    kinds = 1 << iota // it uses some resource that the masks leave out
+	openKind                      // it has no deadline
+	chooserKind                   // it has a choice of processors
+	instantKind                   // it takes no time
+	standInKind                   // it is no task, but holds a busy processor in a snapshot
+)
+
+func (k kinds) has(kind kinds) bool { return k&kind != 0 }
+
+// isPinned reports whether a job is a task with only one processor.
+func (j *job) isPinned() bool { return !j.has(chooserKind | standInKind) }
+
+// masks have a bit for each of the first resources that has one instance.
 type masks struct{ held, exclusive uint64 }
+
+const maskBits = 64
 
 // blocksUntil returns j's finish if a job with the given masks may not overlap it, or else 0.
 func (j *job) blocksUntil(other masks) int64 {
@@ -96,10 +114,26 @@ func startingBy(byStart []*job, time int64) int {
 
 func compareStarts(a, b *job) int { return cmp.Compare(a.start, b.start) }
 
+// fewJobs is the count up to which even the worst case of an insertion sort is cheap.
+const fewJobs = 128
+
+// sortByDeadline sorts jobs that are roughly in order already. Ties keep their order.
+func sortByDeadline(jobs []*job) {
+	if len(jobs) > fewJobs {
+		slices.SortStableFunc(jobs, func(a, b *job) int { return cmp.Compare(a.Deadline, b.Deadline) })
+		return
+	}
+	for i, j := range jobs {
+		for ; i > 0 && jobs[i-1].Deadline > j.Deadline; i-- {
+			jobs[i] = jobs[i-1]
+		}
+		jobs[i] = j
+	}
+}
+
 // sortByStart sorts jobs that are nearly in order already. Ties keep their order.
 func sortByStart(jobs []*job) {
-	const few = 128 // up to here, even the worst case of an insertion sort is cheap
-	if len(jobs) > few {
+	if len(jobs) > fewJobs {
 		slices.SortStableFunc(jobs, compareStarts)
 		return
 	}

@@ -1,6 +1,7 @@
 package admission
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -10,6 +11,7 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/myopic-sched/myopic/bench/generator"
 	"github.com/myopic-sched/myopic/kernel"
 )
 
@@ -32,10 +34,43 @@ func TestRandomHistories(t *testing.T) {
 		}
 		m.checkAllThatRan()
 	}
-	for _, kind := range []string{"gap", "replan", "replan with instances", "finish", "cancel", "moved up", "withdrawal from a long plan", "bad call", reasonLate, reasonBlocked, reasonBudget, reasonExhausted} {
+	for _, kind := range []string{"gap", "replan", "replan with instances", "finish", "cancel", "moved up", "withdrawal from a long plan", "bad call", reasonLate, reasonBlocked, reasonOverload, "overload confirmed", reasonBudget, reasonExhausted} {
 		if seen[kind] < histories/20 {
 			t.Errorf("the histories had only %d of %q", seen[kind], kind)
 		}
+	}
+}
+
+// Tight sets come while tasks run, so the restarts meet stand-ins and held instances.
+func TestRestartsKeepEveryGuarantee(t *testing.T) {
+	byRestarts := map[bool]int{} // by whether some resources have two instances
+	for seed := range uint64(40) {
+		params := generator.Defaults()
+		params.SharedMemory = seed%2 == 0
+		sets, err := generator.Sets(params, seed, 1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		m := newModel(t, seed, map[string]int{})
+		m.now, m.overhead = 0, 0
+		m.platform = &kernel.Problem{Processors: sets[0].Processors, Resources: slices.Clone(sets[0].Resources)}
+		doubled := seed%4 < 2
+		if doubled {
+			m.platform.Resources[0].Instances = 2
+		}
+		if m.c, err = New(m.platform, Options{Budget: 10 * leastRestartEvaluations}); err != nil {
+			t.Fatal(err)
+		}
+		for i, task := range sets[0].Tasks {
+			m.now = int64(i / 8)
+			if d := m.admit(task); d.Admitted && d.Evaluations >= leastRestartEvaluations {
+				byRestarts[doubled]++
+			}
+		}
+		m.checkAllThatRan()
+	}
+	if byRestarts[false] < 10 || byRestarts[true] < 10 {
+		t.Errorf("the restarts admitted only %v", byRestarts)
 	}
 }
 
@@ -129,25 +164,29 @@ func (m *model) randomTask() kernel.Task {
 	return t
 }
 
-func (m *model) admit(t kernel.Task) {
+func (m *model) admit(t kernel.Task) Decision {
 	answered := m.now + m.overhead
 	gap, fits := earliestGap(m.platform, m.plan, t, answered)
 	fixed := slices.DeleteFunc(slices.Clone(m.plan), func(s Slot) bool { return s.Start >= answered })
 	_, possible := earliestGap(m.platform, fixed, t, answered)
 	firm := slices.DeleteFunc(slices.Clone(m.plan), func(s Slot) bool { return s.Start >= answered && m.admitted[s.Name].NoDeadline })
 	_, owed := earliestGap(m.platform, firm, t, answered)
-	budget := oneOf[int64](m.random, 0, 0, 0, 40)
+	budget := oneOf[int64](m.random, 0, 0, 0, 0, 0, 40, 40, 3*leastRestartEvaluations)
 
 	d, err := m.c.Admit(m.now, &t, budget)
 	m.require(err == nil, "%v", err)
 	m.require(!fits || d.Admitted && !d.Replanned && d.Start == gap, "%+v fits at %d, and the decision is %+v", t, gap, d)
 	m.require(!owed || d.Admitted, "no task without a deadline gave way to %+v: %+v", t, d)
-	m.require(d.Proved == !possible, "%+v: possible is %v, and the decision is %+v", t, possible, d)
+	overload := d.Reason == reasonOverload
+	m.require(d.Proved == (!possible || overload), "%+v: possible is %v, and the decision is %+v", t, possible, d)
+	if overload {
+		m.confirmOverload(t, answered)
+	}
 	m.require(budget == 0 || d.Evaluations <= budget, "%d evaluations on a budget of %d", d.Evaluations, budget)
 	if !d.Admitted {
 		m.seen[d.Reason]++
 		m.requireSamePlan()
-		return
+		return d
 	}
 	t.Arrival = max(t.Arrival, answered)
 	if t.NoDeadline {
@@ -164,6 +203,26 @@ func (m *model) admit(t kernel.Task) {
 		m.seen["replan with instances"]++
 	default:
 		m.seen["replan"]++
+	}
+	return d
+}
+
+// confirmOverload tries every way to share a short plan among the processors.
+func (m *model) confirmOverload(t kernel.Task, answered int64) {
+	const mostTasks = 10
+	free := slices.Repeat([]int64{answered}, len(m.platform.Processors))
+	tasks := []kernel.Task{t}
+	for _, s := range m.plan {
+		if s.Start < answered && s.Finish > s.Start {
+			free[s.Processor] = max(free[s.Processor], s.Finish)
+		} else if s.Finish > s.Start {
+			tasks = append(tasks, m.admitted[s.Name])
+		}
+	}
+	if len(tasks) <= mostTasks {
+		slices.SortFunc(tasks, func(a, b kernel.Task) int { return cmp.Compare(a.Deadline, b.Deadline) })
+		m.require(!fitsProcessors(tasks, free), "%+v is said to be too much, but the processors have time", t)
+		m.seen["overload confirmed"]++
 	}
 }
 

@@ -44,3 +44,23 @@ func hasInstance(p *kernel.Problem, u kernel.Use, rivals []Slot) bool {
 	}
 	return len(taken) < p.Resources[u.Resource()].Instances
 }
+
+// fitsProcessors is the oracle for an overload. It reports whether tasks, sorted by
+// deadline, can be on time when nothing but the processors holds them back.
+func fitsProcessors(tasks []kernel.Task, free []int64) bool {
+	if len(tasks) == 0 {
+		return true
+	}
+	t := tasks[0]
+	for q := range free {
+		eligible := len(t.Processors) == 0 || slices.Contains(t.Processors, q)
+		if eligible && t.Duration <= t.Deadline-free[q] {
+			later := slices.Clone(free)
+			later[q] += t.Duration
+			if fitsProcessors(tasks[1:], later) {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -68,7 +68,10 @@ func (c replayer) enter(e *entry) error {
 	if c.named[j.Name] != nil {
 		return fmt.Errorf("task %.80q is admitted twice", j.Name)
 	}
-	j.NoDeadline = e.NoDeadline
+	if e.NoDeadline {
+		j.NoDeadline = true
+		j.kinds |= openKind
+	}
 	j.serial = e.Serial
 	c.keep()
 	c.insert(j)

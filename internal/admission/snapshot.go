@@ -18,12 +18,18 @@ import (
 // order, and is timed again.
 type snapshot struct {
 	problem kernel.Problem
-	jobs    []*job // by task; the stand-ins come after them
-	wide    bool
-	open    bool // some job has no deadline
+	origin  int64 // nothing starts before it
 	work    int64
+	kinds   // of all the jobs
 
-	eligible []int // the memory of narrowed lists of processors
+	// The jobs are by task. If some have a choice of processors they are sorted by
+	// deadline, which is cheaper from the plan's order than it is for the search.
+	jobs []*job
+
+	standIns     []job  // by processor
+	standInCount int    // of those among the jobs
+	eligible     []int  // the memory of narrowed lists of processors
+	pinned       []*job // scratch
 
 	// On a platform with many resources, the problem lists only those in use.
 	resources []kernel.Resource
@@ -31,79 +37,101 @@ type snapshot struct {
 	renamed   []int // by the platform's index; good if the row is of this epoch
 }
 
-// takeSnapshot fills in s, and reports whether it is within the search's limits.
-func (c *Controller) takeSnapshot(s *snapshot, newcomer *job, fixed, waiting []*job) bool {
-	choosers := s.listJobs(waiting, newcomer)
-	e := &c.eat
+// listJobs gathers the jobs that take time, and leaves the fixed ones in e.
+func (s *snapshot) listJobs(e *eat, newcomer *job, fixed, waiting []*job, answered int64) {
 	e.reset()
 	for _, j := range fixed {
 		if j.Duration > 0 {
 			e.processors[j.processor] = j.finish
 		}
-		if s.wide {
-			e.occupy(j)
-		}
 	}
-	// Nothing starts before the first processor is free.
-	origin := max(c.answered(), e.firstFree(e.all))
-	s.listTasks(origin)
-	s.delayArrivals(e, fixed, origin)
-	if s.open {
-		s.fillDeadlines(e)
+	s.origin = max(answered, e.firstFree(e.all))
+	s.jobs = s.jobs[:0]
+	s.survey(waiting, newcomer)
+	if s.has(chooserKind) {
+		s.addStandIns(e)
 	}
-	if choosers {
-		s.addStandIns(e, origin)
+	s.standInCount = len(s.jobs)
+	s.jobs = append(append(s.jobs, waiting...), newcomer)
+	if s.has(instantKind) {
+		s.jobs = slices.DeleteFunc(s.jobs, func(j *job) bool { return j.has(instantKind) })
 	}
-	if s.problem.Resources = c.platform.Resources; len(c.platform.Resources) > 64 {
-		s.renameResources(e, c.platform.Resources)
+	if s.has(chooserKind) {
+		sortByDeadline(s.jobs)
 	}
-	return s.work <= kernel.MaxSpan
+	if s.has(wideKind) {
+		e.resetTo(fixed)
+	}
 }
 
-// listJobs gathers the jobs that take time. It reports whether any has a choice of
-// processors.
-func (s *snapshot) listJobs(waiting []*job, newcomer *job) (choosers bool) {
-	jobs := append(append(s.jobs[:0], waiting...), newcomer)
-	var instants, wide, open bool
-	var work int64
-	for _, j := range jobs {
-		instants, wide = instants || j.Duration == 0, wide || j.wide
-		choosers, open = choosers || len(j.Processors) != 1, open || j.NoDeadline
+// survey notes what kinds of job there are, and their work.
+func (s *snapshot) survey(waiting []*job, newcomer *job) {
+	kinds := newcomer.kinds
+	work := newcomer.Duration
+	for _, j := range waiting {
+		kinds |= j.kinds
 		work = min(work+j.Duration, kernel.MaxSpan+1)
 	}
-	if instants {
-		jobs = slices.DeleteFunc(jobs, func(j *job) bool { return j.Duration == 0 })
-	}
-	s.jobs, s.wide, s.open, s.work = jobs, wide, open, work
-	return choosers
+	s.kinds = kinds
+	s.work = work
 }
 
-func (s *snapshot) listTasks(origin int64) {
+// addStandIns adds a job for each processor that is busy after the origin.
+func (s *snapshot) addStandIns(e *eat) {
+	for q, free := range e.processors {
+		if free > s.origin {
+			standIn := &s.standIns[q]
+			standIn.Duration = free - s.origin
+			standIn.Deadline = free
+			s.jobs = append(s.jobs, standIn)
+			s.work = after(s.work, standIn.Duration)
+		}
+	}
+}
+
+// fillProblem turns the jobs into tasks.
+func (s *snapshot) fillProblem(e *eat, fixed []*job, resources []kernel.Resource) {
+	s.listTasks(e)
+	s.delayArrivals(e, fixed)
+	if s.has(openKind) {
+		s.fillDeadlines(e)
+	}
+	if s.has(chooserKind) {
+		s.narrowChoices(e)
+	}
+	s.problem.Resources = resources
+	if len(resources) > maskBits {
+		s.renameResources(e, resources)
+	}
+}
+
+func (s *snapshot) listTasks(e *eat) {
 	tasks := slices.Grow(s.problem.Tasks[:0], len(s.jobs))[:len(s.jobs)]
 	for i, j := range s.jobs {
 		t := &tasks[i]
-		t.Arrival, t.Duration, t.Deadline = max(j.Arrival, origin), j.Duration, j.Deadline
-		t.Processors, t.Uses = j.Processors, j.Uses
+		t.Arrival = max(j.Arrival, s.origin)
+		t.Duration = j.Duration
+		t.Deadline = j.Deadline
+		t.Processors = j.Processors
+		t.Uses = j.Uses
+		if j.isPinned() {
+			t.Arrival = max(t.Arrival, e.processors[j.Processors[0]])
+		}
 	}
 	s.problem.Tasks = tasks
 }
 
-// delayArrivals makes each task wait for the fixed jobs that it cannot avoid.
-func (s *snapshot) delayArrivals(e *eat, fixed []*job, origin int64) {
+// delayArrivals makes each task wait for the resources that fixed jobs hold.
+func (s *snapshot) delayArrivals(e *eat, fixed []*job) {
 	jobs, tasks := s.jobs, s.problem.Tasks[:len(s.jobs)]
 	for _, running := range fixed {
-		if running.held != 0 && running.finish > origin {
+		if running.held != 0 && running.finish > s.origin {
 			for i, j := range jobs {
 				tasks[i].Arrival = max(tasks[i].Arrival, running.blocksUntil(j.masks))
 			}
 		}
 	}
-	for i, j := range jobs {
-		if len(j.Processors) == 1 {
-			tasks[i].Arrival = max(tasks[i].Arrival, e.processors[j.Processors[0]])
-		}
-	}
-	if s.wide {
+	if s.has(wideKind) {
 		for i, j := range jobs {
 			tasks[i].Arrival = e.firstInstances(j.Uses, tasks[i].Arrival)
 		}
@@ -124,30 +152,26 @@ func (s *snapshot) fillDeadlines(e *eat) {
 	}
 }
 
-// addStandIns adds a task for each processor that is busy after the origin.
+// narrowChoices takes from each task the processors that it cannot wait for.
 //
-// The window might not reach a stand-in before some urgent task takes its
-// processor. So a task that cannot wait for a processor loses the right to it.
-// Every task that keeps the right has a later deadline than the stand-in, and no
-// earlier start, so the search places the stand-in first.
-func (s *snapshot) addStandIns(e *eat, origin int64) {
+// Otherwise the window might not reach a stand-in before some urgent task takes its
+// processor. Every task that keeps the right to it has a later deadline than the
+// stand-in, and no earlier start, so the search places the stand-in first.
+func (s *snapshot) narrowChoices(e *eat) {
 	lastFree := slices.Max(e.processors)
 	s.eligible = s.eligible[:0]
 	for i, j := range s.jobs {
-		if t := &s.problem.Tasks[i]; t.Deadline <= lastFree && len(j.Processors) != 1 {
+		if j.Deadline > lastFree {
+			break
+		}
+		if j.has(chooserKind) {
 			from := len(s.eligible)
 			for _, q := range e.eligible(j) {
-				if e.processors[q] < t.Deadline {
+				if e.processors[q] < j.Deadline {
 					s.eligible = append(s.eligible, q)
 				}
 			}
-			t.Processors = s.eligible[from:]
-		}
-	}
-	for q, free := range e.processors {
-		if free > origin {
-			s.problem.Tasks = append(s.problem.Tasks, kernel.Task{Arrival: origin, Duration: free - origin, Deadline: free, Processors: e.all[q : q+1]})
-			s.work = after(s.work, free-origin)
+			s.problem.Tasks[i].Processors = s.eligible[from:]
 		}
 	}
 }
