@@ -6,9 +6,12 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/myopic-sched/myopic"
 )
 
 func simulate(t *testing.T, w Workload, policy Policy) Run {
@@ -36,6 +39,17 @@ func TestALightLoadIsAllServed(t *testing.T) {
 	w.Arrivals, w.Load = 5000, 0.5
 	if run := simulate(t, w, Policies()[0]); run.Admitted < 0.99 || math.Abs(run.Busy-w.Load) > 0.02 {
 		t.Errorf("admitted %v, busy %v", run.Admitted, run.Busy)
+	}
+}
+
+func TestALargerBudgetAdmitsMore(t *testing.T) {
+	const arrivals = 500
+	for _, pinned := range models {
+		usual, err1 := measureEffort(t.Context(), pinned, 0, arrivals)
+		large, err2 := measureEffort(t.Context(), pinned, slices.Max(budgets), arrivals)
+		if err := errors.Join(err1, err2); err != nil || usual.Whole > usual.Bursts/2 || large.Whole < large.Bursts-1 {
+			t.Errorf("%+v, and %+v: %v", usual, large, err)
+		}
 	}
 }
 
@@ -75,8 +89,7 @@ func TestAStudyCanBeCancelled(t *testing.T) {
 }
 
 // BenchmarkDecision reports the cost of a decision beside that of BenchmarkSolve's
-// work on sets of the same size. With 25 tasks waiting, the targets are
-// replan-p50/solve at most 3 and replan-p99/p50 at most 5.
+// work on sets of the same size.
 func BenchmarkDecision(b *testing.B) {
 	for name, s := range map[string]setting{"usual": usual, "prototype": prototype} {
 		for _, pinned := range models {
@@ -97,5 +110,25 @@ func BenchmarkDecision(b *testing.B) {
 				}
 			})
 		}
+	}
+}
+
+// BenchmarkGateAdmission decides on a fixed stream of tasks.
+func BenchmarkGateAdmission(b *testing.B) {
+	w := Defaults()
+	w.Arrivals = 1000
+	for _, w.Pinned = range models {
+		tasks := w.tasks()
+		b.Run("tasks="+strings.Fields(modelName(w.Pinned))[0], func(b *testing.B) {
+			for b.Loop() {
+				admission, err := myopic.NewAdmission(w.platform(), myopic.AdmissionOptions{})
+				for i := 0; err == nil && i < len(tasks); i++ {
+					_, err = admission.Admit(tasks[i].Arrival, tasks[i])
+				}
+				if err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
 	}
 }

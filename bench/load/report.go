@@ -88,6 +88,12 @@ func (r Results) Tables() string {
 		"## The cost of a decision\n",
 		"On the default workload. Solve orders, packs and searches one of the paper's pinned sets of the same size, in the same run.\n",
 		r.speedTable().Markdown(),
+		"## A larger budget\n",
+		fmt.Sprintf("Each of the paper's feasible sets at L %d and R %v is offered task by task.\n", burstLength, burstLaxity),
+		r.effortTable().Markdown(),
+		"## With a journal\n",
+		"Every task is admitted. The journal is in the temporary folder, whose disk sets these times.\n",
+		r.journalTable().Markdown(),
 		fmt.Sprintf("Times include reading the clock. %s, %s, variant %s, path %v.\n",
 			cmp.Or(strings.TrimSpace(cpuid.CPU.BrandName), runtime.GOARCH), runtime.Version(), variants.Fastest().Name, paths[len(paths)-1]),
 	}, "\n")
@@ -117,6 +123,28 @@ func (r Results) speedTable() chart.Table {
 		}
 		add("all", s.All)
 		add("replanned", s.Replanned)
+	}
+	return t
+}
+
+func (r Results) effortTable() chart.Table {
+	t := chart.Table{Header: []string{"Tasks", "Budget", "Sets admitted whole", "p50", "p99"}}
+	for _, e := range r.Efforts {
+		budget := "default"
+		if e.Budget > 0 {
+			budget = strconv.FormatInt(e.Budget, 10)
+		}
+		whole := fmt.Sprintf("%d/%d", e.Whole, e.Bursts)
+		t.Rows = append(t.Rows, []string{modelName(e.Pinned), budget, whole, brief(e.Latency.P50), brief(e.Latency.P99)})
+	}
+	return t
+}
+
+func (r Results) journalTable() chart.Table {
+	t := chart.Table{Header: []string{"Callers", "p50", "p99", "Admissions a second"}}
+	for _, d := range r.Journals {
+		rate := fmt.Sprintf("%.0f", d.PerSecond)
+		t.Rows = append(t.Rows, []string{strconv.Itoa(d.Callers), brief(d.Latency.P50), brief(d.Latency.P99), rate})
 	}
 	return t
 }

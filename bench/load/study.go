@@ -29,10 +29,12 @@ type Point struct {
 
 // Results are all that a study found.
 type Results struct {
-	Study   Study
-	Points  []Point
-	Speeds  []Speed
-	Checked int // the admitted tasks of all the points
+	Study    Study
+	Points   []Point
+	Speeds   []Speed
+	Efforts  []Effort
+	Journals []Durability
+	Checked  int // the admitted tasks of all the points
 }
 
 var (
@@ -54,7 +56,9 @@ func (s Study) Validate() error {
 }
 
 // Steps returns how often Run reports a step.
-func (s Study) Steps() int { return len(models) * (len(s.Loads)*len(Policies()) + len(settings)) }
+func (s Study) Steps() int {
+	return len(models)*(len(s.Loads)*len(Policies())+len(settings)+len(budgets)) + len(callerCounts)
+}
 
 // Run runs the study on one core, so that the times do not disturb one another.
 func (s Study) Run(ctx context.Context, step func()) (Results, error) {
@@ -76,15 +80,42 @@ func (s Study) Run(ctx context.Context, step func()) (Results, error) {
 			}
 		}
 	}
+	if err := r.measureCosts(ctx, step); err != nil {
+		return Results{}, err
+	}
+	return r, nil
+}
+
+// measureCosts takes the measurements that have workloads of their own.
+func (r *Results) measureCosts(ctx context.Context, step func()) error {
+	arrivals := r.Study.Workload.Arrivals
 	for _, setting := range settings {
 		for _, pinned := range models {
-			speed, err := setting.measure(ctx, pinned, w.Arrivals)
+			speed, err := setting.measure(ctx, pinned, arrivals)
 			if err != nil {
-				return Results{}, err
+				return err
 			}
 			r.Speeds = append(r.Speeds, speed)
 			step()
 		}
 	}
-	return r, nil
+	for _, pinned := range models {
+		for _, budget := range budgets {
+			effort, err := measureEffort(ctx, pinned, budget, arrivals)
+			if err != nil {
+				return err
+			}
+			r.Efforts = append(r.Efforts, effort)
+			step()
+		}
+	}
+	for _, callers := range callerCounts {
+		durability, err := measureJournal(ctx, callers, arrivals)
+		if err != nil {
+			return err
+		}
+		r.Journals = append(r.Journals, durability)
+		step()
+	}
+	return nil
 }

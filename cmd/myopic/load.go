@@ -17,7 +17,8 @@ func loadCommand() *cobra.Command {
 		Short: "Simulate admission under random arrivals",
 		Long: `Simulate admission under random arrivals, at a range of loads. It compares the
 myopic search, the original algorithm, plain deadline order and gap-filling alone,
-times every decision, and gives all that ran to the schedule checker.
+times every decision, and gives all that ran to the schedule checker. It also
+measures what a larger budget gains, and what a journal costs.
 
 The tables go to standard output. --out also saves them, with the plots and a CSV.`,
 		Example: `  myopic load --out out/load
