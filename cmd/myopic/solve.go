@@ -104,6 +104,7 @@ func (s *solveRun) solve(ctx context.Context, path string) error {
 	if err := s.check(); err != nil {
 		return err
 	}
+	collectSeldom()
 	s.reading.Workers = min(cmp.Or(s.solving.Workers, runtime.GOMAXPROCS(0)), runtime.GOMAXPROCS(0))
 	s.reading.Prompt = s.format == "json" && s.needsOne() == ""
 	file, err := unlessInterrupted(ctx, func() (*format.File, error) { return format.Open(path, s.reading) })

@@ -55,6 +55,7 @@ func verifyFiles(problemPath, resultPath string, reading format.Options, demands
 	if problemPath == "-" && resultPath == "-" {
 		return errors.New("only one of PROBLEM and RESULT can be standard input")
 	}
+	collectSeldom()
 	problems, err := format.Open(problemPath, reading)
 	if err != nil {
 		return err
