@@ -59,11 +59,15 @@ func TestWrite(t *testing.T) {
 
 func TestNamesStayText(t *testing.T) {
 	for guarded, names := range map[bool][]string{
-		true:  {"=1+1", "+1", "-a", "@SUM(A1)", "\t=1", " =1", "＝1", "'a", "007", "1.10", "1e5", "1-2", "12:30", "50%", "MARCH1", "true", "123456789012"},
+		true:  {"=1+1", "+1", "-a", "@SUM(A1)", "\t=1", " =1", "＝1", "'a", "007", "1.10", "1e5", "1-2", "12:30", "50%", "MARCH1", "\x1b[2J", "a\rb", "\u009b", "true", "123456789012"},
 		false: {"a", "T1J2", "0", "42", "10ms_3#0", "a=b", "marker1", "шина"},
 	} {
 		for _, name := range names {
-			if cell := strings.Trim(string(appendCell(nil, name)), `"`); (cell != name) != guarded || unguard(cell) != name {
+			cell := string(appendCell(nil, name))
+			if inner, quoted := strings.CutPrefix(cell, `"`); quoted {
+				cell = strings.ReplaceAll(inner[:len(inner)-1], `""`, `"`)
+			}
+			if drivesTerminal(cell) || (cell != name) != guarded || unguard(cell) != name {
 				t.Errorf("%q is written as %q; it needs a guard: %t", name, cell, guarded)
 			}
 		}
