@@ -49,17 +49,31 @@ func (u Unit) localTime(ticks int64) (local time.Time, fits bool) {
 		mostHours   = 999_999
 		lastYear    = 9999
 	)
-	tick := u.tickInNanoseconds()
-	elapsed := new(big.Rat).Mul(tick, big.NewRat(ticks, 1))
-	seconds, nanoseconds := new(big.Int).DivMod(elapsed.Num(), big.NewInt(int64(time.Second)), new(big.Int))
-	if tick.Sign() == 0 || !elapsed.IsInt() || seconds.CmpAbs(big.NewInt(mostSeconds)) > 0 {
+	seconds, nanoseconds, exact := u.length(ticks)
+	if !exact || seconds > mostSeconds || seconds < -mostSeconds {
 		return local, false
 	}
-	local = time.Unix(u.Calendar.Origin+int64(u.Calendar.Offset)+seconds.Int64(), nanoseconds.Int64()).UTC()
+	local = time.Unix(u.Calendar.Origin+int64(u.Calendar.Offset)+seconds, nanoseconds).UTC()
 	if u.Calendar.Dates {
 		return local, local.Year() > 0 && local.Year() <= lastYear
 	}
 	return local, local.Unix() >= 0 && local.Unix()/3600 <= mostHours
+}
+
+// length is the inverse of [Unit.Ticks].
+func (u Unit) length(ticks int64) (seconds, nanoseconds int64, exact bool) {
+	// A schedule prints two instants a task, and nearly all are within a Duration's range.
+	tick := unitLength(u.Name)
+	decimals := u.Decimals
+	for ; decimals > 0 && tick%10 == 0; decimals-- {
+		tick /= 10
+	}
+	if elapsed := time.Duration(ticks) * tick; tick > 0 && decimals <= 0 && elapsed/tick == time.Duration(ticks) {
+		return int64(elapsed / time.Second), int64(elapsed % time.Second), true
+	}
+	elapsed := new(big.Rat).Mul(u.tickInNanoseconds(), big.NewRat(ticks, 1))
+	whole, rest := new(big.Int).DivMod(elapsed.Num(), big.NewInt(int64(time.Second)), new(big.Int))
+	return whole.Int64(), rest.Int64(), tick > 0 && elapsed.IsInt() && whole.IsInt64()
 }
 
 // Ticks converts a length of time to ticks, and reports whether they hold it
@@ -78,10 +92,27 @@ func (u Unit) Ticks(seconds int64, nanoseconds int) (ticks int64, exact bool) {
 
 // tickInNanoseconds returns 0 if the unit is not one of time.
 func (u Unit) tickInNanoseconds() *big.Rat {
-	length := map[string]time.Duration{
-		"ns": time.Nanosecond, "us": time.Microsecond, "ms": time.Millisecond,
-		"s": time.Second, "min": time.Minute, "h": time.Hour, "d": 24 * time.Hour,
-	}[u.Name]
 	ticksInUnit, _ := new(big.Int).SetString("1"+strings.Repeat("0", max(u.Decimals, 0)), 10)
-	return new(big.Rat).SetFrac(big.NewInt(int64(length)), ticksInUnit)
+	return new(big.Rat).SetFrac(big.NewInt(int64(unitLength(u.Name))), ticksInUnit)
+}
+
+// unitLength returns 0 for a unit that is not one of time.
+func unitLength(name string) time.Duration {
+	switch name {
+	case "ns":
+		return time.Nanosecond
+	case "us":
+		return time.Microsecond
+	case "ms":
+		return time.Millisecond
+	case "s":
+		return time.Second
+	case "min":
+		return time.Minute
+	case "h":
+		return time.Hour
+	case "d":
+		return 24 * time.Hour
+	}
+	return 0
 }
