@@ -72,6 +72,12 @@ func Looks(text string) bool {
 	return !errors.Is(err, ErrNoDate)
 }
 
+// IsDay reports whether a text is a day that the calendar has.
+func IsDay(text string) bool {
+	stamp, err := Parse(text)
+	return err == nil && stamp.HasDate
+}
+
 func (s Stamp) midnight(dayFirst bool) time.Time {
 	if s.swappable && dayFirst {
 		s.month, s.day = s.day, s.month
@@ -183,6 +189,11 @@ func (s *Stamp) setDate(parts [3]part) bool {
 
 // clock reads a time of day. With no date, hours from 24 on are those of the following days.
 func (s *scanner) clock(stamp *Stamp) (found bool, err error) {
+	if *s == "noon" {
+		*s = ""
+		stamp.second = secondsInDay / 2
+		return true, nil
+	}
 	rest := *s
 	hour, digits := rest.number()
 	if digits == 0 || digits > 6 {

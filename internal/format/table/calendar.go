@@ -58,7 +58,7 @@ func isStart(c *column) bool {
 func (r *reader) eachInstant(visit func(c *column, cell string) error) error {
 	for row := range r.rows {
 		for _, c := range r.used {
-			cell := row.cell(c)
+			cell := row.instant(c)
 			if !c.Field.IsInstant() || c.Relative || isNone(cell) || r.isRelative(c, cell) {
 				continue
 			}
@@ -111,7 +111,7 @@ func (cal *calendar) observe(c *column, cell string) error {
 
 // readDate returns how long after the start of the schedule a cell's date is.
 func (r *reader) readDate(c *column, row Row) (times.Time, error) {
-	cal, cell := &r.calendar, row.cell(c)
+	cal, cell := &r.calendar, row.instant(c)
 	value, err := cal.Since(cell)
 	if err != nil {
 		return value, err
@@ -136,9 +136,33 @@ func (r *reader) readDate(c *column, row Row) (times.Time, error) {
 }
 
 func (r *reader) endsBeforeItStarts(row Row, deadline times.Time) bool {
-	start, err := r.calendar.Since(row.cell(r.layout.first(vocabulary.Arrival, vocabulary.FixedStart)))
+	start, err := r.calendar.Since(row.instant(r.layout.first(vocabulary.Arrival, vocabulary.FixedStart)))
 	order, _ := times.Compare(deadline, start) // both have units of time
 	return err == nil && order < 0
+}
+
+// checkBareDates refuses a date that is written as one number, and would take the
+// unit of the durations: 20270131, or a count of days from 1900 or of seconds from 1970.
+func (r *reader) checkBareDates() error {
+	unit := r.builder.HeaderUnit
+	if r.builder.Unit != times.None || unit < times.Millisecond {
+		return nil
+	}
+	for _, c := range r.layout.with(vocabulary.Arrival, vocabulary.Deadline, vocabulary.FixedStart) {
+		if c.Unit != times.None || c.unitsIn != nil {
+			continue
+		}
+		cell := r.firstCell(c)
+		number, _ := times.Whole(cell)
+		isCompact := len(cell) == len("20270131") && number/1e6 == 20 && dates.IsDay(cell[:4]+"-"+cell[4:6]+"-"+cell[6:])
+		isSerial := number/1e4 == 4 && c.Says("date") && unit != times.Day // the years 2009 to 2036
+		isUnix := number/1e9 == 1 && unit != times.Second                  // 2001 to 2033
+		if isCompact && unit >= times.Minute || isSerial || isUnix {
+			return fmt.Errorf("%v has %s, which may be a date; write it as 2027-01-04 09:00, "+
+				"or say what it counts, as in --unit %v", c, cell, unit)
+		}
+	}
+	return nil
 }
 
 // finishCalendar has the results printed with dates, and says how they were taken.

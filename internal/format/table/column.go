@@ -18,13 +18,19 @@ type column struct {
 
 	chosen  bool    // the user gave its field
 	negated bool    // of an Alone column: "no" is what makes the task run alone
-	refused bool    // the user was asked what it is
+	guessed bool    // it is the duration only for want of a better
+	refusal string  // what the user was asked about it
 	why     string  // of a column that is not read: the reason, if its header does not show it
 	unitsIn *column // gives each row's unit
-	isUnits bool    // it is some column's unitsIn
+	serves  string  // of a column that only completes others: how
 	isID    bool    // other rows refer to a task by it
 	pool    string  // of a Need
 	byRow   bool    // of an Operation: its cells are no numbers, so the order is that of the rows
+
+	use        use     // of an Exclusive
+	unevenUnit string  // such as "week"
+	dateIn     *column // gives the date of each row's time of day
+	dateAlone  bool    // that date counts even in a row with no time
 
 	contents // only if the header leaves doubt
 }
@@ -40,6 +46,12 @@ func (c *column) holdsNumbers() bool {
 func (c *column) dismiss(why string) {
 	c.Field = vocabulary.Note
 	c.why = why
+}
+
+// serve marks a column that completes other columns, as one of units does.
+func (c *column) serve(how string) {
+	c.Field = vocabulary.Note
+	c.serves = how
 }
 
 // title names the column in a list.
@@ -81,10 +93,9 @@ func shellWord(text string) string {
 
 // ask refuses the column until the user gives one of the flags, or has it ignored.
 func (c *column) ask(doubt string, flags ...string) error {
-	c.refused = true
-	if len(flags) == 0 {
-		return fmt.Errorf("line %d: %v %s; to schedule without it, give %s", c.firstLine, c, doubt, c.flagFor(ignore))
+	c.refusal = doubt + "; to schedule without it, give " + c.flagFor(ignore)
+	if len(flags) > 0 {
+		c.refusal = doubt + "; give " + strings.Join(append(flags, c.flagFor(ignore)), ", or ")
 	}
-	return fmt.Errorf("line %d: %v %s; give %s, or %s",
-		c.firstLine, c, doubt, strings.Join(flags, ", or "), c.flagFor(ignore))
+	return fmt.Errorf("line %d: %v %s", c.firstLine, c, c.refusal)
 }

@@ -26,7 +26,7 @@ const mostValues = 256
 func (r *reader) survey() {
 	var doubtful []*column
 	for i := range r.layout {
-		if c := &r.layout[i]; c.leavesDoubt() {
+		if c := &r.layout[i]; c.leavesDoubt() || c.Field == vocabulary.Period && r.layout.has(vocabulary.Job) {
 			doubtful = append(doubtful, c)
 		}
 	}
@@ -44,12 +44,10 @@ func (r *reader) survey() {
 
 func (c *column) leavesDoubt() bool {
 	switch c.Field {
-	case vocabulary.Duration:
-		return c.Key == "time"
-	case vocabulary.Deadline, vocabulary.Period, vocabulary.Name, vocabulary.Job:
+	case vocabulary.Deadline, vocabulary.Name, vocabulary.Job:
 		return false
-	case vocabulary.Arrival:
-		return c.mayDescribe()
+	case vocabulary.Arrival, vocabulary.Duration, vocabulary.Period:
+		return c.mayDescribe() || c.mayMeanMore()
 	case vocabulary.Note:
 		return !c.chosen && !isOneOf(c.Key, "priority", "prio")
 	}

@@ -51,10 +51,10 @@ func (r *reader) explain() {
 
 func (r *reader) describe(c *column) string {
 	switch {
-	case c.refused:
-		return "refused"
-	case c.isUnits:
-		return "the unit of other columns"
+	case c.refusal != "":
+		return "refused: it " + c.refusal
+	case c.serves != "":
+		return c.serves
 	case r.givesIDs(c):
 		return "the ID by which other rows refer to the task"
 	case c.isRead() && r.isIgnored(c) && r.builder.IgnorePrecedence:
@@ -69,6 +69,8 @@ func (r *reader) describe(c *column) string {
 	switch {
 	case c.Field == vocabulary.Need && c.pool != "":
 		text = fmt.Sprintf("%v: an amount of the pool %q", c.Field, c.pool)
+	case c.use != byName:
+		text = fmt.Sprintf("%v: the task's use of the resource %q", c.Field, c.title())
 	case isDate && !c.Relative:
 		text += ", by the clock"
 	case c.Field == vocabulary.Deadline && (c.Relative || !c.Absolute && r.doubts.periodic):

@@ -43,11 +43,12 @@ func findStart(text, separators string, chosen choices) (start, error) {
 			fault = rows.Err
 		}
 	}
-	if len(separators) > 1 && !best.fits() {
+	if len(separators) > 1 && (!best.fits() || len(best.layout) < len(chosen)) {
 		spaced, found, err := findSpacedStart(text, chosen)
-		if err != nil && len(best.layout) < 2 {
+		switch {
+		case err != nil && len(best.layout) < 2:
 			return best, err
-		} else if found {
+		case found && (spaced.line != best.line || len(best.layout) < 2): // a header with commas is split at those
 			best = spaced
 		}
 	}
@@ -64,7 +65,7 @@ func findStart(text, separators string, chosen choices) (start, error) {
 func (s start) fits() bool {
 	rows := s.rows
 	row := rows.Next(nil)
-	return s.hasDuration() && (len(s.layout) > 1 || row == nil || isQuantity(row[0]))
+	return s.hasDuration() && (len(s.layout) > 1 || row == nil || isNumber(row[0]) || isLength(row[0]))
 }
 
 // takeSubheaders reads a second row of the header, such as "min" and "max" below
@@ -139,12 +140,13 @@ func bestStart(top cells.Reader, chosen choices) start {
 			}
 		}
 		hasNumber := slices.ContainsFunc(row, isNumber)
-		if hasNumber && (best.score >= 2 || chosen.numberedDuration() >= 0 && best.hasDuration()) {
+		isHeaded := best.score >= 2 || chosen.numberedDuration() >= 0 && best.hasDuration() && len(best.layout) > 1
+		if hasNumber && isHeaded || best.heads(row) {
 			break // the tasks have begun
 		}
 		here.layout = newLayout(row, chosen)
 		if here.score = here.layout.score(chosen); here.score == 1 && hasNumber {
-			here.score = 0 // a task named A or C
+			here.score = 0 // a task named "job" or "core"
 		}
 		if here.score > best.score || here.score == best.score && filled(row) > best.filled() && !hasNumber {
 			best = here
@@ -153,13 +155,20 @@ func bestStart(top cells.Reader, chosen choices) start {
 	return best
 }
 
+// heads reports whether a row has a time below the header's duration.
+func (s start) heads(row []string) bool {
+	duration := s.layout.first(vocabulary.Duration)
+	return duration != nil && s.filled() > 1 && isTime(Row{Cells: row}.cell(duration))
+}
+
 // assumedHeaders returns the headers of a table that has none, if row is its first
 // task. above is the best of the rows before it.
 func assumedHeaders(row []string, above start, chosen choices) (headers []string, isJobSet bool) {
 	if index := chosen.numberedDuration(); index >= 0 {
 		isTask := index < len(row) && (isTime(row[index]) || slices.ContainsFunc(row, isNumber))
+		isCount := len(row) == 1 && len(chosen) > 1 // of the rows below
 		hasHeader := above.hasDuration() && 2*above.filled() > len(row) && !strings.HasPrefix(above.layout[0].header, "#")
-		if !isTask || hasHeader || strings.HasPrefix(row[0], "#") && !isTime(row[index]) {
+		if !isTask || isCount || hasHeader || strings.HasPrefix(row[0], "#") && !isTime(row[index]) {
 			return nil, false
 		}
 		return make([]string, len(row)), false
@@ -198,6 +207,18 @@ func numbers(row []string) (count int) {
 	return count
 }
 
+var labelledTime = pattern(`^(\pL[\pL ()]*?) *[:=]? *(\d.*)$`)
+
+// statesDeadline recognises a title such as "Deadline: 17:00".
+func statesDeadline(title string) bool {
+	parts := labelledTime().FindStringSubmatch(title)
+	if parts == nil || !isTime(parts[2]) {
+		return false
+	}
+	label := vocabulary.Parse(parts[1])
+	return label.Field == vocabulary.Deadline && label.Rank < vocabulary.Vague
+}
+
 // checkTitles says which rows above the table are skipped, and refuses one that
 // looks like a task.
 func (r *reader) checkTitles(s start) error {
@@ -209,7 +230,11 @@ func (r *reader) checkTitles(s start) error {
 			return fmt.Errorf("line %d looks like a task, but the table begins at line %d; move it, or begin it with #",
 				above.Line, s.line)
 		}
-		title := strings.TrimSpace(strings.Join(row, " "))
+		title := strings.Join(strings.Fields(strings.Join(row, " ")), " ")
+		if statesDeadline(title) {
+			return fmt.Errorf("line %d: %.40q may be a deadline for all the tasks, and what is above the table is not read; "+
+				"put it in a column, or begin the line with #", above.Line, title)
+		}
 		if !strings.HasPrefix(title, "sep=") && !strings.HasPrefix(title, "#") && !strings.HasPrefix(title, "```") {
 			skipped = append(skipped, fmt.Sprintf("%.40q", title))
 		}

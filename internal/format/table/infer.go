@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math/bits"
 	"strings"
 
@@ -9,20 +10,22 @@ import (
 )
 
 // infer settles what the columns are whose headers alone cannot say, or asks.
-func (r *reader) infer() error {
+// It goes on after the first question, so that the user learns of them all.
+func (r *reader) infer() (first error) {
 	for i := range r.layout {
 		c := &r.layout[i]
 		if c.mayDescribe() && !c.isEmpty() && !c.some(hasDigit) {
 			c.Field = vocabulary.Unknown
 		}
-		if err := r.inferColumn(c); err != nil {
-			return err
-		}
+		first = cmp.Or(first, r.inferColumn(c))
 	}
-	return r.inferOperations()
+	return cmp.Or(first, r.inferOperations())
 }
 
 func (r *reader) inferColumn(c *column) error {
+	if c.Field == vocabulary.Exclusive {
+		c.findUse()
+	}
 	if r.inferPool(c) || c.chosen {
 		return r.checkPool(c)
 	}
@@ -32,6 +35,10 @@ func (r *reader) inferColumn(c *column) error {
 	case vocabulary.Exclusive:
 		if c.holdsMarks() && c.some(isYes) {
 			return askOfMarks(c)
+		}
+		if c.Says("resources") && !c.Says("exclusive id ids names") && !c.gaps && c.all(isWhole) {
+			return c.ask("may hold amounts of one resource, or the numbers of several",
+				c.flagForPool(), c.flag(vocabulary.Exclusive)+" if it numbers them")
 		}
 	case vocabulary.Rate:
 		return r.inferRate(c)
@@ -58,6 +65,9 @@ func askOfMarks(c *column) error {
 // inferProcessor asks whether "Cores" with a 2 below it means two cores, or core 2.
 func (r *reader) inferProcessor(c *column) error {
 	isCount := func(cell string) bool { return isNumber(cell) && !isZero(cell) && !strings.Contains(cell, ",") }
+	if c.Says("cpu cpus") && c.some(isMillicores) {
+		return c.ask("holds shares of a processor", poolFlag("cpu")+" with the count of cores")
+	}
 	if !c.MayCount || !c.all(isCount) {
 		return nil
 	}
@@ -111,13 +121,28 @@ func (r *reader) findNames() {
 	}
 	if r.name != nil {
 		r.name.Field = vocabulary.Name
+		r.findScope()
 	}
 }
 
-const namedThings = "test testcase suite step stage order item part target title summary label key work function thread"
+// findScope finds the column that tells apart tasks of one name, as a test's class does.
+func (r *reader) findScope() {
+	if !r.name.repeats || r.job != nil {
+		return
+	}
+	for _, c := range r.layout.with(vocabulary.Unknown, vocabulary.Note) {
+		if !c.chosen && !c.gaps && len(c.Words) <= 2 && c.Says("class classname suite testsuite package module file project") {
+			r.scope = c
+			c.serve("the first part of the task's name")
+			return
+		}
+	}
+}
+
+const namedThings = "test testcase suite step stage order item part case target title summary label key work function thread"
 
 func (c *column) mayName() bool {
-	if c.isRead() || c.chosen || c.isUnits || c.why != "" {
+	if c.isRead() || c.chosen || c.serves != "" || c.why != "" {
 		return false
 	}
 	saysName := c.Says("name") && !c.Hints().Has(vocabulary.Remark|vocabulary.Runs|vocabulary.Holds) ||

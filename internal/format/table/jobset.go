@@ -58,8 +58,8 @@ func (r *reader) parseGang(cell string) (times.Time, error) {
 	return r.parseNumber(parts[2])
 }
 
-// checkJobType refuses the types by which a job set says that only one of several branches runs.
-func (r *reader) checkJobType(c *column) error {
+// judgeJobType refuses the types by which a job set says that only one of several branches runs.
+func (r *reader) judgeJobType(c *column, _ vocabulary.Hint) error {
 	isJobSet := r.job != nil && r.name != nil && len(r.layout.with(vocabulary.Arrival)) == 2
 	isType := c.Key == "type" || c.header == "" && c.index == len(jobSetHeaders)
 	if isJobSet && isType && c.some(func(cell string) bool { return cell == "1" || cell == "2" }) {

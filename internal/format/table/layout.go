@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/myopic-sched/myopic/internal/format/cells"
-	"github.com/myopic-sched/myopic/internal/format/dates"
 	"github.com/myopic-sched/myopic/internal/format/times"
 	"github.com/myopic-sched/myopic/internal/format/vocabulary"
 )
@@ -21,6 +20,7 @@ func newLayout(headers []string, chosen choices) layout {
 	l := make(layout, len(headers))
 	for i, meaning := range vocabulary.ParseAll(headers) {
 		l[i] = column{Meaning: meaning, index: i, header: headers[i]}
+		l[i].takeUnit()
 	}
 	isOPAM := l.hasKey("trigger", "triggers", "deadlinetype")
 	isPeriodic := l.has(vocabulary.Period)
@@ -38,6 +38,7 @@ func newLayout(headers []string, chosen choices) layout {
 		}
 	}
 	chosen.apply(l)
+	l.guessDuration()
 	return l
 }
 
@@ -78,13 +79,15 @@ func (l layout) has(fields ...vocabulary.Field) bool { return l.first(fields...)
 func (l layout) score(chosen choices) int {
 	var seen [vocabulary.Fields]bool
 	score := 0
+	hasNumber := slices.ContainsFunc(l, func(c column) bool { return isNumber(c.header) })
 	for i := range l {
 		c := &l[i]
 		field := c.Field
 		if _, byHeader := chosen[fold(c.header)]; c.chosen && (!byHeader || isNumber(c.header)) {
 			field = vocabulary.Parse(c.header).Field
 		}
-		if field != vocabulary.Unknown && field != vocabulary.Note && !seen[field] {
+		isLetter := len(c.header) == 1 && hasNumber // such as a task named A or C
+		if field != vocabulary.Unknown && field != vocabulary.Note && !seen[field] && !isLetter && !c.guessed {
 			seen[field] = true
 			score++
 		}
@@ -102,9 +105,8 @@ func (l layout) settle() error {
 			return err
 		}
 	}
-	listsJobs := l.has(vocabulary.Name) && l.has(vocabulary.Job) && l.has(vocabulary.Arrival) && l.has(vocabulary.Deadline)
 	for _, c := range l.with(vocabulary.Period, vocabulary.Rate) {
-		if listsJobs && !c.chosen && !l.hasKey("offset", "phase") {
+		if l.listsJobs() && !c.chosen {
 			c.dismiss("each row is one job already")
 		}
 	}
@@ -117,7 +119,14 @@ func (l layout) settle() error {
 		return fmt.Errorf("%v is the best case, and no column is the worst; to use it, give %s",
 			costs[0], costs[0].flag(vocabulary.Duration))
 	}
-	return nil
+	return l.checkUnevenUnits()
+}
+
+// listsJobs reports whether the rows are the jobs of periodic tasks, with their own times.
+func (l layout) listsJobs() bool {
+	task, job := l.first(vocabulary.Name), l.first(vocabulary.Job)
+	return task != nil && job != nil && (task.repeats || job.repeats) &&
+		l.has(vocabulary.Arrival) && l.has(vocabulary.Deadline) && !l.hasKey("offset", "phase")
 }
 
 // multipliesUnit recognises a header such as "WCET (0.1 ms)".
@@ -158,9 +167,8 @@ func (l layout) choose(field vocabulary.Field) error {
 		switch {
 		case !c.chosen && rivals[0].chosen, before != nil && before.Rank < c.Rank && !bothBind:
 			c.giveWayTo(cmp.Or(before, rivals[0]))
-		case before != nil:
-			return fmt.Errorf("columns %d and %d, %q and %q, both give the %v; rename one, or choose with %s",
-				before.index+1, c.index+1, before.header, c.header, field, c.flag(field))
+		case before != nil && (!field.IsInstant() || !c.chosen || c.Relative != before.Relative):
+			return explainRivals(before, c)
 		default:
 			kept[c.Bound] = c
 		}
@@ -172,13 +180,29 @@ func (l layout) choose(field vocabulary.Field) error {
 	return nil
 }
 
+func explainRivals(first, second *column) error {
+	field := first.Field
+	advice := "rename one, or choose with " + second.flag(field)
+	if field.IsInstant() && first.Relative == second.Relative {
+		advice += ", and add " + first.flag(field) + " to obey both"
+	}
+	return fmt.Errorf("columns %d and %d, %q and %q, both give the %v; %s",
+		first.index+1, second.index+1, first.header, second.header, field, advice)
+}
+
 func (c *column) giveWayTo(better *column) {
-	if c.Field == vocabulary.Duration && c.some(dates.Looks) {
-		c.Field = vocabulary.Unknown // "Time" may say when
+	if c.mayMeanMore() && !better.chosen {
+		c.Field = vocabulary.Unknown
 		return
 	}
 	c.isID = c.Field == vocabulary.Name
 	c.dismiss(fmt.Sprintf("%v gives the %v", better, better.Field))
+}
+
+// mayMeanMore reports whether a vague header may give another field than the one
+// that it suggests. Beside a duration, "Time" may say when.
+func (c *column) mayMeanMore() bool {
+	return c.Field.IsTime() && isOneOf(c.Key, "time", "start", "interval", "available", "earliest")
 }
 
 func (l layout) list() string {

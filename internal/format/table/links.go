@@ -76,7 +76,7 @@ func (r *reader) buildDirectory() {
 	// Of "ID" and "WBS", it is the ID that project tools refer to.
 	slices.SortStableFunc(d.keys[1:], func(a, b key) int { return idRank(a.column) - idRank(b.column) })
 	hasID := len(d.keys) > 1
-	if r.job != nil && r.name != nil {
+	if (r.job != nil || r.scope != nil) && r.name != nil {
 		d.keys = append(d.keys, key{column: r.name})
 	}
 	var ids []string

@@ -3,6 +3,7 @@ package table
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -58,6 +59,48 @@ func (r *reader) inferOperations() error {
 	if job != nil && !r.layout.has(vocabulary.Job) {
 		job.Field = vocabulary.Job
 	}
+	if job != nil && job.gaps {
+		r.rows = fillDown(r.rows, job)
+		r.builder.Warn("a row with nothing in %v belongs to the job above it", job)
+	}
+	return nil
+}
+
+// fillDown gives each empty cell of a column the value above it.
+func fillDown(rows iter.Seq[Row], c *column) iter.Seq[Row] {
+	return func(yield func(Row) bool) {
+		above := ""
+		for row := range rows {
+			if above = cmp.Or(row.cell(c), above); c.index < len(row.Cells) {
+				row.Cells[c.index] = above
+			}
+			if !yield(row) {
+				return
+			}
+		}
+	}
+}
+
+// checkJobRows explains why two rows would get one name, where the cause is how a shop is written.
+func (r *reader) checkJobRows() error {
+	machine, operation := r.layout.first(vocabulary.Processor), r.operations.column
+	if machine == nil || r.scope != nil {
+		return nil
+	}
+	if operation == nil && r.job == nil && r.name != nil && r.name.repeats && r.name.Says("job") {
+		return fmt.Errorf("%v has one job in several rows; number each job's rows in a column named Operation", r.name)
+	}
+	if operation == nil || r.name != nil {
+		return nil
+	}
+	var names draft.Index
+	for row := range r.rows {
+		name, known := r.nameOf(row), len(names.Names)
+		if names.Add(name) < known && name != "" {
+			return fmt.Errorf("line %d: operation %.40q has a second row; to offer a choice of machines, "+
+				"list them in one cell, as in M1;M2, with one duration for all", row.Line, name)
+		}
+	}
 	return nil
 }
 
@@ -78,7 +121,7 @@ func (r *reader) findJobColumn() *column {
 	for _, field := range []vocabulary.Field{vocabulary.Job, vocabulary.Name, vocabulary.Unknown, vocabulary.Note} {
 		for _, c := range r.layout.with(field) {
 			groups := c.isRead() || c.Says("order part product lot batch item workpiece project pipeline") && !c.chosen
-			if groups && c.repeats {
+			if groups && (c.repeats || c.Field == vocabulary.Job && c.gaps) {
 				return c
 			}
 		}

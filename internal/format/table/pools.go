@@ -27,7 +27,7 @@ func (c *column) poolName() string {
 		words = words[:len(words)-1]
 	}
 	words = slices.DeleteFunc(slices.Clone(words), func(word string) bool {
-		return isOneOf(word, "need", "needs", "needed", "required", "requested", "used", "usage", "demand", "peak", "max",
+		return isOneOf(word, "need", "needs", "needed", "required", "req", "requested", "used", "usage", "demand", "peak", "max",
 			"number", "num", "of", "count", "in", "kw")
 	})
 	if len(words) == 0 {
@@ -38,14 +38,18 @@ func (c *column) poolName() string {
 
 func poolFlag(name string) string { return "--pool " + shellWord(name+"=CAPACITY") }
 
-// findPool returns the user's pool that has one of the names, in any letter case.
+// findPool returns the user's pool that has one of the names, in any letter case or number.
 func (r *reader) findPool(names ...string) (pool string, found bool) {
 	for _, pool := range r.builder.PoolNames() {
-		if slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, pool) }) {
+		if slices.ContainsFunc(names, func(name string) bool { return sameNoun(name, pool) }) {
 			return pool, true
 		}
 	}
 	return "", false
+}
+
+func sameNoun(a, b string) bool {
+	return strings.EqualFold(a, b) || strings.EqualFold(a+"s", b) || strings.EqualFold(a, b+"s")
 }
 
 // inferPool reports whether the column holds amounts of a pool, and ties it to the user's.
@@ -83,8 +87,16 @@ func (r *reader) readNeed(c *column, cell string) error {
 	}
 	if isNumber(number) {
 		number += c.sizeUnit()
+	} else if isMillicores(number) && c.Says("cpu cpus") {
+		number = strings.TrimSuffix(number, "m") + "e-3"
 	}
 	return r.addNeed(c.pool, number)
+}
+
+// isMillicores recognises 500m, which is how Kubernetes writes half a core.
+func isMillicores(cell string) bool {
+	count, found := strings.CutSuffix(cell, "m")
+	return found && isWhole(count)
 }
 
 func (r *reader) addNeed(pool, text string) error {
@@ -97,7 +109,7 @@ func (r *reader) addNeed(pool, text string) error {
 }
 
 // takePools moves to the task's needs each resource that the user made a pool, as
-// in "crane" or "crane:2", and returns the rest of the list.
+// in "crane", "crane:2" or "Ann[50%]", and returns the rest of the list.
 func (r *reader) takePools(cell string) (string, error) {
 	if len(r.builder.PoolNames()) == 0 {
 		return cell, nil
@@ -107,6 +119,8 @@ func (r *reader) takePools(cell string) (string, error) {
 		name, amount := cutNote(item)
 		if amount == "" {
 			amount = "1"
+		} else if share, isShare := strings.CutSuffix(amount, "%"); isShare {
+			amount = share + "e-2"
 		}
 		if pool, found := r.findPool(name); !found {
 			rest = append(rest, item)

@@ -22,16 +22,31 @@ func (r *reader) readRate(c *column, row Row, cell string) error {
 			return nil
 		}
 	}
+	return r.setRate(cell, c.PerSecond)
+}
+
+// asRate returns the rate in a period such as "60 Hz", or "1/60" of a second.
+func (c *column) asRate(cell string) (rate string, isRate bool) {
+	if rate, isFraction := strings.CutPrefix(cell, "1/"); isFraction {
+		rate, inSeconds := strings.CutSuffix(rate, "s")
+		return strings.TrimSpace(rate), inSeconds || c.Unit == times.Second
+	}
+	_, isRate = hertzPower(cell)
+	return cell, isRate
+}
+
+// setRate reads a rate whose unit, unless it has its own, is 10^power Hz.
+func (r *reader) setRate(cell string, power int) error {
 	number, err := r.withPoint(cell)
 	if err != nil {
 		return err
 	}
-	rate, _, err := times.ParseRate(number, c.PerSecond)
+	rate, _, err := times.ParseRate(number, power)
 	if err != nil {
 		return err
 	}
-	before := r.task.Times[draft.Rate]
-	if order, _ := times.Compare(rate, before); order >= 0 || !r.task.Given[draft.Rate] { // of a least and a greatest, the greatest
+	// Of a least and a greatest rate, the greatest counts.
+	if order, _ := times.Compare(rate, r.task.Times[draft.Rate]); order >= 0 || !r.task.Given[draft.Rate] {
 		r.task.Set(draft.Rate, rate)
 	}
 	return nil

@@ -83,7 +83,7 @@ func (r *reader) isIgnored(c *column) bool {
 	case vocabulary.Operation:
 		return !r.obeysOperations()
 	}
-	return !c.isRead() && !c.isUnits && !r.givesIDs(c) && (c.header != "" || !c.isEmpty())
+	return !c.isRead() && c.serves == "" && !r.givesIDs(c) && (c.header != "" || !c.isEmpty())
 }
 
 // givesIDs reports whether other cells may refer to tasks by the column.

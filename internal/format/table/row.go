@@ -29,6 +29,9 @@ func (r *reader) readRow(row Row) error {
 	} else {
 		t.Name = r.nameOf(row)
 	}
+	if name := row.cell(r.name); r.lacksValue(name) {
+		return inCell(r.name, row, explainFormula(name))
+	}
 	if filled(row.Cells) == 1 && !slices.ContainsFunc(r.costs, func(c *column) bool { return row.cell(c) != "" }) {
 		return fmt.Errorf("line %d: %.40q has no duration; if the row is a note, begin it with #",
 			row.Line, cmp.Or(row.Cells...))
@@ -54,7 +57,9 @@ func (r *reader) placeError(c *column, row Row, err error) error {
 	if _, placed := errors.AsType[placedError](err); placed {
 		return err
 	}
-	if (r.tasks == 0 || row.Line == c.firstLine) && c.Field != vocabulary.Duration && !c.chosen && !strings.Contains(err.Error(), "--") {
+	isFirst := r.tasks == 0 || row.Line == c.firstLine
+	advised := strings.Contains(err.Error(), ";")
+	if isFirst && c.Field != vocabulary.Duration && !c.chosen && !advised {
 		err = fmt.Errorf("%w; if the column means something else, give %s", err, c.flagFor(ignore))
 	}
 	return inCell(c, row, err)
@@ -67,6 +72,8 @@ func inCell(c *column, row Row, err error) error {
 	return placedError{fmt.Errorf("line %d, %v: %w", row.Line, c, err)}
 }
 
+const oneSeparator = "put one separator between cells, and not several to line them up"
+
 // checkLength refuses a row whose cells may not stand below their headers.
 func (r *reader) checkLength(row Row) error {
 	width, short := len(r.layout), len(row.Cells) <= r.lastNeeded
@@ -77,17 +84,17 @@ func (r *reader) checkLength(row Row) error {
 	if len(row.Cells) > width && filled(row.Cells[width:]) > 0 || short && slices.ContainsFunc(r.layout, strayed) {
 		advice := "put quotes around a list or a decimal comma"
 		if short || r.marks.separator == '\t' {
-			advice = "put one separator between cells, and not several to line them up"
+			advice = oneSeparator
 		}
 		return fmt.Errorf("line %d: the row has %d cells and the header has %d; %s", row.Line, len(row.Cells), width, advice)
 	}
 	return nil
 }
 
-// isAside reports whether a row is a comment, Markdown's markup, or the header again.
+// isAside reports whether a row is a comment, a rule or other markup, or the header again.
 func (r *reader) isAside(row Row) bool {
 	first := cmp.Or(row.Cells...)
-	isRule := strings.HasPrefix(strings.TrimPrefix(first, ":"), "--") && strings.Trim(strings.Join(row.Cells, ""), "-:") == ""
+	isRule := strings.HasPrefix(strings.TrimLeft(first, ":+"), "--") && strings.Trim(strings.Join(row.Cells, ""), "-:+") == ""
 	if isRule || first == "```" {
 		return true
 	}
@@ -106,6 +113,9 @@ func (r *reader) nameOf(row Row) string {
 	task, job := row.cell(r.name), row.cell(r.job)
 	if operation := row.cell(r.operations.column); task == "" && job != "" && operation != "" {
 		return job + "/" + operation
+	}
+	if r.scope != nil && task != "" {
+		return row.cell(r.scope) + "/" + task
 	}
 	if task == "" || job == "" {
 		return cmp.Or(task, job)
@@ -130,8 +140,8 @@ func (r *reader) nameOf(row Row) string {
 func (r *reader) readCell(c *column, row Row) (err error) {
 	t, cell := &r.task, row.cell(c)
 	switch {
-	case r.inSheet && strings.HasPrefix(cell, "="):
-		return fmt.Errorf("the formula %.40q was saved without its value; open the workbook and save it again", cell)
+	case r.lacksValue(cell):
+		return explainFormula(cell)
 	case c.Field.IsTime():
 		return r.readTime(c, row)
 	case c.Field == vocabulary.Operation:
@@ -158,23 +168,6 @@ func (r *reader) readCell(c *column, row Row) (err error) {
 		err = r.readAlone(c, cell)
 	case vocabulary.Need:
 		err = r.readNeed(c, cell)
-	}
-	return err
-}
-
-// readExclusive reads a list of resources. A column of yes and no stands for one, named by its header.
-func (r *reader) readExclusive(c *column, cell string, line int) (err error) {
-	switch isMarks := c.holdsMarks() || c.chosen && c.all(isYesOrNo); {
-	case isMarks && isNo(cell), isOneOf(cell, "no", "false"):
-		return nil
-	case isMarks, c.chosen && c.Hints().Has(vocabulary.Manner) && saysAlone(cell):
-		r.task.Exclusive = append(r.task.Exclusive, c.title())
-		return nil
-	case c.chosen && c.Hints().Has(vocabulary.Manner) && c.some(saysAlone):
-		return nil
-	}
-	if cell, err = r.takePools(cell); err == nil {
-		r.task.Exclusive, err = r.resources.split(r.task.Exclusive, cell, line)
 	}
 	return err
 }

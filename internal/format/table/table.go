@@ -15,7 +15,6 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -55,6 +54,7 @@ type reader struct {
 
 	used       []*column // those that readCell reads
 	name, job  *column
+	scope      *column // tells apart tasks of one name
 	lag        *column
 	costs      []*column // those whose headers say that they give the duration
 	bestCost   *column   // the least duration, if it is given
@@ -137,6 +137,9 @@ func (r *reader) readText(s start, chosen choices) (draft.Input, error) {
 		r.builder.Warn("the file has no header, so it is read as an nptest job set: %s", strings.Join(jobSetHeaders, ", "))
 	}
 	lines := max(strings.Count(s.rows.Text, "\n"), strings.Count(s.rows.Text, "\r")) + 1
+	if lines <= mostLinesByHand && r.mayHaveFooter(s.rows.Text) {
+		r.cutFooter()
+	}
 	return r.read(s.line, lines, chosen)
 }
 
@@ -172,29 +175,32 @@ func (r *reader) read(headerLine, estimate int, chosen choices) (draft.Input, er
 // prepare settles how each column is read.
 func (r *reader) prepare(headerLine int) error {
 	r.survey()
-	if err := r.infer(); err != nil {
-		return err
-	}
+	r.joinDates()
+	asked := r.infer()
 	err := r.layout.settle()
 	if err == nil && !r.layout.has(vocabulary.Duration) {
 		err = r.layout.explainNoDuration()
 	}
 	if err != nil {
-		return fmt.Errorf("line %d: %w", headerLine, err)
+		return cmp.Or(asked, fmt.Errorf("line %d: %w", headerLine, err))
 	}
+	r.costs = r.layout.with(vocabulary.Duration)
 	r.findUnitColumns()
 	r.findNames()
-	if err := r.checkUnread(); err != nil {
-		return err
+	if err := cmp.Or(asked, r.checkUnread()); err != nil {
+		return r.layout.withOthers(err)
 	}
 	r.lag = r.layout.first(vocabulary.Lag)
 	if r.layout.has(vocabulary.After, vocabulary.Before, vocabulary.Excludes) {
 		r.buildDirectory()
 	}
 	r.builder.HeaderUnit = r.layout.unit()
+	if err := cmp.Or(r.checkBareDates(), r.checkJobRows()); err != nil {
+		return err
+	}
 	for i := range r.layout {
 		c := &r.layout[i]
-		if c.isRead() || c.isUnits {
+		if c.isRead() || c.serves != "" {
 			r.lastNeeded = i
 		}
 		if c.isRead() && c != r.name && c != r.job && c != r.lag {
@@ -255,19 +261,4 @@ func (r *reader) allFull(last Row) bool {
 		}
 	}
 	return r.tasks > 1
-}
-
-// checkTotal refuses a spreadsheet's last row of sums, which would pass for a task.
-func (r *reader) checkTotal(last Row) error {
-	label := strings.Trim(strings.ToLower(cmp.Or(r.task.Name, last.Cells[0])), ":")
-	if r.tasks > 1 && slices.Contains([]string{"total", "totals", "grand total", "subtotal"}, label) {
-		return fmt.Errorf("line %d: the last row, %q, looks like a sum and not a task; "+
-			"delete it, or rename it if it is a task", last.Line, label)
-	}
-	unnamed := r.name != nil && r.task.Name == "" && r.named == r.tasks-1
-	mayBeSum := isOneOf(label, "sum", "summe", "gesamt", "average", "mean") || strings.HasPrefix(label, "total ")
-	if r.tasks > 1 && (unnamed || mayBeSum) {
-		r.builder.Warn("line %d is read as a task; if it sums up the others, delete it", last.Line)
-	}
-	return nil
 }

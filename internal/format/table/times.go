@@ -28,7 +28,12 @@ var draftFields = [...]draft.Field{
 }
 
 func (r *reader) readTime(c *column, row Row) error {
-	t, cell := &r.task, row.cell(c)
+	t, cell := &r.task, row.instant(c)
+	if c.Field == vocabulary.Period && strings.ContainsAny(cell, "zZ/") {
+		if rate, isRate := c.asRate(cell); isRate {
+			return r.setRate(rate, 0)
+		}
+	}
 	isDate, err := r.isDate(c, cell)
 	if err != nil {
 		return err
@@ -139,6 +144,9 @@ var (
 	fullClock = pattern(`^(\d{1,9}):([0-5]\d):([0-5]\d)([.,]\d+)?$`)
 	halfClock = pattern(`^(\d{1,9}):([0-5]\d)([.,]\d+)?$`)
 
+	// Days and a clock, as Slurm, Python, pandas and .NET write them: 1-02:00:00 or "1 day, 2:00:00".
+	daysAndClock = pattern(`^(\d{1,9})(?:-|\.| days?,? )(\d\d?):([0-5]\d):([0-5]\d)([.,]\d+)?$`)
+
 	// The forms of a least and a greatest cost: 1-2 and [1, 2].
 	dashedRange    = pattern(`^(\d[\d.,]*?(?: *[a-zµμ]*s)?) *(?:-|–|\.\.) *(\d.*)$`)
 	bracketedRange = pattern(`^\[ *([^,;]+?) *[,;] *([^,;]+?) *\]$`)
@@ -151,7 +159,13 @@ var (
 // parseCompound reads a cell that is not one number, or explains why it cannot.
 func (r *reader) parseCompound(c *column, cell string, notNumber error) (times.Time, error) {
 	if parts := fullClock().FindStringSubmatch(cell); parts != nil {
+		if r.inSheet && parts[3]+parts[4] == "00" {
+			parts[3] = "" // Excel's cell may not even show the seconds
+		}
 		return inSeconds([4]string{"", parts[1], parts[2], parts[3]}, parts[4])
+	}
+	if parts := daysAndClock().FindStringSubmatch(cell); parts != nil {
+		return inSeconds([4]string(parts[1:5]), parts[5])
 	}
 	if parts := halfClock().FindStringSubmatch(cell); parts != nil {
 		return r.parseHalfClock(c, parts)
@@ -167,6 +181,8 @@ func (r *reader) parseCompound(c *column, cell string, notNumber error) (times.T
 		return times.Time{}, fmt.Errorf("%.40q looks like a date or a time of day, and not a length of time", cell)
 	case isOneOf(strings.TrimLeft(cell, digits+"., "), "w", "wk", "wks", "week", "weeks", "mo", "mon", "mons", "months"):
 		return times.Time{}, fmt.Errorf("%.40q may count working days, or all days; write it in days", cell)
+	case c.Field.IsInstant() && !isQuantity(cell):
+		return times.Time{}, fmt.Errorf("%w, or a date with its year, such as 2027-01-04 09:00", notNumber)
 	case c.Field != vocabulary.Duration:
 		return times.Time{}, notNumber
 	case isGang(cell):

@@ -42,6 +42,10 @@ func (l *listChecker) checkNotes(b *draft.Builder) error {
 			return fmt.Errorf("line %d: %.40q and %.40q look like one resource in two modes; "+
 				"list it as %.40q, in columns named exclusive and shared", l.lines[i], name, other, stem)
 		}
+		if strings.HasSuffix(note, "%") || otherNote == "" && isNumber(note) {
+			return fmt.Errorf("line %d: %.40q and %.40q look like amounts of one thing; give %s, or spell them alike",
+				l.lines[i], name, other, poolFlag(stem))
+		}
 		if !warned {
 			warned = true
 			b.Warn("%.40q, at line %d, and %.40q are read as two names, which do not conflict; "+
@@ -52,11 +56,11 @@ func (l *listChecker) checkNotes(b *draft.Builder) error {
 }
 
 func cutNote(name string) (stem, note string) {
-	at := strings.LastIndexAny(name, "(:=")
+	at := strings.LastIndexAny(name, "([:=")
 	if at <= 0 {
 		return name, ""
 	}
-	return strings.TrimSpace(name[:at]), strings.Trim(name[at+1:], " )")
+	return strings.TrimSpace(name[:at]), strings.Trim(name[at+1:], " )]")
 }
 
 // check refuses names that would hide a conflict if they were meant otherwise.

@@ -45,8 +45,7 @@ func giveUnits(from *column, to []*column) {
 	for _, c := range to {
 		if c.Field.IsTime() && c.Unit == times.None {
 			c.unitsIn = cmp.Or(c.unitsIn, from)
-			from.isUnits = true
-			from.Field = vocabulary.Note
+			from.serve("the unit of other columns")
 		}
 	}
 }

@@ -94,18 +94,20 @@ func chooseSheet(sheets []sheet) (sheet, error) {
 	var tables []xlsx.Sheet
 	best := sheets[0]
 	for _, s := range sheets {
-		if s.start.hasDuration() {
+		if s.likeness() > best.likeness() || s.likeness() == best.likeness() && s.start.score > best.start.score {
+			best = s
+		}
+	}
+	for _, s := range sheets {
+		if s.start.hasDuration() && s.likeness() == best.likeness() {
 			tables = append(tables, s.Sheet)
-			best = s
-		} else if tables == nil && s.start.score > best.start.score {
-			best = s
 		}
 	}
 	if len(tables) > 1 {
 		return best, fmt.Errorf("the sheets %s each have tasks; choose one with --sheet", listSheets(tables))
 	}
 	for _, s := range sheets {
-		if s.Name != best.Name && tables != nil && s.mayConstrain() {
+		if s.Name != best.Name && tables != nil && s.mayConstrain(best) {
 			return best, fmt.Errorf("sheet %q may state constraints, and only one sheet is read; "+
 				"move them to columns of sheet %q, or give --sheet %s to go without", s.Name, best.Name, shellWord(best.Name))
 		}
@@ -113,15 +115,54 @@ func chooseSheet(sheets []sheet) (sheet, error) {
 	return best, nil
 }
 
-// mayConstrain judges a sheet that has no tasks, by its name and its header.
-func (s sheet) mayConstrain() bool {
+// likeness says how surely the sheet has a column of durations.
+func (s sheet) likeness() int {
+	switch duration := s.start.layout.first(vocabulary.Duration); {
+	case duration == nil:
+		return 0
+	case duration.guessed, len(s.start.layout) == 1:
+		return 1
+	}
+	return 2
+}
+
+// mayConstrain judges a sheet beside that of the tasks, by its name, its header and its cells.
+func (s sheet) mayConstrain(tasks sheet) bool {
 	const constraints = vocabulary.Ordered | vocabulary.Locks | vocabulary.Apart | vocabulary.Due | vocabulary.Extra
 	name := vocabulary.Parse(s.Name)
 	if name.Hints().Has(vocabulary.Remark | vocabulary.Record) {
 		return false
 	}
-	return name.Hints().Has(constraints) || name.Says("constraints") ||
-		s.start.score >= 2 && s.start.layout.has(vocabulary.After, vocabulary.Before, vocabulary.Excludes, vocabulary.Deadline)
+	l := s.start.layout
+	hasConstraints := l.has(vocabulary.After, vocabulary.Before, vocabulary.Excludes, vocabulary.Exclusive,
+		vocabulary.Arrival, vocabulary.Deadline, vocabulary.FixedStart, vocabulary.Setup)
+	return name.Hints().Has(constraints|vocabulary.Unstated) || s.start.score >= 2 && hasConstraints ||
+		l.hasKey("from") && l.hasKey("to") || s.pairsTasksOf(tasks)
+}
+
+// pairsTasksOf reports whether some row names two of the other sheet's tasks.
+func (s sheet) pairsTasksOf(tasks sheet) bool {
+	names := make(map[string]bool)
+	name, rows := tasks.start.layout.first(vocabulary.Name, vocabulary.Job), tasks.start.rows
+	for row := rows.Next(nil); row != nil; row = rows.Next(row) {
+		cell := Row{Cells: row}.cell(name)
+		names[cell] = cell != "" && !isNumber(cell)
+	}
+	rows = s.start.top
+	for row := rows.Next(nil); row != nil; row = rows.Next(row) {
+		named := slices.DeleteFunc(row, func(cell string) bool { return !names[cell] })
+		if len(slices.Compact(named)) > 1 {
+			return true
+		}
+	}
+	return false
+}
+
+// lacksValue recognises a formula that no spreadsheet has worked out.
+func (r *reader) lacksValue(cell string) bool { return r.inSheet && strings.HasPrefix(cell, "=") }
+
+func explainFormula(cell string) error {
+	return fmt.Errorf("the formula %.40q was saved without its value; open the workbook and save it again", cell)
 }
 
 func listSheets(sheets []xlsx.Sheet) string {

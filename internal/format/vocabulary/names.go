@@ -10,7 +10,7 @@ var aliases = [Fields][]string{
 	Arrival: {
 		`arrival arrive arrives release released offset phase ready readytime earlieststart notbefore availablefrom
 		activationtime submit submission availableat readyat releaseat arrivesat startnoearlierthan noearlierthan`,
-		"start earliest initialdelay available r a o at ri ai oi phi φ",
+		"start earliest initialdelay available r a o at ri rj ai oi phi φ",
 	},
 	Duration: {
 		`duration wcet execution exec computation processing runtime burst cputime cpuburst processtime
@@ -21,7 +21,7 @@ var aliases = [Fields][]string{
 	Deadline: {
 		`deadline dl due dueby dueat dueon latestfinish latestend finishby finishbefore completeby notafter
 		untildue tilldue todue todeadline untildeadline neededby needby requiredby doneby mustfinishby finishnolaterthan`,
-		"d di",
+		"d di dj",
 	},
 	Period:        {"period periodicity interarrival mit cycletime", "t ti interval"},
 	Jitter:        {"jitter"},
@@ -31,7 +31,7 @@ var aliases = [Fields][]string{
 	LatestStart:   {"lateststart startby startnolaterthan muststartby startdeadline"},
 	Setup:         {"setup setupduration teardown teardownduration cleanup cleanupduration"},
 	Lag:           {"lag"},
-	Rate:          {"rate frequency freq hz updaterate samplerate samplingrate looprate"},
+	Rate:          {"rate frequency freq hz fps framerate updaterate samplerate samplingrate looprate"},
 	Name: {
 		"name taskname jobname testname stepname activityname",
 		"task runnable", "taskid tid", "id identifier pid process", "tasks activity taskno tasknumber activityid",
@@ -80,6 +80,8 @@ type alias struct {
 	rank  int
 }
 
+func (a alias) listsTasks() bool { return a.field >= After && a.field <= Excludes }
+
 // Vague is the first rank of the names that are only probably right, such as "C" and "Start".
 const Vague = 4
 
@@ -114,6 +116,7 @@ var companions = [Fields]string{
 	Shared:    listCompanions + "resource resources lock locks ",
 	After:     orderCompanions,
 	Before:    orderCompanions,
+	Need:      " req request requested required needed ",
 	Excludes:  orderCompanions,
 }
 

@@ -65,7 +65,7 @@ func ParseAll(names []string) []Meaning {
 		for _, word := range words[i] {
 			m.Words = append(m.Words, strings.ToLower(word))
 		}
-		if m.Key = strings.Join(m.Words, ""); isPriceOrShare(name) {
+		if m.Key = strings.Join(m.Words, ""); IsPriceOrShare(name) {
 			continue
 		}
 		if lowerEnds[m.Key] || endsInBareMin(name) {
@@ -77,8 +77,8 @@ func ParseAll(names []string) []Meaning {
 	return meanings
 }
 
-// isPriceOrShare tells "Cost ($)" and "CPU %" from constraints, and from TeX's $C_i$.
-func isPriceOrShare(name string) bool {
+// IsPriceOrShare tells "Cost ($)" and "CPU %" from constraints, and from TeX's $C_i$.
+func IsPriceOrShare(name string) bool {
 	return strings.ContainsAny(name, "€£¥%") || strings.Count(name, "$") == 1
 }
 
@@ -98,6 +98,10 @@ func HertzPower(unit string) (power int, known bool) {
 // such as the C of "WCET (C)".
 func (m *Meaning) cutUnit(name string, written []string) []string {
 	words := m.Words
+	if n := len(words); n > 2 && has(" per 1 ", words[n-2]) && has(" s sec second ", words[n-1]) {
+		m.SaysHertz = true
+		return words[:n-2]
+	}
 	for len(words) > 1 {
 		last := written[len(words)-1]
 		isSymbol := len(last) == 1 && strings.Contains("ACDEJOPRT", last) && strings.ContainsAny(name, "([")
@@ -135,6 +139,9 @@ func (m *Meaning) classify(name string, words []string) {
 		m.Key = cmp.Or(strings.Join(words, ""), whole)
 		found, known = byKey()[m.Key]
 	}
+	if numbered := byKey()[strings.TrimRight(m.Key, "0123456789")]; !known && numbered.listsTasks() {
+		found, known = numbered, true // "Predecessor 2"
+	}
 	if isCount(name, words) {
 		found, known = alias{Width, 2}, true
 	}
@@ -155,7 +162,7 @@ func (m *Meaning) settle(found alias, whole string) {
 	case field == Unknown:
 		return
 	case field == Rate:
-		m.SaysHertz = m.SaysHertz || m.Key == "hz"
+		m.SaysHertz = m.SaysHertz || has(" hz fps ", m.Key)
 	case m.SaysHertz:
 		return
 	case field.IsTime():
@@ -231,7 +238,7 @@ func agreed(words []string) alias {
 	}
 	// "Depends on task IDs" says no more than "Depends on".
 	if last := len(words) - 1; last > 1 && has(orderCompanions, words[last]) {
-		if found := byKey()[strings.Join(words[:last], "")]; found.field >= After && found.field <= Excludes {
+		if found := byKey()[strings.Join(words[:last], "")]; found.listsTasks() {
 			return alias{found.field, found.rank + 1}
 		}
 	}
