@@ -23,8 +23,8 @@ type Generator struct {
 	// All sets share these.
 	processors []string
 	resources  []kernel.Resource
-	indexes    []int // 0, 1, 2 …: a pinned task's list is one element of it
-	names      []string
+	pins       [][1]int      // by processor: the list of a task that is pinned to it
+	named      []kernel.Task // these have only their names
 
 	// The hidden schedule.
 	slots []slot
@@ -35,7 +35,10 @@ type Generator struct {
 	tournament   []uint64
 	resourceFree []int64 // by kernel.Use
 	masks        []uint32
-	borrowed     kernel.Problem
+
+	borrowed   kernel.Problem
+	lent       bool // it is the set last drawn
+	lentShared bool // its memory model
 }
 
 // New returns a generator, or an error that names a parameter out of range.
@@ -47,15 +50,15 @@ func New(p Params) (*Generator, error) {
 		params:       p,
 		processors:   kernel.Numbered(p.Processors),
 		resources:    make([]kernel.Resource, p.Resources),
-		indexes:      make([]int, p.Processors),
+		pins:         make([][1]int, p.Processors),
 		tournament:   make([]uint64, 2*p.Processors),
 		resourceFree: make([]int64, 2*p.Resources),
 	}
 	for r := range g.resources {
 		g.resources[r] = kernel.Resource{Name: "r" + strconv.Itoa(r), Instances: 1}
 	}
-	for q := range g.indexes {
-		g.indexes[q] = q
+	for q := range g.pins {
+		g.pins[q][0] = q
 	}
 	return g, nil
 }
@@ -93,15 +96,30 @@ func (g *Generator) Borrow(seed uint64, i int) (*kernel.Problem, error) {
 	if err := g.draw(seed, i); err != nil {
 		return nil, err
 	}
-	return g.fill(&g.borrowed, &g.params, g.uses), nil
+	return g.Vary(&g.params), nil
 }
 
 // Vary returns the set last drawn as a generator of p would have drawn it, at a
 // fraction of the cost. It replaces the borrowed set. p must be valid, and have the
 // same [Params.TasksOnly] as the generator's own parameters.
-func (g *Generator) Vary(p *Params) *kernel.Problem { return g.fill(&g.borrowed, p, g.uses) }
+func (g *Generator) Vary(p *Params) *kernel.Problem {
+	g.lent = true
+	g.lentShared = p.SharedMemory
+	return g.fill(&g.borrowed, p, g.uses)
+}
+
+// Redate is like Vary, for a caller that has not changed the borrowed set. Where
+// that is enough, it draws only the deadlines again.
+func (g *Generator) Redate(p *Params) *kernel.Problem {
+	if !g.lent || g.lentShared != p.SharedMemory || g.wider != nil {
+		return g.Vary(p)
+	}
+	g.drawDeadlines(g.borrowed.Tasks, p)
+	return &g.borrowed
+}
 
 func (g *Generator) draw(seed uint64, i int) error {
+	g.lent = false
 	g.random = newStream(seed, i)
 	if err := g.layOutInRange(); err != nil {
 		return err
@@ -114,19 +132,16 @@ func (g *Generator) draw(seed uint64, i int) error {
 // fill writes the hidden schedule's tasks into set, and draws their deadlines.
 func (g *Generator) fill(set *kernel.Problem, p *Params, uses []kernel.Use) *kernel.Problem {
 	n := len(g.slots)
-	for len(g.names) < n {
-		g.names = append(g.names, "t"+strconv.Itoa(len(g.names)))
+	for len(g.named) < n {
+		g.named = append(g.named, kernel.Task{Name: "t" + strconv.Itoa(len(g.named))})
 	}
-	tasks := slices.Grow(set.Tasks[:0], n)[:n]
+	tasks := append(set.Tasks[:0], g.named[:n]...)
 	*set = kernel.Problem{Processors: g.processors, Resources: g.resources, Tasks: tasks}
 	// Short loops keep their variables in registers, which one long loop does not.
-	clear(tasks)
-	for i, name := range g.names[:n] {
-		tasks[i].Name = name
-	}
+	// That is also why they are not inlined.
 	setWork(tasks, g.slots, uses)
 	if !p.SharedMemory {
-		pin(tasks, g.slots, g.indexes)
+		pin(tasks, g.slots, g.pins)
 	}
 	g.drawDeadlines(tasks, p)
 	if g.wider != nil {
@@ -135,6 +150,7 @@ func (g *Generator) fill(set *kernel.Problem, p *Params, uses []kernel.Use) *ker
 	return set
 }
 
+//go:noinline
 func setWork(tasks []kernel.Task, slots []slot, uses []kernel.Use) {
 	firstUse := 0
 	for i := range slots {
@@ -146,10 +162,11 @@ func setWork(tasks []kernel.Task, slots []slot, uses []kernel.Use) {
 	}
 }
 
-func pin(tasks []kernel.Task, slots []slot, indexes []int) {
+//go:noinline
+func pin(tasks []kernel.Task, slots []slot, pins [][1]int) {
 	for i := range slots {
-		q := int(slots[i].processor)
-		tasks[slots[i].task].Processors = indexes[q : q+1 : q+1]
+		s := &slots[i]
+		tasks[s.task].Processors = pins[s.processor][:]
 	}
 }
 

@@ -229,6 +229,13 @@ func TestVaryEqualsAFreshDraw(t *testing.T) {
 			t.Errorf("the sets differ for %+v", p)
 		}
 	}
+	mustSet(t, g, 1, 6)
+	shared := with(func(p *Params) { p.SharedMemory = true })
+	for _, p := range []Params{Defaults(), with(func(p *Params) { p.Laxity = 0.5 }), shared, families["staggered"]} {
+		if !reflect.DeepEqual(g.Redate(&p), mustSet(t, mustNew(t, p), 1, 6)) {
+			t.Errorf("the sets differ after Redate for %+v", p)
+		}
+	}
 	if families["wide"].TasksOnly() == Defaults().TasksOnly() {
 		t.Error("other resources are said to give the same tasks")
 	}

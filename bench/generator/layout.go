@@ -18,6 +18,14 @@ type slot struct {
 	endUse        int   // its uses follow those of the slot before, up to here
 }
 
+// place sets the fields one by one. Appending a whole slot builds it on the stack
+// first, and the CPU then stalls to read it back.
+func (s *slot) place(start, finish int64, processor int32) {
+	s.start = start
+	s.finish = finish
+	s.processor = processor
+}
+
 // layOutInRange lays tasks out until their number is in the size range.
 func (g *Generator) layOutInRange() error {
 	p := &g.params
@@ -65,7 +73,8 @@ func (g *Generator) layOut() {
 		}
 		random = random.step()
 		finish := start + random.between(p.MinDuration, p.MaxDuration)
-		slots = append(slots, slot{start: start, finish: finish, processor: int32(q)})
+		slots = append(slots, slot{})
+		slots[len(slots)-1].place(start, finish, int32(q))
 		g.end = max(g.end, finish)
 		first = uint64(finish)<<processorBits | uint64(q)
 		for node := p.Processors + q; node > 1; node >>= 1 {
@@ -91,7 +100,8 @@ func (g *Generator) layOutFew() {
 		start, q := int64(first>>processorBits), first%(1<<processorBits)
 		random = random.step()
 		finish := start + random.between(p.MinDuration, p.MaxDuration)
-		slots = append(slots, slot{start: start, finish: finish, processor: int32(q)})
+		slots = append(slots, slot{})
+		slots[len(slots)-1].place(start, finish, int32(q))
 		next := uint64(finish)<<processorBits | q
 		first, next = min(next, second), max(next, second)
 		second, next = min(next, third), max(next, third)

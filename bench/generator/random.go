@@ -74,14 +74,14 @@ func (c *coin) toss64(s stream) (uint64, stream) {
 
 // tossMany fills two lists of one length with n bits an element, for n from 1 to 32.
 // It gives what tossing two new coins in turn would.
-func tossMany(s *stream, n int, a, b coin, fromA, fromB []uint32) {
+func tossMany(s stream, n int, a, b coin, fromA, fromB []uint32) stream {
 	mask := uint32(1<<n - 1)
 	var poolA, poolB uint64
 	left := 0
 	for i := range fromA {
 		if left < n {
-			poolA, *s = a.toss64(*s)
-			poolB, *s = b.toss64(*s)
+			poolA, s = a.toss64(s)
+			poolB, s = b.toss64(s)
 			left = 64
 		}
 		fromA[i] = uint32(poolA) & mask
@@ -90,4 +90,5 @@ func tossMany(s *stream, n int, a, b coin, fromA, fromB []uint32) {
 		poolB >>= n & 63
 		left -= n
 	}
+	return s
 }

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 	"sync"
+	"unsafe"
 
 	"github.com/myopic-sched/myopic/kernel"
 )
@@ -31,47 +32,59 @@ func (g *Generator) requestByMasks() {
 	n := len(g.slots)
 	g.masks = slices.Grow(g.masks[:0], 2*n)
 	asked, shared := g.masks[:n], g.masks[n:2*n]
-	tossMany(&g.random, g.params.Resources, newCoin(g.params.UseP), newCoin(g.params.ShareP), asked, shared)
+	g.random = tossMany(g.random, g.params.Resources, newCoin(g.params.UseP), newCoin(g.params.ShareP), asked, shared)
 	dropConflicts(g.slots, g.params.Processors, asked, shared)
 	g.listUses(asked, shared)
 }
 
 // dropConflicts leaves in asked only what each task is granted.
 func dropConflicts(slots []slot, processors int, asked, shared []uint32) {
-	// By processor: the low half is what its task holds, and the high half what it holds exclusively.
-	var holders [maskProcessors]uint64
+	var latest [maskProcessors]holder // by processor
+	others := latest[min(fewProcessors, processors):processors]
 	asked, shared = asked[:len(slots)], shared[:len(slots)]
-	released := 0
+	// The last task enters the array a turn late, so that the next need not wait to read it back.
+	var last holder
+	var lastProcessor int32
 	for i := range slots {
-		// Processors never idle, so a task ends just when the next on its processor starts.
-		for start := slots[i].start; released < len(slots) && slots[released].start == start; released++ {
-			holders[slots[released].processor&(maskProcessors-1)] = 0
+		s := &slots[i]
+		running := latest[0].at(s.start) | latest[1].at(s.start) | latest[2].at(s.start) | latest[3].at(s.start)
+		for q := range others {
+			running |= others[q].at(s.start)
 		}
-		running := holders[0] | holders[1] | holders[2] | holders[3]
-		for q := 4; q < processors; q++ {
-			running |= holders[q]
-		}
+		running |= last.at(s.start)
+		latest[lastProcessor&(maskProcessors-1)] = last
 		held, heldExclusively := uint32(running), uint32(running>>32)
 		granted := asked[i] &^ (heldExclusively | held&^shared[i])
+		last = holder{uint64(granted) | uint64(granted&^shared[i])<<32, s.finish}
+		lastProcessor = s.processor
 		asked[i] = granted
-		holders[slots[i].processor&(maskProcessors-1)] = uint64(granted) | uint64(granted&^shared[i])<<32
 	}
 }
 
-// A useTable lists the uses of four neighbouring resources. Its index has a bit for
-// each that is held, and above those a bit for each that would be shared.
-type useTable [256]struct {
-	uses  [4]kernel.Use
-	count int32
+// A holder is a task that has resources.
+type holder struct {
+	masks  uint64 // the low half is all that it holds, and the high half what it holds exclusively
+	finish int64
 }
 
-var useTables = sync.OnceValue(func() []useTable {
-	tables := make([]useTable, maskResources/4)
+// at returns the masks if the task is still running at a time, without a branch.
+func (h holder) at(time int64) uint64 { return h.masks & uint64((time-h.finish)>>63) }
+
+// A useTable lists the uses of four neighbouring resources. Its index has a bit for
+// each that is held, and above those a bit for each that is shared.
+type useTable struct {
+	uses  [256][4]kernel.Use
+	count [256]uint8
+}
+
+var useTables = sync.OnceValue(func() *[maskResources / 4]useTable {
+	tables := new([maskResources / 4]useTable)
 	for r := range maskResources {
-		for index := range tables[r/4] {
-			if entry := &tables[r/4][index]; index>>(r%4)&1 != 0 {
-				entry.uses[entry.count] = kernel.Exclusive(r) + kernel.Use(index>>(4+r%4)&1)
-				entry.count++
+		table := &tables[r/4]
+		for index := range table.count {
+			if index>>(r%4)&1 != 0 {
+				table.uses[index][table.count[index]] = kernel.Exclusive(r) + kernel.Use(index>>(4+r%4)&1)
+				table.count[index]++
 			}
 		}
 	}
@@ -80,32 +93,41 @@ var useTables = sync.OnceValue(func() []useTable {
 
 // listUses turns masks into lists.
 func (g *Generator) listUses(granted, shared []uint32) {
-	tables := useTables()[:(g.params.Resources+3)/4]
-	room := len(granted)*g.params.Resources + 4
+	const spare = maskResources // what the last task may write past its list
+	room := len(granted)*g.params.Resources + spare
 	uses := slices.Grow(g.uses[:0], room)[:room]
-	count := 0
-	for i, held := range granted {
-		count = putUses(uses, count, tables, held, shared[i]&held)
-		g.slots[i].endUse = count
-	}
+	count := putUses(&uses[0], useTables(), g.slots, granted, shared)
 	g.uses = uses[:count]
 }
 
-// putUses writes one task's uses from an index on, and returns where they end. It
-// copies four at a time and keeps those that count, since a loop over the bits would
-// end with a mispredicted branch. Inlined, it would run out of registers.
-//
-//go:noinline
-func putUses(uses []kernel.Use, at int, tables []useTable, held, shared uint32) int {
-	modes := uint64(shared) << 4
-	for k := range tables {
-		entry := &tables[k][uint64(held)&0x0f|modes&0xf0]
-		*(*[4]kernel.Use)(uses[at : at+4 : at+4]) = entry.uses
-		at += int(entry.count)
-		held >>= 4
-		modes >>= 4
+// putUses writes the lists from first on, and returns their length in all. It copies
+// four uses at a time and keeps those that count, since a loop over the bits would end
+// with a mispredicted branch. Checks of bounds would double its time.
+func putUses(first *kernel.Use, tables *[maskResources / 4]useTable, slots []slot, granted, shared []uint32) int {
+	count := 0
+	put := func(table *useTable, index uint8) {
+		to := unsafe.Add(unsafe.Pointer(first), uintptr(count)*unsafe.Sizeof(*first))
+		*(*[4]kernel.Use)(to) = table.uses[index]
+		count += int(table.count[index])
 	}
-	return at
+	granted, shared = granted[:len(slots)], shared[:len(slots)]
+	for i, held := range granted {
+		// Each byte is an index: of the even tables, and of the odd ones.
+		even := held&0x0f0f0f0f | shared[i]<<4&0xf0f0f0f0
+		odd := held>>4&0x0f0f0f0f | shared[i]&0xf0f0f0f0
+		put(&tables[0], uint8(even))
+		put(&tables[1], uint8(odd))
+		put(&tables[2], uint8(even>>8))
+		if held>>12 != 0 {
+			put(&tables[3], uint8(odd>>8))
+			put(&tables[4], uint8(even>>16))
+			put(&tables[5], uint8(odd>>16))
+			put(&tables[6], uint8(even>>24))
+			put(&tables[7], uint8(odd>>24))
+		}
+		slots[i].endUse = count
+	}
+	return count
 }
 
 // requestByTimes keeps the time at which each resource is free, for either mode of use.

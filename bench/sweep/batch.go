@@ -84,8 +84,8 @@ func (w *worker) work(ctx context.Context, b *batch) {
 		if b.err != nil || w.outcome.Stop == kernel.Cancelled {
 			return
 		}
-		for place, tally := range w.oneSet {
-			b.tallies[place].add(tally)
+		for place := range w.oneSet {
+			b.tallies[place].add(w.oneSet[place])
 		}
 		for place := range b.outcomes {
 			b.outcomes[place] = append(b.outcomes[place], w.oneSet[place].Found == 1)
@@ -102,19 +102,25 @@ func (w *worker) searchSet(ctx context.Context, number int64) error {
 	}
 	for place, row := range w.family.rows {
 		c, out := &w.sweep.cells[row], &w.outcome
-		if c.sets != drawnFor.sets {
-			set, drawnFor = w.generator.Vary(&c.sets), c
+		if c != drawnFor && c.sets != drawnFor.sets {
+			set = w.generator.Redate(&c.sets)
+			drawnFor = c
 		}
 		w.prepared = w.searcher.Prepare(set, c.options(len(set.Tasks)), w.prepared)
 		w.searcher.Search(ctx, w.prepared, out)
-		w.oneSet[place] = Tally{Sets: 1, Tasks: int64(len(set.Tasks)), Evaluations: out.Evaluations, Backtracks: out.Backtracks}
+		tally := &w.oneSet[place]
+		tally.Sets = 1
+		tally.Found = 0
+		tally.Tasks = int64(len(set.Tasks))
+		tally.Evaluations = out.Evaluations
+		tally.Backtracks = out.Backtracks
 		if out.Stop == kernel.Cancelled {
 			break
 		}
 		if out.Stop != kernel.Found {
 			continue
 		}
-		w.oneSet[place].Found = 1
+		tally.Found = 1
 		if number%checkEvery == 0 {
 			if broken := kernel.Check(set, out.Schedule); broken != nil {
 				return fmt.Errorf("a bug in myopic: an invalid schedule for set %d of row %d: %w", number, row+1, broken[0])
