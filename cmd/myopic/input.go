@@ -12,12 +12,14 @@ import (
 
 	"github.com/myopic-sched/myopic/internal/format"
 	"github.com/myopic-sched/myopic/internal/format/table"
+	"github.com/myopic-sched/myopic/internal/memory"
 	"github.com/myopic-sched/myopic/internal/plaintext"
 )
 
 // addReadFlags adds the flags that say how to read a problem.
 func addReadFlags(command *cobra.Command, o *format.Options) {
 	o.Warn = func(message string) { printMessage("warning: " + message) }
+	command.PreRun = func(*cobra.Command, []string) { memory.CollectNearCeiling() }
 	flags := command.Flags()
 	flags.Func("processors", "`N` processors, for a file that gives no count", func(text string) (err error) {
 		if o.Processors, err = strconv.Atoi(text); err != nil || o.Processors < 1 {

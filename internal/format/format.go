@@ -2,7 +2,7 @@
 // The packages below it form a pipeline:
 //
 //   - textfile decodes the bytes, and limits their size.
-//   - jsonfile, yamlfile, table and classic parse the text, with jsonscan, cells and times.
+//   - jsonfile, yamlfile, table, jobset and classic parse the text, with jsonscan, cells and times.
 //   - draft resolves names, scales times and unrolls periods, for every format.
 //   - results writes results, and reads them back to be checked.
 package format
@@ -18,6 +18,7 @@ import (
 
 	"github.com/myopic-sched/myopic/internal/format/classic"
 	"github.com/myopic-sched/myopic/internal/format/draft"
+	"github.com/myopic-sched/myopic/internal/format/jobset"
 	"github.com/myopic-sched/myopic/internal/format/jsonfile"
 	"github.com/myopic-sched/myopic/internal/format/jsonscan"
 	"github.com/myopic-sched/myopic/internal/format/table"
@@ -172,9 +173,10 @@ func (f *File) parseWhole() (draft.Input, error) {
 	if err != nil {
 		return draft.Input{}, err
 	}
+	tabular.TextBytes = int64(len(text))
 	switch f.kind {
 	case tableKind:
-		return table.Read(text, tabular)
+		return readTable(text, tabular)
 	case yamlKind:
 		return yamlfile.Read(text, tabular)
 	case jobShopKind:
@@ -185,6 +187,15 @@ func (f *File) parseWhole() (draft.Input, error) {
 		return classic.ReadPSPLIB(text, f.problem)
 	}
 	return jsonfile.Read(jsonscan.Scanner{Text: text}, tabular)
+}
+
+func readTable(text string, o table.Options) (draft.Input, error) {
+	if o.Explain == nil && len(o.Columns) == 0 {
+		if jobs := jobset.Draft(text, o.Options); jobs != nil {
+			return jobs.Finish()
+		}
+	}
+	return table.Read(text, o)
 }
 
 func (f *File) named(err error) error {

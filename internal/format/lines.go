@@ -37,7 +37,9 @@ func (f *File) NewLineReader() *LineReader { return &LineReader{file: f, json: j
 // Read reads a line's problem into memory that the next call uses again.
 func (r *LineReader) Read(line textfile.Line) (input draft.Input, err error) {
 	if err = line.Err; err == nil {
-		input, err = r.json.Read(scan(line), r.file.tabular())
+		o := r.file.tabular()
+		o.TextBytes = int64(len(line.Text))
+		input, err = r.json.Read(scan(line), o)
 	}
 	if err != nil {
 		return input, r.file.named(onLine(line, err))

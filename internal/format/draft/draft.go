@@ -24,6 +24,7 @@ type Options struct {
 	Pools            map[string]Amount // their capacities
 	Edges            []Edge            // order that another file states
 	IgnorePrecedence bool
+	TextBytes        int64 // the memory that the text takes
 
 	Explain func(name, meaning string) // if not nil, it is told how each column or field is read
 }
@@ -66,9 +67,11 @@ type Builder struct {
 	references references
 	pools      pools
 
-	scaled       bool // some time has decimals or a unit
-	relative     bool // some deadline counts from its arrival
-	merged       bool // some task has listed a resource twice
+	charged      int64 // the memory that the tasks will take
+	scaled       bool  // some time has decimals or a unit
+	relative     bool  // some deadline counts from its arrival
+	merged       bool  // some task has listed a resource twice
+	invented     bool  // some resource is not the file's
 	orderIgnored bool
 	warnings     []string
 	ignored      Index
@@ -88,31 +91,46 @@ type rareTime struct {
 	field Field
 }
 
+// smallProblem is the most tasks or resources whose memory is kept for the next problem.
+const smallProblem = 1 << 12
+
 // Reset empties the Builder. It keeps the memory of a small problem for the next,
 // so the last one must no longer be in use.
 func (b *Builder) Reset() {
-	const small = 1 << 12
-	if max(cap(b.sources), len(b.resources.Names)) > small {
+	if max(cap(b.sources), len(b.resources.Names)) > smallProblem {
 		*b = Builder{}
 		return
 	}
+	b.dropTasks()
+	b.Options = Options{}
+	b.processors.empty()
+	b.resources.empty()
+	b.problem.Resources = b.problem.Resources[:0]
+}
+
+// Restart takes away the tasks, and keeps the rest of what the file has said. It
+// reports whether it could: only if the tasks changed nothing else.
+func (b *Builder) Restart() bool {
+	isUntouched := b.processors.declared && b.resources.declared && !b.invented && b.pools.Names == nil &&
+		b.warnings == nil && b.ignored.Names == nil && cap(b.sources) <= smallProblem
+	if isUntouched {
+		b.dropTasks()
+	}
+	return isUntouched
+}
+
+func (b *Builder) dropTasks() {
 	*b = Builder{
-		problem:    kernel.Problem{Tasks: b.problem.Tasks[:0], Resources: b.problem.Resources[:0]},
+		Options:    b.Options,
+		Place:      b.Place,
+		problem:    kernel.Problem{Tasks: b.problem.Tasks[:0], Resources: b.problem.Resources},
 		sources:    b.sources[:0],
 		taskNames:  b.taskNames.emptied(),
-		processors: b.processors.emptied(),
-		resources:  b.resources.emptied(),
+		processors: b.processors,
+		resources:  b.resources,
 		eligible:   arena[int]{block: b.eligible.block},
 		uses:       arena[kernel.Use]{block: b.uses.block},
 	}
-}
-
-// CheckCount refuses a number of tasks that passes the limit.
-func (b *Builder) CheckCount(tasks int) error {
-	if tasks > kernel.MaxTasks {
-		return fmt.Errorf("%d tasks: the limit is %d", tasks, kernel.MaxTasks)
-	}
-	return nil
 }
 
 // Expect reserves memory for a number of tasks, or refuses it.
@@ -148,6 +166,9 @@ func (b *Builder) Add(t *Task) error {
 }
 
 func (b *Builder) add(t *Task) error {
+	if err := b.charge(t.bytes()); err != nil {
+		return err
+	}
 	index := len(b.sources)
 	b.problem.Tasks = append(b.problem.Tasks, kernel.Task{})
 	if err := b.resolve(t, &b.problem.Tasks[index]); err != nil {
@@ -234,9 +255,18 @@ func (b *Builder) Finish() (Input, error) {
 	if err := b.settleReferences(); err != nil {
 		return Input{}, err
 	}
+	isLarge := cap(b.sources) > smallProblem
+	if isLarge {
+		b.taskNames = Index{}
+		b.references = references{delays: b.references.delays}
+		b.pools.amounts = nil
+	}
 	p, err := b.settleTimes()
 	if err != nil {
 		return Input{}, err
+	}
+	if isLarge {
+		p = new(*p) // or it would keep the whole Builder from being collected
 	}
 	return Input{Problem: p, Warnings: b.warnings, Ignored: b.ignored.Names}, nil
 }

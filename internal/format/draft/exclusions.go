@@ -58,6 +58,7 @@ func (b *Builder) excludePairs() error {
 
 // inventResource adds a resource that the file does not name.
 func (b *Builder) inventResource(name string) (int, error) {
+	b.invented = true
 	unique := name
 	if b.resources.Find(name) >= 0 {
 		unique = fmt.Sprintf("%s (%d)", name, len(b.problem.Resources))

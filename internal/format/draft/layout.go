@@ -72,8 +72,32 @@ func (l *layout) run() error {
 	if err := l.unroll(); err != nil {
 		return err
 	}
+	if isPlainlyValid(l.laid) {
+		return nil
+	}
 	l.laid.FillDeadlines()
 	return l.laid.Validate()
+}
+
+// isPlainlyValid spares most problems a full validation. The builder has seen to
+// all but the limits, and each task of these has a deadline of its own.
+func isPlainlyValid(p *kernel.Problem) bool {
+	if p.Beyond() != "" || p.Cycle != nil || p.Pools != nil || len(p.Tasks) > kernel.MaxTasks {
+		return false
+	}
+	var work, latest, uses int64
+	earliest := int64(math.MaxInt64)
+	for i := range p.Tasks {
+		t := &p.Tasks[i]
+		if t.NoDeadline {
+			return false
+		}
+		work = saturated(work, t.Duration)
+		uses += int64(len(t.Uses))
+		earliest = min(earliest, t.Arrival)
+		latest = max(latest, t.Deadline)
+	}
+	return work <= kernel.MaxSpan && latest-earliest <= kernel.MaxSpan && uses <= kernel.MaxUses
 }
 
 func (l *layout) layTasks() error {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
@@ -53,6 +52,7 @@ func (b *Builder) warnOfNearNames() {
 	var folded Index
 	folded.Reserve(len(names))
 	var text strings.Builder
+	text.Grow(len(names) * min(len(names[0]), 16))
 	for i, name := range names {
 		start := text.Len()
 		writeFolded(&text, name)
@@ -66,15 +66,18 @@ func (b *Builder) warnOfNearNames() {
 
 // writeFolded leaves out what people vary without meaning another name.
 func writeFolded(text *strings.Builder, name string) {
-	if strings.ContainsFunc(name, func(letter rune) bool { return letter >= utf8.RuneSelf }) {
-		name = norm.NFKC.String(name)
-	}
-	previous := ' '
-	for _, letter := range name {
-		// A mark after a digit tells 1_12 from 11_2.
-		if letter != ' ' && letter != '_' && letter != '-' || unicode.IsDigit(previous) {
-			text.WriteRune(unicode.ToLower(letter))
+	for i := range len(name) {
+		if name[i] >= utf8.RuneSelf {
+			name = strings.ToLower(norm.NFKC.String(name))
+			break
 		}
-		previous = letter
+	}
+	for i := range len(name) {
+		switch c := name[i]; {
+		case c >= 'A' && c <= 'Z':
+			text.WriteByte(c - 'A' + 'a')
+		case c != ' ' && c != '_' && c != '-', i > 0 && name[i-1]-'0' <= 9: // a mark tells 1_12 from 11_2
+			text.WriteByte(c)
+		}
 	}
 }

@@ -20,7 +20,7 @@ type names struct {
 	lastUser []int // by name: the stamp of the last task to list it
 }
 
-func (n *names) emptied() names { return names{Index: n.Index.emptied(), lastUser: n.lastUser[:0]} }
+func (n *names) empty() { *n = names{Index: n.emptied(), lastUser: n.lastUser[:0]} }
 
 func (n *names) add(name string) int {
 	n.lastUser = append(n.lastUser, 0)
@@ -154,6 +154,14 @@ func (b *Builder) appendUses(uses []kernel.Use, listed []string, mode func(int) 
 
 // NamedProcessors returns how many processors have been declared or named by tasks.
 func (b *Builder) NamedProcessors() int { return len(b.processors.Names) }
+
+// WarnOfGuessedCount is for a file in which some task may run on any processor.
+func (b *Builder) WarnOfGuessedCount() {
+	if b.Processors == 0 {
+		b.Warn("the file does not say how many processors there are, so it gets %d; give the count with --processors",
+			max(b.NamedProcessors(), 1))
+	}
+}
 
 // settleProcessors reconciles the processors in the file with the user's count.
 func (b *Builder) settleProcessors() error {

@@ -108,6 +108,9 @@ func (b *Builder) addReferences(task int, t *Task) error {
 
 func (b *Builder) addLinks(task int, links []Link, before bool) error {
 	r := &b.references
+	if len(links) > cap(r.links)-len(r.links) {
+		r.links = slices.Grow(r.links, max(len(links), len(r.links))) // append would grow it by only a quarter
+	}
 	for _, l := range links {
 		if l.Delay.Digits < 0 {
 			return negative(Delay, l.Delay)

@@ -124,10 +124,12 @@ func (l *layout) countJobs() (runs []run, total int, err error) {
 // checkSizes holds the jobs to what a file that listed them could hold. It returns
 // a bound on the size of the names that unrolling makes.
 func (l *layout) checkSizes(runs []run) (nameBytes int, err error) {
-	var uses, stems int64
+	var parts tally
+	var stems int64
 	for i, r := range runs {
 		task := &l.laid.Tasks[i]
-		uses += int64(len(task.Uses)) * int64(r.count)
+		parts.jobs += int64(r.count)
+		parts.uses += int64(len(task.Uses)) * int64(r.count)
 		stems += int64(len(task.Name)) * int64(r.count)
 		if stems > textfile.MaxSize {
 			return 0, l.errorIn(i, errors.New("the names of the jobs pass the limit of 1 GiB; shorten the names, or --horizon"))
@@ -137,13 +139,14 @@ func (l *layout) checkSizes(runs []run) (nameBytes int, err error) {
 		}
 	}
 	for _, need := range l.laid.Needs {
-		uses += int64(runs[need.Task].count)
+		parts.needs += int64(runs[need.Task].count)
 	}
 	for _, edge := range l.laid.Order {
-		uses += int64(runs[edge.After].count)
+		parts.edges += int64(runs[edge.After].count)
 	}
-	if err := checkUses(uses); err != nil {
-		return 0, fmt.Errorf("the jobs have %w; use --horizon to schedule a shorter span", err)
+	parts.nameBytes = int64(nameBytes)
+	if err := parts.check(l.Builder, l.firstRounded != ""); err != nil {
+		return 0, fmt.Errorf("%w; use --horizon to schedule a shorter span", err)
 	}
 	return nameBytes, nil
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/myopic-sched/myopic/internal/format/cells"
 	"github.com/myopic-sched/myopic/internal/format/draft"
 	"github.com/myopic-sched/myopic/internal/format/times"
+	"github.com/myopic-sched/myopic/internal/memory"
 )
 
 // Name names a job of a numbered task as nptest does, T1J2, and any other a#2.
@@ -86,6 +87,10 @@ func ParseLink(row []string) (link draft.Link, err error) {
 // and job, and then the successor as [ParseLink] reads it. name is for messages.
 func ReadPrecedence(name, text string) ([]draft.Edge, error) {
 	const ids = 4
+	const edgeBytes = 400 // with its names and its place, and then in the problem
+	if err := memory.Check(int64(strings.Count(text, "\n")) * edgeBytes); err != nil {
+		return nil, fmt.Errorf("%s: the edges %w", name, err)
+	}
 	var edges []draft.Edge
 	rows := cells.Reader{Text: text, Separator: separatorOf(text)}
 	mayBeHeader := true

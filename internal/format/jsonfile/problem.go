@@ -40,6 +40,7 @@ func (r *Reader) readProblemFields() {
 		if field < 0 {
 			field = slices.Index(problemFields, problemFieldFor(key))
 		}
+		r.endsWithTasks = key == "tasks"
 		switch {
 		case field >= 0:
 			if r.isFirst(&seen, field, at, problemFields[field]) && !r.SkipNull() {

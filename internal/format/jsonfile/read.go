@@ -14,13 +14,15 @@ import (
 	"github.com/myopic-sched/myopic/internal/format/vocabulary"
 )
 
-// A Reader reads one problem after another, each into the memory of the one before.
+// A Reader reads one problem after another, each into the memory of the one before
+// and with the same options.
 type Reader struct {
 	jsonscan.Scanner
 	reading
 
 	builder *draft.Builder
 	task    *draft.Task
+	plain   draft.Plain
 	place   func(at int) string
 	notes   map[string]bool // by key: whether it only describes a task
 }
@@ -34,6 +36,9 @@ type reading struct {
 	count   int // of tasks, if they were skipped
 	isBare  bool
 	isJobs  bool // the file is an nptest job set
+
+	endsWithTasks bool   // no field follows them
+	head          string // what comes before them, if that is all the rest
 
 	seen     uint // the taskFields that some task has
 	anywhere bool // some task may run on any processor
@@ -96,6 +101,9 @@ func (r *Reader) Read(text jsonscan.Scanner, o table.Options) (draft.Input, erro
 func (r *Reader) readInOnePass(text jsonscan.Scanner, o *draft.Options) bool {
 	// Beyond this it is worth counting the tasks exactly, before memory is reserved for them.
 	const mostObjects = 1 << 20
+	if r.readLikeLast(text) {
+		return true
+	}
 	objects := strings.Count(text.Text, "{")
 	if objects > mostObjects {
 		return false
@@ -105,8 +113,28 @@ func (r *Reader) readInOnePass(text jsonscan.Scanner, o *draft.Options) bool {
 	if r.builder.Expect(objects) != nil {
 		return false
 	}
-	r.readProblem()
-	return r.Err == nil && !r.tooSoon && r.tasksAt >= 0
+	if r.readProblem(); r.Err != nil || r.tooSoon || r.tasksAt < 0 {
+		return false
+	}
+	if r.endsWithTasks && !r.isBare {
+		r.head = text.Text[:r.tasksAt]
+	}
+	return true
+}
+
+// readLikeLast reads a short problem that differs from the last one only in its
+// tasks, as the lines of a batch mostly do. It reports whether it could.
+func (r *Reader) readLikeLast(text jsonscan.Scanner) bool {
+	const short = 1 << 16
+	head := r.head
+	if head == "" || len(text.Text) > short || !strings.HasPrefix(text.Text, head) || !r.builder.Restart() {
+		return false
+	}
+	r.Scanner = text
+	r.reading = reading{head: head}
+	r.Offset = len(head)
+	r.readTasks()
+	return !r.More('}') && r.AtEnd() && r.Err == nil
 }
 
 // readInTwoPasses reads the tasks last, wherever they stand, since they refer to the rest.
@@ -134,6 +162,9 @@ func (r *Reader) readTasks() {
 		r.failForTable(r.Offset, "the jobs are not read")
 	}
 	for more := r.Open('['); more; more = r.More(']') {
+		if r.builder.Explain == nil && r.addPlainTask() {
+			continue
+		}
 		if r.readTask(); r.Err != nil {
 			return
 		}

@@ -3,6 +3,7 @@ package jsonfile
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/myopic-sched/myopic/internal/format/dates"
 	"github.com/myopic-sched/myopic/internal/format/draft"
@@ -36,8 +37,6 @@ var taskFields = []string{
 	fixedStartField: "fixed_start", startJitterField: "start_jitter",
 }
 
-var taskKeys = jsonscan.NewKeys(taskFields)
-
 const taskForm = `an object, such as {"duration": 5}`
 
 // readTask reads into r.task.
@@ -50,8 +49,8 @@ func (r *Reader) readTask() {
 	var seen uint
 	for more := r.Open('{'); more; more = r.More('}') {
 		at := r.Here()
-		field, key := r.KeyAmong(taskKeys)
-		if field < 0 {
+		key := r.Key()
+		if field := slices.Index(taskFields, key); field < 0 {
 			r.readOtherField(key, at)
 		} else if r.isFirst(&seen, field, at, key) && r.Next() != jsonscan.Null {
 			r.readTaskField(field)
@@ -149,15 +148,15 @@ func (r *Reader) wantList(subject string) bool {
 }
 
 func (r *Reader) names(subject string, list *[]string) {
-	if r.PlainNames(list, kernel.MaxResources) || !r.wantList(subject) {
+	if !r.wantList(subject) {
 		return
 	}
-	r.Items(func() {
+	for more := r.Open('['); more; more = r.More(']') {
 		if len(*list) > kernel.MaxResources {
 			r.Fail(r.Offset, "%s passes the limit of %d names", subject, kernel.MaxResources)
 		}
 		*list = append(*list, r.name("a name"))
-	})
+	}
 }
 
 func (r *Reader) time(f draft.Field) times.Time {

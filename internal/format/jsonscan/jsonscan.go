@@ -74,7 +74,7 @@ func (s *Scanner) Stop(err error) {
 // peek moves past white space and returns the next byte, or 0 at the end.
 func (s *Scanner) peek() byte {
 	for ; s.Offset < len(s.Text); s.Offset++ {
-		if c := s.Text[s.Offset]; c > ' ' || c != ' ' && c != '\n' && c != '\t' && c != '\r' {
+		if c := s.Text[s.Offset]; c > ' ' || !IsSpace(c) {
 			return c
 		}
 	}
@@ -115,14 +115,14 @@ func (s *Scanner) take(c byte) bool {
 func (s *Scanner) Fields(read func(key string, at int)) {
 	for more := s.Open('{'); more; more = s.More('}') {
 		at := s.Here()
-		if key := s.key(); s.Err == nil {
+		if key := s.Key(); s.Err == nil {
 			read(key, at)
 		}
 	}
 }
 
-// key takes a field's name and its colon.
-func (s *Scanner) key() string {
+// Key takes a field's name and its colon.
+func (s *Scanner) Key() string {
 	if s.peek() != '"' {
 		s.expected("a field's name in double quotes")
 		return ""
@@ -234,7 +234,7 @@ func inNumber(c byte) bool {
 }
 
 func (s *Scanner) quoted() string {
-	if end := plainEnd(s.Text, s.Offset+1); end < len(s.Text) && s.Text[end] == '"' {
+	if end := PlainEnd(s.Text, s.Offset+1); end < len(s.Text) && s.Text[end] == '"' {
 		text := s.Text[s.Offset+1 : end]
 		s.Offset = end + 1
 		return text

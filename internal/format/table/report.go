@@ -69,9 +69,8 @@ func (r *reader) report() {
 		r.warnOfColumn(c)
 	}
 	r.warnOfRows()
-	if r.builder.Processors == 0 && r.doubts.anywhere {
-		r.builder.Warn("the file does not say how many processors there are, so it gets %d; give the count with --processors",
-			max(r.builder.NamedProcessors(), 1))
+	if r.doubts.anywhere {
+		r.builder.WarnOfGuessedCount()
 	}
 }
 

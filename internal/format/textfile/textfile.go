@@ -14,6 +14,8 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+
+	"github.com/myopic-sched/myopic/internal/memory"
 )
 
 // MaxSize is the limit on a file, or on one line of JSON Lines, in bytes.
@@ -78,6 +80,9 @@ func (t *Reader) Line() (string, error) {
 		if err == nil && pieces == nil {
 			return t.toUTF8(string(piece))
 		}
+		if err := checkMemory(2 * int64(size)); err != nil {
+			return "", err
+		}
 		if pieces = append(pieces, string(piece)); more {
 			continue
 		}
@@ -119,6 +124,13 @@ func (t *Reader) rest(before string, limit int) (string, error) {
 	// A stream is kept in pieces, since growing one buffer would double the memory.
 	var pieces []string
 	for {
+		copies := int64(1)
+		if pieces != nil || before != "" {
+			copies = 2
+		}
+		if err := checkMemory(copies * (int64(limit) - room + pieceSize)); err != nil {
+			return "", err
+		}
 		var piece strings.Builder
 		piece.Grow(int(pieceSize))
 		n, err := io.CopyN(&piece, t.in, pieceSize)
@@ -135,9 +147,20 @@ func (t *Reader) rest(before string, limit int) (string, error) {
 	}
 }
 
+func checkMemory(bytes int64) error {
+	if err := memory.Check(bytes); err != nil {
+		return fmt.Errorf("the text %w", err)
+	}
+	return nil
+}
+
 func (t *Reader) toUTF8(text string) (string, error) {
 	if t.binary || utf8.ValidString(text) {
 		return text, nil
+	}
+	const growth = 8 // a byte may become three, in a buffer that doubles
+	if err := checkMemory(growth * int64(len(text))); err != nil {
+		return "", err
 	}
 	if t.guessed != nil {
 		t.guessed()

@@ -1,9 +1,12 @@
 package yamlfile
 
 import (
+	"fmt"
+
 	"go.yaml.in/yaml/v4"
 
 	"github.com/myopic-sched/myopic/internal/format/jsonscan"
+	"github.com/myopic-sched/myopic/internal/memory"
 )
 
 // A converter writes JSON in which each value is on the line where the YAML has it.
@@ -11,16 +14,22 @@ type converter struct {
 	walker
 	json []byte
 	line int
+
+	// These are for a list that is parsed in pieces.
+	longList     *yaml.Node
+	addRest      func(depth int) error
+	linesOmitted int // before the piece at hand
 }
 
-func toJSON(root *yaml.Node, size int) (string, error) {
-	c := converter{walker: newWalker(size), line: 1}
+func newConverter(size int) *converter { return &converter{walker: newWalker(size), line: 1} }
+
+func (c *converter) convert(root *yaml.Node) (string, error) {
 	err := c.value(root, 0)
 	return string(c.json), err
 }
 
 func (c *converter) moveTo(n *yaml.Node) {
-	for ; c.line < n.Line; c.line++ {
+	for ; c.line < n.Line+c.linesOmitted; c.line++ {
 		c.json = append(c.json, '\n')
 	}
 }
@@ -30,6 +39,10 @@ func (c *converter) value(n *yaml.Node, depth int) error {
 	n = resolve(n)
 	if err := c.step(n, depth); err != nil {
 		return err
+	}
+	const copies = 4 // while the text grows
+	if err := memory.Check(copies * int64(len(c.json))); err != nil {
+		return fmt.Errorf("line %d: with its aliases written out, the text %w", c.line, err)
 	}
 	switch {
 	case n.Kind == yaml.MappingNode:
@@ -60,12 +73,20 @@ func (c *converter) object(n *yaml.Node, depth int) error {
 
 func (c *converter) list(n *yaml.Node, depth int) error {
 	c.json = append(c.json, '[')
+	err := c.items(n, depth)
+	if err == nil && n == c.longList {
+		err = c.addRest(depth)
+	}
+	c.json = jsonscan.Close(c.json, ']')
+	return err
+}
+
+func (c *converter) items(n *yaml.Node, depth int) error {
 	for _, item := range n.Content {
 		if err := c.value(item, depth+1); err != nil {
 			return err
 		}
 		c.json = append(c.json, ',')
 	}
-	c.json = jsonscan.Close(c.json, ']')
 	return nil
 }

@@ -14,10 +14,11 @@ import (
 	"github.com/myopic-sched/myopic/internal/format/jsonfile"
 	"github.com/myopic-sched/myopic/internal/format/jsonscan"
 	"github.com/myopic-sched/myopic/internal/format/table"
+	"github.com/myopic-sched/myopic/internal/memory"
 )
 
 // MaxSize is the limit on a YAML file, in bytes. It is lower than that of other
-// formats because the parser's tree takes some 25 times the memory of the text.
+// formats because the parser is slow, and may need the tree of the whole text.
 const MaxSize = 64 << 20
 
 // ErrLarge refuses a file that passes MaxSize. Whoever reads the text checks that.
@@ -25,18 +26,48 @@ var ErrLarge = errors.New("the file is larger than the limit of 64 MiB for YAML;
 
 // Read reads the one problem that text holds.
 func Read(text string, o table.Options) (draft.Input, error) {
-	root, err := parse(text)
+	converted, err := toJSON(text, pieceSize)
 	if err != nil {
 		return draft.Input{}, err
 	}
-	converted, err := toJSON(root, len(text))
-	if err != nil {
-		return draft.Input{}, err
-	}
+	o.TextBytes = int64(len(converted))
 	return jsonfile.Read(jsonscan.Scanner{Text: converted, NoColumns: true}, o)
 }
 
+func toJSON(text string, pieceSize int) (string, error) {
+	if len(text) > pieceSize {
+		// A fault in a piece may come of the cutting, so only the whole text can tell.
+		if list, found := split(text, pieceSize); found {
+			if converted, err := list.toJSON(len(text)); err == nil {
+				return converted, nil
+			}
+		}
+	}
+	root, err := parse(text)
+	if err != nil {
+		return "", err
+	}
+	return newConverter(len(text)).convert(root)
+}
+
+// checkTree refuses a text whose tree cannot fit in memory. Each mark may begin a key and a value.
+func checkTree(text string) error {
+	const markBytes = 600
+	marks := 0
+	for _, mark := range []string{":", ",", "- ", "-\n", "-\r", "? ", "#"} {
+		marks += strings.Count(text, mark)
+	}
+	if err := memory.Check(int64(marks) * markBytes); err != nil {
+		return fmt.Errorf("parsing the YAML whole %w; JSON takes far less, and so does valid YAML "+
+			"with each task behind a dash and no anchor among them", err)
+	}
+	return nil
+}
+
 func parse(text string) (*yaml.Node, error) {
+	if err := checkTree(text); err != nil {
+		return nil, err
+	}
 	decoder := yaml.NewDecoder(strings.NewReader(text))
 	var root *yaml.Node
 	for {
