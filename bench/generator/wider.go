@@ -166,7 +166,8 @@ func (p *planter) follow(s slot) {
 	first := len(p.set.Order)
 	for len(p.set.Order)-first < min(wanted, recent) {
 		before := p.byFinish[p.finished-int(p.own.draw(1, int64(recent)))]
-		if slices.ContainsFunc(p.set.Order[first:], func(e kernel.Precedence) bool { return e.Before == int(before.task) }) {
+		same := func(e kernel.Precedence) bool { return e.Before == int(before.task) }
+		if slices.ContainsFunc(p.set.Order[first:], same) {
 			continue
 		}
 		delay := p.own.draw(0, min(p.wider.MaxDelay, s.start-before.finish))

@@ -24,6 +24,9 @@ type genRun struct {
 	out               string
 }
 
+// dependentFlags pairs each flag that only refines another with that other.
+var dependentFlags = [][2]string{{"max-delay", "predecessors"}, {"max-width", "wide-p"}, {"need-p", "pools"}}
+
 func genCommand() *cobra.Command {
 	run := genRun{params: generator.Defaults()}
 	command := &cobra.Command{
@@ -47,7 +50,7 @@ and durations, a set has 20 to 30 tasks at length 200, and 45 to 55 at length 40
 			if !changed("min-tasks") && !changed("max-tasks") && run.wider.WideP == 0 {
 				run.params = run.params.WithPaperSizes()
 			}
-			for _, pair := range [][2]string{{"max-delay", "predecessors"}, {"max-width", "wide-p"}, {"need-p", "pools"}} {
+			for _, pair := range dependentFlags {
 				if changed(pair[0]) && !changed(pair[1]) {
 					return fmt.Errorf("--%s has no effect without --%s", pair[0], pair[1])
 				}
@@ -77,8 +80,10 @@ func (g *genRun) addFlags(command *cobra.Command) {
 	flags.Int64Var(&p.MaxDuration, "max-duration", p.MaxDuration, "the greatest duration `T`")
 	flags.IntVar(&p.MinTasks, "min-tasks", 0, "draw a set again if it has fewer than `N` tasks; 0 sets no bound")
 	flags.IntVar(&p.MaxTasks, "max-tasks", 0, "draw a set again if it has more than `N` tasks; 0 sets no bound")
-	flags.StringVar(&g.memory, "memory", "local", "the `MODEL`: local pins each task, and shared lets it use any processor")
-	flags.StringVar(&g.deadlines, "deadlines", "paper", "the `RULE`: paper, or staggered, which follows each task's own finish")
+	flags.StringVar(&g.memory, "memory", "local",
+		"the `MODEL`: local pins each task, and shared lets it use any processor")
+	flags.StringVar(&g.deadlines, "deadlines", "paper",
+		"the `RULE`: paper, or staggered, which follows each task's own finish")
 	offerChoices(command, "memory", "local", "shared")
 	offerChoices(command, "deadlines", "paper", "staggered")
 }

@@ -52,8 +52,10 @@ problems it is the first of 2, 1, 3 and 0 that occurs.`,
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.StringVar(&run.format, "format", "text", "the result's `FORMAT`: text, json, csv, or c for a table that repeats")
-	flags.StringVar(&run.gantt, "gantt", "", "draw the result in `FILE`: .svg for a picture, .html for a page with zoom")
+	flags.StringVar(&run.format, "format", "text",
+		"the result's `FORMAT`: text, json, csv, or c for a table that repeats")
+	flags.StringVar(&run.gantt, "gantt", "",
+		"draw the result in `FILE`: .svg for a picture, .html for a page with zoom")
 	offerChoices(command, "format", resultFormats...)
 	cobra.CheckErr(command.MarkFlagFilename("gantt", "svg", "html"))
 	addSolveFlags(command, &run.solving)

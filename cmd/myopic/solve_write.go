@@ -104,7 +104,7 @@ func resultInBrief(input draft.Input, r kernel.Result) string {
 		if r.Minimized || r.MinimizedLateness {
 			facts = append(facts, "lower bound "+plaintext.Time(p.Unit, r.LowerBound))
 		}
-		facts = append(facts, "by "+r.Method, fmt.Sprintf("%s on %v", plaintext.Count(r.Evaluations, "evaluation"), r.Path))
+		facts = append(facts, "by "+r.Method, plaintext.Count(r.Evaluations, "evaluation")+" on "+r.Path.String())
 	}
 	if len(input.Ignored) > 0 {
 		facts = append(facts, "ignoring "+strings.Join(input.Ignored, " and "))

@@ -123,7 +123,7 @@ func (v *verifier) reject(violations []kernel.Violation, claim *results.Claim) {
 		fmt.Fprintf(v.out, "  %s: %s\n", violation.Rule, plaintext.Escape(violation.Message))
 	}
 	if claim.Lateness != nil && results.OnlyLate(violations) && !v.demands.AllowLate && !v.several {
-		fmt.Fprintln(v.out, "Only deadlines are missed, by the lateness that is stated. To accept that, add --allow-late.")
+		fmt.Fprintln(v.out, "Only deadlines are missed, by the stated lateness. To accept that, add --allow-late.")
 	}
 }
 

@@ -21,7 +21,9 @@ func DemandsOf(p *kernel.Problem) Demands {
 	slices.SortFunc(d.widths, func(a, b kernel.Width) int { return a.Task - b.Task })
 	slices.SortFunc(d.needs, func(a, b kernel.Need) int { return cmp.Or(a.Task-b.Task, a.Pool-b.Pool) })
 	slices.SortFunc(d.fixed, func(a, b kernel.FixedStart) int { return a.Task - b.Task })
-	slices.SortStableFunc(d.order, func(a, b kernel.Precedence) int { return cmp.Or(a.After-b.After, a.Before-b.Before) })
+	slices.SortStableFunc(d.order, func(a, b kernel.Precedence) int {
+		return cmp.Or(a.After-b.After, a.Before-b.Before)
+	})
 	return d
 }
 

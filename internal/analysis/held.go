@@ -36,7 +36,9 @@ func (h *Held) Instances(task int) []kernel.Holding {
 // Instance returns which instance of a resource a task holds.
 func (h *Held) Instance(task, resource int) int {
 	own := h.Instances(task)
-	at, found := slices.BinarySearchFunc(own, resource, func(held kernel.Holding, r int) int { return held.Resource - r })
+	at, found := slices.BinarySearchFunc(own, resource, func(held kernel.Holding, r int) int {
+		return held.Resource - r
+	})
 	if !found {
 		return 0
 	}

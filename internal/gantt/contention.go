@@ -87,7 +87,9 @@ func (c *chart) demand(bars []bar, capacity int64) string {
 	if len(due) == 0 {
 		return ""
 	}
-	slices.SortStableFunc(due, func(a, b bar) int { return cmp.Compare(c.jobs[a.job].Deadline, c.jobs[b.job].Deadline) })
+	slices.SortStableFunc(due, func(a, b bar) int {
+		return cmp.Compare(c.jobs[a.job].Deadline, c.jobs[b.job].Deadline)
+	})
 	var exclusive, longestShared float64
 	first, peak := int64(math.MaxInt64), 0.0
 	for _, b := range due {

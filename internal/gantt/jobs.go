@@ -109,7 +109,8 @@ func (c *chart) demandFacts(j *job) (facts []fact) {
 		facts = append(facts, fact{"width", strconv.Itoa(width)})
 	}
 	for _, need := range c.demands.Needs(j.index) {
-		facts = append(facts, fact{"needs", plaintext.Escape(c.problem.Pools[need.Pool].Name) + " " + plaintext.Number(need.Amount)})
+		pool := plaintext.Escape(c.problem.Pools[need.Pool].Name)
+		facts = append(facts, fact{"needs", pool + " " + plaintext.Number(need.Amount)})
 	}
 	if start, fixed := c.demands.FixedStart(j.index); fixed {
 		facts = append(facts, fact{"fixed start", c.axis.instant(start)})

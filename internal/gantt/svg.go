@@ -60,15 +60,20 @@ func (c *chart) writeSVG(w io.Writer) error {
 		pic.ruler()
 		pic.legend()
 	}
-	_, err := fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]g" height="%[2]g" viewBox="0 0 %[1]g %[2]g" role="img">
+	height := pic.y + margin
+	_, err := fmt.Fprintf(w, pictureFrame, pictureWidth, height, html.EscapeString(pic.title), pictureStyle, hatches(),
+		pictureWidth-1, height-1, pic.body.Bytes())
+	return err
+}
+
+const pictureFrame = `<svg xmlns="http://www.w3.org/2000/svg"
+ width="%[1]g" height="%[2]g" viewBox="0 0 %[1]g %[2]g" role="img">
 <title>%[3]s</title>
 <style>
 %[4]s</style>
 %[5]s<rect class="paper" x="0.5" y="0.5" width="%[6]g" height="%[7]g" rx="10"/>
 %[8]s</svg>
-`, pictureWidth, pic.y+margin, html.EscapeString(pic.title), pictureStyle, hatches(), pictureWidth-1, pic.y+margin-1, pic.body.Bytes())
-	return err
-}
+`
 
 // A picture is an SVG drawing in progress, from the top down.
 type picture struct {
@@ -133,18 +138,6 @@ func (pic *picture) heading() {
 	}
 }
 
-// wrap breaks s into lines of a width in pixels. It shortens only a word that is wider.
-func wrap(s string, width float64) (lines []string) {
-	for word := range strings.FieldsSeq(s) {
-		if last := len(lines) - 1; last >= 0 && textWidth(lines[last]+" "+word) <= width {
-			lines[last] += " " + word
-		} else {
-			lines = append(lines, fit(word, width))
-		}
-	}
-	return lines
-}
-
 func (pic *picture) section(s section) {
 	if len(s.lanes) == 0 {
 		return
@@ -181,45 +174,13 @@ func (pic *picture) ruler() {
 
 // hatches defines the stripes of shared use, in each colour.
 func hatches() string {
+	const pattern = `<pattern id="hatch-%s" width="6" height="6" patternUnits="userSpaceOnUse"` +
+		` patternTransform="rotate(45)"><rect width="6" height="6" fill="%[2]s" opacity="0.14"/>` +
+		`<rect width="2" height="6" fill="%[2]s" opacity="0.4"/></pattern>` + "\n"
 	var b strings.Builder
 	b.WriteString("<defs>\n")
 	for _, colour := range palette {
-		fmt.Fprintf(&b, `<pattern id="hatch-%s" width="6" height="6" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">`+
-			`<rect width="6" height="6" fill="%[2]s" opacity="0.14"/><rect width="2" height="6" fill="%[2]s" opacity="0.4"/></pattern>`+"\n", colour[1:], colour)
+		fmt.Fprintf(&b, pattern, colour[1:], colour)
 	}
 	return b.String() + "</defs>\n"
-}
-
-// textWidth estimates, on the wide side, since the viewer chooses the font.
-func textWidth(s string) float64 {
-	ems := 0.0
-	for _, r := range s {
-		switch {
-		case r > '~':
-			ems += 0.7 * float64(plaintext.Width(string(r)))
-		case strings.ContainsRune(" !'(),./:;I[]fijlrt|-", r):
-			ems += 0.38
-		case strings.ContainsRune("#%&+<=>@MW^mw~", r):
-			ems += 0.95
-		case 'A' <= r && r <= 'Z':
-			ems += 0.75
-		default:
-			ems += 0.63
-		}
-	}
-	return ems * fontSize
-}
-
-// fit shortens s to a width in pixels, or to nothing if too little would be left.
-func fit(s string, width float64) string {
-	if textWidth(s) <= width {
-		return s
-	}
-	const leastCells, narrowest = 5, 0.38 * fontSize
-	for cells := min(plaintext.Width(s), int(width/narrowest)); cells >= leastCells; cells-- {
-		if short := plaintext.Shorten(s, cells); textWidth(short) <= width {
-			return short
-		}
-	}
-	return ""
 }

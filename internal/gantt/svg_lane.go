@@ -82,7 +82,8 @@ func (pic *picture) detailed() bool { return len(pic.jobs) <= 1000 }
 
 // track draws a lane's background, name and load.
 func (pic *picture) track(l lane, at slot) {
-	pic.printf(`<rect class="track" x="%g" y="%.1f" width="%g" height="%.1f" rx="3"/>`, pic.left, at.top, pic.right-pic.left, at.height)
+	pic.printf(`<rect class="track" x="%g" y="%.1f" width="%g" height="%.1f" rx="3"/>`,
+		pic.left, at.top, pic.right-pic.left, at.height)
 	var grid strings.Builder
 	for _, tick := range pic.ticks {
 		fmt.Fprintf(&grid, "M%.1f %.1fv%.1f", pic.x(tick), at.top, at.height)

@@ -21,7 +21,8 @@ func RepeatNote(p *kernel.Problem, r kernel.Result) string {
 	if r.Repeats {
 		return fmt.Sprintf("This table can repeat every %s as it stands.", length)
 	}
-	return fmt.Sprintf("This table cannot repeat every %s as it stands: %s.", length, plaintext.Escape(r.RepeatObstacle))
+	obstacle := plaintext.Escape(r.RepeatObstacle)
+	return fmt.Sprintf("This table cannot repeat every %s as it stands: %s.", length, obstacle)
 }
 
 // periodic gives each processor's load, and each periodic task's response.

@@ -118,7 +118,8 @@ func (r *csvReader) add(c *Claim) error {
 }
 
 func (r *csvReader) entry() (Entry, error) {
-	e := Entry{Task: unguard(r.cell("task")), Processor: unguard(r.cell("processor")), HasFinish: r.cell("finish") != ""}
+	e := Entry{Task: unguard(r.cell("task")), Processor: unguard(r.cell("processor"))}
+	e.HasFinish = r.cell("finish") != ""
 	var startErr, finishErr, heldErr, wideErr error
 	e.Start, startErr = parseCell(r, "start", parseInstant)
 	if e.HasFinish {

@@ -22,7 +22,8 @@ function repaint() {
   requestAnimationFrame(() => {
     framePending = false;
     painter.paint(scroller.clientWidth, scroller.clientHeight, scroller.scrollTop);
-    const [from, to] = [Math.floor(view.from), Math.ceil(view.to)].map((offset) => chart.instant(chart.base + BigInt(offset)));
+    const from = chart.instant(chart.base + BigInt(Math.floor(view.from)));
+    const to = chart.instant(chart.base + BigInt(Math.ceil(view.to)));
     const counted = chart.base && !chart.data.clock ? `; the ruler counts from ${chart.time(chart.base)}` : "";
     element("range").textContent = `${from} to ${to}${counted}`;
   });
@@ -79,7 +80,8 @@ function hover(event) {
   canvas.style.cursor = job || (band && !band.lane) ? "pointer" : "default";
   tooltip.hidden = !job && !lane;
   /** @type {(pointer: number, size: number, limit: number) => string} */
-  const beside = (pointer, size, limit) => Math.max(0, pointer + 16 + size < limit ? pointer + 16 : pointer - 16 - size) + "px";
+  const beside = (pointer, size, limit) =>
+    Math.max(0, pointer + 16 + size < limit ? pointer + 16 : pointer - 16 - size) + "px";
   tooltip.style.left = "0"; // so that the window's edge does not squeeze it while it is measured
   tooltip.style.left = beside(event.clientX, tooltip.offsetWidth, innerWidth);
   tooltip.style.top = beside(event.clientY, tooltip.offsetHeight, innerHeight);
@@ -164,7 +166,8 @@ canvas.addEventListener("wheel", (event) => {
   if (event.offsetX < view.left && !event.ctrlKey) return; // over the names, it scrolls
   event.preventDefault();
   const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
-  if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) view.pan((event.deltaX || event.deltaY) * pixels);
+  const sideways = event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY);
+  if (sideways) view.pan((event.deltaX || event.deltaY) * pixels);
   else view.zoom(2 ** ((-event.deltaY * pixels) / 200), Math.max(event.offsetX, view.left));
   unhover();
 }, { passive: false });

@@ -68,7 +68,8 @@ class Painter {
    */
   prepare(width, height) {
     const { canvas, pen, view, theme } = this;
-    Object.assign(canvas, { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) });
+    canvas.width = Math.round(width * devicePixelRatio);
+    canvas.height = Math.round(height * devicePixelRatio);
     Object.assign(canvas.style, { width: width + "px", height: height + "px" });
     const style = getComputedStyle(canvas);
     for (const name of /** @type {(keyof typeof theme)[]} */ (Object.keys(theme))) {
@@ -194,7 +195,8 @@ class Painter {
     };
     for (const bar of lane.bars) {
       const job = view.chart.jobs[bar[0]];
-      if (job.start === job.finish ? !this.inView(job.start) : job.finish <= view.from || job.start >= view.to) continue;
+      const seen = job.start === job.finish ? this.inView(job.start) : job.finish > view.from && job.start < view.to;
+      if (!seen) continue;
       const slot = slotOf(band, lane, bar[1]).index;
       if (job === view.hovered || job === view.selected) {
         onTop.push(bar);
@@ -234,7 +236,8 @@ class Painter {
       pen.setLineDash([]);
     }
     if (named && width > 10 && height > 12) {
-      this.text(this.fit(job.data.name, width - 4), shared ? theme.ink : LABEL_INK, "center", x + width / 2, y + height / 2);
+      const name = this.fit(job.data.name, width - 4);
+      this.text(name, shared ? theme.ink : LABEL_INK, "center", x + width / 2, y + height / 2);
     }
   }
 
@@ -294,7 +297,8 @@ class Painter {
 
   /** @type {(time: number, slot: Slot) => void} */
   deadline(time, { top, height }) {
-    if (this.inView(time)) this.box(this.theme.deadline, this.view.x(time) - 0.5, top + height * 0.12, 2, height * 0.76);
+    if (!this.inView(time)) return;
+    this.box(this.theme.deadline, this.view.x(time) - 0.5, top + height * 0.12, 2, height * 0.76);
   }
 
   /**
