@@ -80,6 +80,7 @@ func TestPeriodsInTables(t *testing.T) {
 	checkSamples(t, []sample{
 		{name: "Hz", text: "name,WCET (ms),Rate (Hz)\na,1,100\nb,1,50\n", want: "[0] ms; a#0 0+1<10; a#1 10+1<20; b#0 0+1<20"},
 		{name: "Hz in cells", text: "name,WCET (us),Frequency\na,1,2 kHz\n", want: "[0] us; a#0 0+1<500"},
+		{name: "Hz in a row of units", text: "name,WCET (us),Rate\n,,kHz\na,1,2\n", want: "[0] us; a#0 0+1<500"},
 		{name: "per second", text: "name,WCET (ms),Rate (1/s)\na,1,50\n", want: "[0] ms; a#0 0+1<20"},
 		{name: "Hz for a period", text: "name,WCET (ms),Period (s)\na,1,50 Hz\nb,1,1/50\n", options: format.Options{Unit: "ms"}, want: "[0] ms; a#0 0+1<20; b#0 0+1<20"},
 		{name: "once", text: "name,WCET,Period,Deadline\na,1,0,8\nb,1,5,5\n", want: "[0]; a 0+1<8; b#0 0+1<5"},

@@ -106,7 +106,8 @@ func (s *start) takeUnits() {
 		if err != nil && (s.layout[i].Field.IsTime() || isNumber(cell)) {
 			return
 		}
-		found = found || units[i] != times.None && s.layout[i].Field.IsTime()
+		_, isRate := vocabulary.HertzPower(strings.Trim(cell, "()[]"))
+		found = found || isRate || units[i] != times.None && s.layout[i].Field.IsTime()
 	}
 	if !found && strings.Trim(strings.Join(row, ""), "()[]-") != "" {
 		return

@@ -26,7 +26,7 @@ func (r *reader) mayHaveFooter(text string) bool {
 }
 
 // cutFooter leaves out the notes below an empty row at the end, and then a last row
-// named "Total" if its duration is the sum of the others.
+// named "Total" if its duration is the sum of the others, or is missing.
 func (r *reader) cutFooter() {
 	var rows []Row
 	for row := range r.rows {
@@ -66,7 +66,7 @@ func (r *reader) sumsUp(last Row, tasks []Row) bool {
 	for _, row := range tasks {
 		sum += leadingNumber(row.cell(duration))
 	}
-	return r.lacksValue(total) || sum > 0 && math.Abs(leadingNumber(total)-sum) <= tolerance*sum
+	return total == "" || r.lacksValue(total) || sum > 0 && math.Abs(leadingNumber(total)-sum) <= tolerance*sum
 }
 
 func isTotal(label string) bool {
