@@ -32,7 +32,8 @@ func mayBeDate(c *column, cell string) bool {
 	if !c.Field.IsInstant() || c.Relative || len(cell) < len("9am") {
 		return false
 	}
-	return strings.Trim(cell, digits) != "" && !isNumber(cell) && dates.Looks(cell)
+	_, isPlain := times.Whole(cell)
+	return !isPlain && !isNumber(cell) && dates.Looks(cell)
 }
 
 // isDate reports whether a cell is to be read by the calendar.

@@ -102,8 +102,8 @@ const digits = "0123456789"
 func hasDigit(cell string) bool { return strings.ContainsAny(cell, digits) }
 
 func isNumber(cell string) bool {
-	if cell == "" || cell[0] > '9' {
-		return false
+	if cell == "" || cell[0] > '9' || strings.IndexByte(cell, ':') >= 0 || strings.Count(cell[1:], "-") > 1 {
+		return false // which spares a column of dates an error for each cell
 	}
 	_, err := times.Parse(strings.Replace(cell, ",", ".", 1))
 	return err == nil

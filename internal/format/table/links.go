@@ -145,11 +145,20 @@ type reference struct {
 // decorated is how project tools write the kind of a link, and its delay.
 var decorated = pattern(`^(.+?) *\(? *(FS|SS|FF|SF|fs|ss|ff|sf)? *([+-] *[\d.,]+ *[\pL%?]*)? *\)?$`)
 
+// splitDecorated spares a plain list, such as "3 4 5", the slow expression.
+func splitDecorated(item string) []string {
+	end := strings.ToUpper(strings.TrimRight(item, ") "))
+	if !strings.ContainsAny(item, "+-") && !strings.HasSuffix(end, "S") && !strings.HasSuffix(end, "F") {
+		return nil
+	}
+	return decorated().FindStringSubmatch(item)
+}
+
 func (d *directory) parse(item string) (ref reference, found bool) {
 	if ref.task = d.find(item); ref.task != -1 {
 		return ref, true
 	}
-	if parts := decorated().FindStringSubmatch(item); parts != nil && parts[2]+parts[3] != "" {
+	if parts := splitDecorated(item); parts != nil && parts[2]+parts[3] != "" {
 		ref = reference{d.findLoosely(parts[1]), strings.ToUpper(parts[2]), parts[3]}
 		if ref.task == -1 && parts[2] != "" { // "process+2" ends in no kind of link
 			ref = reference{d.findLoosely(parts[1] + parts[2]), "", parts[3]}
@@ -163,46 +172,51 @@ func (d *directory) parse(item string) (ref reference, found bool) {
 	return ref, ref.task != -1
 }
 
-// references appends the entries of a cell, and returns any that is no task.
+// references appends the entries of a cell, and returns any that is no task. A cell
+// is split only as far as it must be, since a task's name may have a comma in it.
 func (d *directory) references(refs []reference, cell string) (_ []reference, unknown string) {
 	if task := d.find(cell); task != -1 {
 		return append(refs, reference{task: task}), ""
 	}
-	for item := range linkItems(cell, d) {
-		if ref, found := d.parse(item); found {
-			refs = append(refs, ref)
-			continue
+	for rest := unbracket(cell); rest != "" && unknown == ""; {
+		var part string
+		part, rest, _ = strings.Cut(rest, ";")
+		part = strings.TrimSpace(part)
+		if task := d.find(part); task != -1 {
+			refs = append(refs, reference{task: task})
+		} else {
+			refs, unknown = d.splitPart(refs, part)
 		}
-		for word := range strings.FieldsFuncSeq(item, func(r rune) bool { return r == ' ' || r == '&' }) {
-			ref, found := d.parse(word)
-			if found {
-				refs = append(refs, ref)
-			} else if word != "and" {
-				return refs, item
-			}
+	}
+	return refs, unknown
+}
+
+// splitPart splits at commas and the like, unless the only comma is that of a delay.
+func (d *directory) splitPart(refs []reference, part string) (_ []reference, unknown string) {
+	if strings.Contains(part, "+") && commaDelay().MatchString(part) {
+		return d.splitItem(refs, part)
+	}
+	for item := range items(part) {
+		if refs, unknown = d.splitItem(refs, item); unknown != "" {
+			break
+		}
+	}
+	return refs, unknown
+}
+
+// splitItem splits at spaces, if the whole is no task.
+func (d *directory) splitItem(refs []reference, item string) (_ []reference, unknown string) {
+	if ref, found := d.parse(item); found {
+		return append(refs, ref), ""
+	}
+	for _, word := range strings.Fields(strings.ReplaceAll(item, "&", " ")) {
+		if ref, found := d.parse(word); found {
+			refs = append(refs, ref)
+		} else if word != "and" {
+			return refs, item
 		}
 	}
 	return refs, ""
-}
-
-// linkItems splits a list, and keeps the commas that are part of a task's name or of a delay.
-func linkItems(cell string, d *directory) func(yield func(string) bool) {
-	return func(yield func(string) bool) {
-		for part := range strings.SplitSeq(unbracket(cell), ";") {
-			part = strings.TrimSpace(part)
-			if strings.Contains(part, ",") && (d.find(part) != -1 || commaDelay().MatchString(part)) {
-				if !yield(part) {
-					return
-				}
-				continue
-			}
-			for item := range items(part) {
-				if !yield(item) {
-					return
-				}
-			}
-		}
-	}
 }
 
 var commaDelay = pattern(`^[^,]+\+ *\d+,\d+ *(d|days?|h|hrs?|min|mins|s|ms)$`)

@@ -3,7 +3,6 @@ package table
 import (
 	"fmt"
 	"iter"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -87,8 +86,9 @@ func expandProcessors(cell string) (string, error) {
 
 // unbracket opens a list that a program wrote, such as ['a', 'b'].
 func unbracket(cell string) string {
-	if len(cell) >= 2 && slices.Contains([]string{"[]", "{}"}, cell[:1]+cell[len(cell)-1:]) {
-		return strings.NewReplacer(`"`, "", "'", "").Replace(cell[1 : len(cell)-1])
+	last := len(cell) - 1
+	if last > 0 && (cell[0] == '[' && cell[last] == ']' || cell[0] == '{' && cell[last] == '}') {
+		return strings.ReplaceAll(strings.ReplaceAll(cell[1:last], `"`, ""), "'", "")
 	}
 	return cell
 }
