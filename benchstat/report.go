@@ -8,9 +8,9 @@ import (
 	"github.com/myopic-sched/myopic/benchstat/internal/report"
 )
 
-// A Report shows one run: tables with intervals, the speed targets, the gain of each
-// idea, time against n, k and H, scaling over cores, and the C yardsticks. It leaves
-// out what the run did not measure.
+// A Report shows one run of any Go benchmarks, as tables with intervals and as plots. For
+// myopic's variants it has the speed targets, the gain of each idea, time against n, k and H,
+// scaling over cores, and the C yardsticks. It leaves out what the run did not measure.
 type Report struct{ run *record.File }
 
 // OpenReport reads a file in Go's benchmark format.

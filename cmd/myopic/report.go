@@ -20,13 +20,16 @@ func reportCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "report [RESULTS.txt] --out DIR",
 		Short: "Make a page of tables and plots from benchmark results",
-		Long: `Make a page from benchmark results: tables with intervals, the speed targets, the
-gain of each idea, time against n, k and H, scaling over cores, and the C yardsticks.
+		Long: `Make a page from the output of any go test -bench: for each package a table with
+intervals, bars of the times, and plots against the sizes in sub-benchmarks' names.
+A run of myopic bench gets the speed targets, the gain of each idea, time against
+n, k and H, scaling over cores, and the C yardsticks.
 
 It writes results.html, which needs no other file, and results.md with its pictures.
 Given no file, it first runs a suite, and saves that run as results.txt. The full
 suite takes a few minutes.`,
-		Example: `  myopic report --out out/report
+		Example: `  go test -bench . -count 6 ./... > run.txt && myopic report run.txt --out out/report
+  myopic report --out out/report
   myopic report --suite quick --out out/report
   myopic report benchstat/current.txt --out out/report`,
 		Args: cobra.MaximumNArgs(1),

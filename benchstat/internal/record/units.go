@@ -45,12 +45,20 @@ func Formatter(unit string) func(float64) string {
 		if math.IsNaN(v) {
 			return ""
 		}
-		const mostDigits = 1e6
-		if v == float64(int64(v)) && max(v, -v) < mostDigits {
-			return benchunit.NoOpScaler.Format(v) + " " + unit
-		}
-		return benchunit.Scale(v, benchunit.Decimal) + " " + unit
+		return Scaled(v) + " " + unit
 	}
+}
+
+// Scaled writes a whole number in full if it is short, and any other as in 1.250M. NaN is empty.
+func Scaled(v float64) string {
+	const shortBelow = 1e6
+	switch {
+	case math.IsNaN(v):
+		return ""
+	case v == math.Trunc(v) && math.Abs(v) < shortBelow:
+		return benchunit.NoOpScaler.Format(v)
+	}
+	return benchunit.Scale(v, benchunit.Decimal)
 }
 
 // SortedUnits lists the units of some samples, in the order of [CompareUnits].

@@ -1,6 +1,6 @@
 // Package report turns a recorded run into a page of tables and plots, in Markdown
-// and in HTML. It shows whatever the run holds, and leaves out the sections that it
-// has no measurements for. The same run gives the same bytes.
+// and in HTML. A run of the variants gets the sections that it has measurements
+// for, and any other run gets one for each package. The same run gives the same bytes.
 package report
 
 import (
@@ -37,7 +37,18 @@ type figure struct {
 
 func (s section) empty() bool { return len(s.figures) == 0 && len(s.tables) == 0 }
 
+// timesVariants tells a run of myopic's own benchmarks from any other.
+func timesVariants(f *record.File) bool {
+	return slices.ContainsFunc(f.Benchmarks, func(b *record.Benchmark) bool {
+		return b.Key("variant") != "" && (b.Op == "Search" || b.Op == "Solve" || b.Op == "Batch") &&
+			(b.Key("n") != "" || b.Samples[record.Evaluations] != nil)
+	})
+}
+
 func sections(f *record.File) []section {
+	if !timesVariants(f) {
+		return ordinarySections(f)
+	}
 	all := []section{setting(f), headline(f), targets(f), ideas(f)}
 	for _, a := range axes {
 		all = append(all, a.section(f))
@@ -46,6 +57,9 @@ func sections(f *record.File) []section {
 }
 
 func cellTables(f *record.File) []section {
+	if !timesVariants(f) {
+		return nil
+	}
 	var all []section
 	for _, g := range f.Groups() {
 		s := section{heading: code(strings.TrimSpace(g.Op + " " + g.Cell)), tables: []chart.Table{f.Table(g)}}
@@ -62,10 +76,14 @@ func code(text string) string { return "`" + strings.ReplaceAll(text, "`", "'") 
 // WriteMarkdown writes results.md in dir, and its pictures and the tables of all cells in the folder results.
 func WriteMarkdown(f *record.File, dir string) error {
 	summary := sections(f)
-	files := map[string][]byte{
-		name + ".md":                     markdown(title, summary, fmt.Sprintf("\n[The table of every cell](%s/tables.md) adds allocations and latencies.\n", name)),
-		filepath.Join(name, "tables.md"): markdown("Every cell", cellTables(f), fmt.Sprintf("\n[%s](../%s.md) gives the command and the machine.\n", title, name)),
+	files := map[string][]byte{}
+	footer := ""
+	if cells := cellTables(f); len(cells) > 0 {
+		footer = fmt.Sprintf("\n[The table of every cell](%s/tables.md) adds allocations and latencies.\n", name)
+		back := fmt.Sprintf("\n[%s](../%s.md) gives the command and the machine.\n", title, name)
+		files[filepath.Join(name, "tables.md")] = markdown("Every cell", cells, back)
 	}
+	files[name+".md"] = markdown(title, summary, footer)
 	for _, s := range summary {
 		for _, picture := range s.figures {
 			svg, err := picture.SVG()
@@ -127,7 +145,7 @@ func WriteHTML(f *record.File, dir string) error {
 }
 
 func (s section) plain() chart.Section {
-	plain := chart.Section{Heading: s.heading, Tables: s.tables}
+	plain := chart.Section{Heading: strings.ReplaceAll(s.heading, "`", ""), Tables: s.tables}
 	for _, paragraph := range s.text {
 		plain.Text = append(plain.Text, strings.ReplaceAll(paragraph, "`", ""))
 	}

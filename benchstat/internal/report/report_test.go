@@ -138,3 +138,37 @@ func TestOddRunsStillMakeAPage(t *testing.T) {
 		}
 	}
 }
+
+func TestAnyProjectsRun(t *testing.T) {
+	f := parse(t, "pkg: example.com/a\n"+
+		result("Sort/quick/size-10", "16 B/op", 100)+result("Sort/quick/size-1000", "2e6 B/op", 9e3, 1e4, 1e4, 1e4, 1e4, 1.1e4)+
+		result("Sort/heap/size-10", "", 200)+result("Sort/heap/size-100", "", 2500)+result("Sort/heap/size-1000", "", 3e4)+
+		"pkg: example.com/b\n"+result("Sort/quick/size-10", "7 hits/op", 5))
+	markdown, html := write(t, f)
+	for _, want := range []string{
+		"## `example.com/a`", "| Sort/quick/size-1000 | 6 | 10.0 µs ± 10% | 2.000M |",
+		"## `example.com/b`", "| Time | hits/op |", "| Sort/quick/size-10 | 6 | 5.00 ns | 7 |",
+	} {
+		if !strings.Contains(markdown, want) {
+			t.Errorf("there is no %q in\n%s", want, markdown)
+		}
+	}
+	if got := strings.Count(html, "<svg"); got != 3 || strings.Contains(markdown, "yardstick") {
+		t.Errorf("got %d pictures, want bars for each package and one plot:\n%s", got, markdown)
+	}
+}
+
+func TestParseSize(t *testing.T) {
+	for part, want := range map[string]string{
+		"size=100": "size 100", "n-1e6": "n 1e+06", "64": "size 64", "4KiB": "size 4096", "rows_10k": "rows 10000",
+		"Workers8": "Workers 8", "quick": "", "1.2.3": "", "1e999": "",
+	} {
+		got := ""
+		if quantity, size, ok := parseSize(part); ok {
+			got = fmt.Sprint(quantity, " ", size)
+		}
+		if got != want {
+			t.Errorf("%s: got %q, want %q", part, got, want)
+		}
+	}
+}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/myopic-sched/myopic/benchstat/internal/record"
 	"github.com/myopic-sched/myopic/internal/chart"
+	"github.com/myopic-sched/myopic/internal/plaintext"
 )
 
 // setting says how and where the run was taken.
@@ -25,10 +26,14 @@ func setting(f *record.File) section {
 			t.Rows = append(t.Rows, row)
 		}
 	}
-	return section{tables: []chart.Table{t}, text: []string{
-		fmt.Sprintf("`myopic report` wrote this page from %s. A figure is a median, and ± gives its %.0f%% confidence interval, as in benchstat. "+
-			"The benchmarks of a cell took turns on the same sets, and their ratios are taken turn by turn.", code(f.Name), 100*record.Confidence),
-	}}
+	text := fmt.Sprintf("`myopic report` wrote this page from %s. A figure is a median, and ± gives its %.0f%% confidence interval, as in benchstat. ",
+		code(plaintext.Escape(f.Name)), 100*record.Confidence)
+	if timesVariants(f) {
+		text += "The benchmarks of a cell took turns on the same sets, and their ratios are taken turn by turn."
+	} else {
+		text += "An interval needs six samples, which `go test -count 6` takes."
+	}
+	return section{tables: []chart.Table{t}, text: []string{text}}
 }
 
 func cpu(f *record.File) string { return cmp.Or(f.Config["cpu-model"], f.Config["cpu"]) }
