@@ -22,6 +22,17 @@ func samples(name string, count int, center, spread float64, rest string) (text 
 
 func steady(center float64, rest string) string { return samples("A", 10, center, 10, rest) }
 
+// asEvents returns results as go test -json does, with each name in an event of its own.
+func asEvents(results string) (text string) {
+	for line := range strings.Lines(results) {
+		name, figures, _ := strings.Cut(line, " ")
+		for _, output := range []string{name + " \t", figures} {
+			text += fmt.Sprintf(`{"Action":"output","Package":"a","Output":%q}`+"\n", output)
+		}
+	}
+	return text
+}
+
 func compare(t *testing.T, g benchstat.Gate, old, changed string) (benchstat.Verdict, string) {
 	t.Helper()
 	dir := t.TempDir()
@@ -40,6 +51,7 @@ func compare(t *testing.T, g benchstat.Gate, old, changed string) (benchstat.Ver
 
 func TestGateOnFiles(t *testing.T) {
 	const refused benchstat.Verdict = 0
+	const hits, exact = "Unit hits/op better=higher\n", "Unit size assume=exact\n"
 	base := steady(1000, usual)
 	with := func(old, changed string) string { return strings.ReplaceAll(base, old, changed) }
 	for _, c := range []struct {
@@ -78,6 +90,16 @@ func TestGateOnFiles(t *testing.T) {
 		{"instructions from another compiler", "counted-with: a\n" + steady(1000, "100 instrs/op"), "counted-with: b\n" + steady(1000, "200 instrs/op"), benchstat.Pass, "not compared"},
 		{"instructions, then no valgrind", "counted-with: a\n" + steady(1000, "100 instrs/op"), steady(1000, ""), benchstat.Pass, "not compared"},
 		{"a slower yardstick", samples("A/variant=c-plain/n=9", 10, 1000, 10, ""), samples("A/variant=c-plain/n=9", 10, 1200, 10, ""), benchstat.Fail, "suspect the machine"},
+		{"packages in another order", "pkg: a\n" + base + "pkg: b\n" + steady(100, usual), "pkg: b\n" + steady(100, usual) + "pkg: a\n" + base, benchstat.Pass, "none of 2"},
+		{"a size is not a count of cores", with("A ", "A/size-10 "), with("A ", "A/size-20 "), refused, "size-10 is in"},
+		{"a size on several cores", with("A ", "A/size-10 "), with("A ", "A/size-10-4 "), benchstat.Pass, "PASS"},
+		{"a unit that should be high falls", hits + steady(1000, "90 hits/op"), hits + steady(1000, "70 hits/op"), benchstat.Fail, "WORSE"},
+		{"a unit that should be high rises", hits + steady(1000, "70 hits/op"), hits + steady(1000, "90 hits/op"), benchstat.Pass, "better"},
+		{"an exact unit", exact + steady(1000, "100 size"), exact + steady(1000, "101 size"), benchstat.Fail, "from 100 to 101"},
+		{"an undeclared unit", steady(1000, "100 size"), steady(1000, "200 size"), benchstat.Pass, "PASS"},
+		{"one outlier in allocations", base, base + samples("A", 1, 1000, 0, strings.Replace(usual, "2 a", "90 a", 1)), benchstat.Pass, "PASS"},
+		{"logs between results", base, with("B/op\n", "B/op\nBenchmarking 3 of 10 things\nkey: value\n"), benchstat.Pass, "PASS"},
+		{"go test -json", base, asEvents(steady(1200, usual)), benchstat.Fail, "SLOWER"},
 		{"a failed run", base, base + "--- FAIL: BenchmarkB\n", refused, "failed"},
 		{"no time", base, "BenchmarkA 1 NaN ns/op " + usual, refused, "not a measurement"},
 	} {
@@ -99,5 +121,53 @@ func TestSignificanceIsCorrected(t *testing.T) {
 	}
 	if verdict, text := compare(t, benchstat.DefaultGate(), old+others, changed+others); verdict != benchstat.Inconclusive {
 		t.Errorf("among twenty:\n%s", text)
+	}
+}
+
+func TestOtherPeoplesFiles(t *testing.T) {
+	for name, want := range map[string]struct {
+		verdict benchstat.Verdict
+		says    []string
+	}{
+		"outlier":  {benchstat.Fail, []string{"allocs/op rose from 400 to 2000"}},
+		"varying":  {benchstat.Pass, []string{"PASS"}},
+		"renamed":  {benchstat.Fail, []string{"Scan-8 is in", "Range-8 is new", "SLOWER"}},
+		"log":      {benchstat.Fail, []string{"+50.1%"}},
+		"packages": {benchstat.Fail, []string{"+80.2%", "a.Run-8 is new"}},
+	} {
+		var findings strings.Builder
+		stem := filepath.Join("testdata", name)
+		verdict, err := benchstat.DefaultGate().Files(&findings, stem+"-old.txt", stem+"-new.txt")
+		for _, text := range want.says {
+			if err != nil || verdict != want.verdict || !strings.Contains(findings.String(), text) {
+				t.Errorf("%s: got verdict %d and %v, want %d and %q:\n%s", name, verdict, err, want.verdict, text, &findings)
+			}
+		}
+	}
+}
+
+func TestRules(t *testing.T) {
+	old, changed := steady(1000, usual), steady(1200, usual)
+	other := samples("B", 10, 1000, 10, usual)
+	for rules, says := range map[string]string{
+		"rules: [{bench: A, threshold: 25}]":                  "PASS",
+		"rules: [{bench: B$, threshold: 25%}]":                "FAIL",
+		"rules: [{bench: A, skip: true}]":                     "none of 1 benchmark",
+		"rules: [{unit: ns/op, skip: true}]":                  "PASS",
+		"rules: [{package: other, threshold: 25}]":            "FAIL",
+		"rules: [{threshold: 25}, {bench: A, threshold: 15}]": "FAIL",
+		"rules: [{bench: A}]":                                 "rule 1: it changes nothing",
+		"rules: [{bench: '(', skip: true}]":                   "rule 1: the pattern",
+		"rules: [{treshold: 25}]":                             "treshold",
+		"version: 2":                                          "needs a later myopic",
+	} {
+		g := benchstat.DefaultGate()
+		g.Rules = filepath.Join(t.TempDir(), "rules.yaml")
+		if err := os.WriteFile(g.Rules, []byte(rules), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		if _, text := compare(t, g, old+other, changed+other); !strings.Contains(text, says) {
+			t.Errorf("%s: want %q in\n%s", rules, says, text)
+		}
 	}
 }

@@ -21,7 +21,7 @@ type Benchmarks struct {
 	Pattern  string        // as for go test -bench
 	Packages []string      // as for go test; none means ./...
 	Tags     string        // build tags, separated by commas
-	Sample   time.Duration // the length of one sample; 0 means 3 ms
+	Sample   time.Duration // the length of one sample; 0 means 1 ms
 	Timeout  time.Duration // a benchmark that takes longer has hung; 0 means a minute, or less in a small budget
 	Budget   time.Duration // bounds the whole run, building included; 0 means no bound
 }

@@ -34,7 +34,7 @@ func (f *gateFlags) register(command *cobra.Command, budget time.Duration) {
 	flags.StringVar(&b.Tags, "tags", "", "build `tags`, separated by commas")
 	flags.DurationVar(&b.Budget, "budget", budget, "the time for the whole run of go test benchmarks; 0 for no limit")
 	flags.DurationVar(&b.Timeout, "timeout", 0, "a benchmark that takes longer has hung (default 1m, or less in a small budget)")
-	flags.DurationVar(&b.Sample, "benchtime", 0, "the length of one sample (default 3ms)")
+	flags.DurationVar(&b.Sample, "benchtime", 0, "the length of one sample (default 1ms)")
 	flags.IntVar(&g.Rounds, "rounds", g.Rounds, "the sets of fresh processes in a run")
 	offerChoices(command, "format", "text", "markdown", "json")
 }

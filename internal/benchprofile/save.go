@@ -33,7 +33,7 @@ func (n Names) For(label string) string {
 
 // Save writes stem.cpu and stem.alloc, each as .pprof, .svg and .html.
 func (p *Profile) Save(stem string) error {
-	const own, setUp = "your code", "The benchmark's set-up is shared among its iterations."
+	const own, setUp = "your code", "The benchmark's set-up and trial run are shared among its iterations."
 	cpu := flame.Graph{
 		Title: p.benchmark + ": CPU time", Note: fmt.Sprintf("%d samples. %s", p.cpu.Samples(), setUp),
 		Root: p.cpu.Tree(piece), Format: flame.Nanoseconds, Own: own, Empty: "No samples: profile for longer.",
@@ -95,12 +95,14 @@ func saveOne(stem string, picture flame.Difference, old, changed flame.Recording
 	if err != nil {
 		return nil, err
 	}
-	return grown(picture.Roots[0], picture.Roots[1]), flame.Save(stem, difference, picture.SVG())
+	sample := float64(changed.Period) / float64(changed.Count)
+	return grown(picture.Roots[0], picture.Roots[1], sample), flame.Save(stem, difference, picture.SVG())
 }
 
-// grown returns the functions that grew the most. Smaller growths than these are mostly the luck of sampling.
-func grown(old, changed *flame.Node) []Growth {
-	const most, leastOfWhole, leastOfGreatest = 5, 0.03, 0.25
+// grown returns the functions that grew the most, given what one sample is worth.
+// Smaller growths than these are mostly the luck of sampling.
+func grown(old, changed *flame.Node, sample float64) []Growth {
+	const most, leastOfWhole, leastOfGreatest, fewestSamples = 5, 0.03, 0.25, 3
 	before := map[string]float64{}
 	for _, f := range old.Hottest() {
 		before[f.Name] = f.Value
@@ -111,7 +113,7 @@ func grown(old, changed *flame.Node) []Growth {
 		all = append(all, Growth{Function: f.Name, Old: before[f.Name], New: f.Value})
 		greatest = max(greatest, f.Value-before[f.Name])
 	}
-	least := max(leastOfWhole*changed.Value, leastOfGreatest*greatest)
+	least := max(leastOfWhole*changed.Value, leastOfGreatest*greatest, fewestSamples*sample)
 	all = slices.DeleteFunc(all, func(g Growth) bool { return g.New-g.Old < least })
 	slices.SortStableFunc(all, func(a, b Growth) int { return cmp.Compare(b.New-b.Old, a.New-a.Old) })
 	return all[:min(len(all), most)]

@@ -4,6 +4,7 @@
 //  2. [Link] builds their test programs, each in as many layouts of its code as are asked for.
 //  3. [Program.Survey] runs every benchmark once, since only that reveals the names of sub-benchmarks.
 //  4. [Calibrate] chooses a count of iterations, and [Program.Run] measures one benchmark in a fresh process.
+//     [RunInTurns] measures it in several programs at once.
 //
 // A benchmark that fails, hangs or does not build is a [Fault]. Any other error is no fault of one benchmark.
 package gobench

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"runtime"
 	"slices"
 	"strings"
@@ -31,6 +32,7 @@ func (f *Fault) Error() string {
 type Result struct {
 	Values  map[string][]float64 // by unit, as benchfmt tidies them; one for each repeat
 	Units   []string             // the "Unit" lines that the process printed
+	Logged  bool                 // it printed something else too
 	Elapsed time.Duration        // for the whole process
 }
 
@@ -44,7 +46,8 @@ func (p Program) Survey(ctx context.Context, skip Pattern) (names []string, faul
 	for _, function := range p.Functions {
 		// A crash or a hang ends the process, so the rest run again without the culprit.
 		for again := !skip.Matches(function); again; {
-			out, err := p.execute(ctx, p.toolchain.Bench.within(function), 1, "-test.skip="+skip.String())
+			flags := []string{"-test.skip=" + skip.String()}
+			out, err := p.execute(ctx, job{bench: p.toolchain.Bench.within(function), iterations: 1, flags: flags})
 			if err != nil {
 				return nil, nil, err
 			}
@@ -68,11 +71,26 @@ func (p Program) Survey(ctx context.Context, skip Pattern) (names []string, faul
 
 // Run measures a benchmark in a fresh process, some number of times over. Flags are as for a test program.
 func (p Program) Run(ctx context.Context, name string, iterations, repeats int, flags ...string) (Result, error) {
+	return p.measure(ctx, name, repeats, job{iterations: iterations, flags: flags})
+}
+
+// A job says how to run a test program.
+type job struct {
+	bench      Pattern
+	iterations int
+	flags      []string
+	timeout    time.Duration // if not 0, it replaces the selection's
+	pause      func()        // if not nil, the program waits after each sample until this returns
+}
+
+func (p Program) measure(ctx context.Context, name string, repeats int, j job) (Result, error) {
 	if p.unbuilt != nil {
 		return Result{}, p.unbuilt
 	}
+	j.bench = exactly(name)
+	j.flags = append(slices.Clip(j.flags), fmt.Sprint("-test.count=", repeats))
 	began := time.Now()
-	out, err := p.execute(ctx, exactly(name), iterations, append(flags, fmt.Sprint("-test.count=", repeats))...)
+	out, err := p.execute(ctx, j)
 	if err != nil {
 		return Result{}, err
 	}
@@ -82,29 +100,41 @@ func (p Program) Run(ctx context.Context, name string, iterations, repeats int, 
 	if out.values[name] == nil {
 		return Result{}, &Fault{Name: name, Why: "gave no result when it was run by itself"}
 	}
-	return Result{Values: out.values[name], Units: out.units, Elapsed: time.Since(began)}, nil
+	return Result{Values: out.values[name], Units: out.units, Logged: out.said.Len() > 0, Elapsed: time.Since(began)}, nil
 }
 
 // execute runs the program in its package's folder, as go test does, so that it finds its testdata.
-func (p Program) execute(ctx context.Context, bench Pattern, iterations int, flags ...string) (*transcript, error) {
-	t := p.toolchain
+func (p Program) execute(ctx context.Context, j job) (*transcript, error) {
+	timeout := cmp.Or(j.timeout, p.toolchain.Timeout)
 	limited, cancel := context.WithCancel(ctx)
 	defer cancel()
-	watchdog := time.AfterFunc(t.Timeout, cancel)
+	watchdog := time.AfterFunc(timeout, cancel)
 	defer watchdog.Stop()
 
 	out := &transcript{cores: runtime.GOMAXPROCS(0), values: map[string]map[string][]float64{}}
-	out.onStart = func() { watchdog.Reset(t.Timeout) } // each sub-benchmark has the whole timeout
+	out.onStart = func() { watchdog.Reset(timeout) } // each sub-benchmark has the whole timeout
 	args := append([]string{
 		"-test.run=^$", "-test.v", "-test.benchmem", "-test.paniconexit0",
-		"-test.bench=" + bench.String(), fmt.Sprintf("-test.benchtime=%dx", iterations),
+		"-test.bench=" + j.bench.String(), fmt.Sprintf("-test.benchtime=%dx", j.iterations),
 		fmt.Sprint("-test.cpu=", out.cores),
-	}, flags...)
-	err := child.Place{Dir: p.dir, Env: t.Env}.Run(limited, out, out, p.programs[p.layout()], args...)
+	}, j.flags...)
+	run := func(w io.Writer) error {
+		return child.Place{Dir: p.dir, Env: p.toolchain.Env}.Run(limited, w, w, p.programs[p.layout()], args...)
+	}
+	var err error
+	if j.pause == nil {
+		err = run(out)
+	} else {
+		err = runHeld(run, out, func() {
+			watchdog.Stop()
+			j.pause()
+			watchdog.Reset(timeout)
+		})
+	}
 	out.flush()
 	switch {
 	case err != nil && limited.Err() != nil:
-		out.ending = fmt.Sprintf("hung: it was stopped after %v (--timeout)", t.Timeout)
+		out.ending = fmt.Sprintf("hung: it was stopped after %v (--timeout)", timeout)
 	case err != nil && !out.finished:
 		out.ending = fmt.Sprintf("crashed (%v)", err)
 	case err != nil && len(out.failed) == 0:

@@ -23,6 +23,7 @@ type transcript struct {
 
 	names    []string                        // of the benchmarks that gave results
 	values   map[string]map[string][]float64 // by name and unit
+	samples  int                             // the results so far
 	units    []string
 	failed   []*Fault
 	running  string          // the benchmark that started last
@@ -95,6 +96,7 @@ func (t *transcript) addResult(line string) {
 	if !ok {
 		return
 	}
+	t.samples++
 	name := t.withoutCores("Benchmark" + parsed.Name.String())
 	if t.values[name] == nil {
 		t.names = append(t.names, name)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/myopic-sched/myopic/benchstat/internal/gate"
 	"github.com/myopic-sched/myopic/benchstat/internal/record"
@@ -15,7 +16,6 @@ import (
 // than at the other. The best of three layouts has the better half seven times in eight.
 const (
 	confirmingTries   = 3
-	confirmingRepeats = 2                   // the first sample warms the heap
 	confirmingLayouts = 2 * confirmingTries // so that the control's layouts are all others than the old side's
 )
 
@@ -45,13 +45,21 @@ func (c *Contest) measure(ctx context.Context, run int, open []gate.Subject) (ma
 	for i := range layouts {
 		layouts[i].Seed = c.Seed + run*confirmingLayouts + i
 	}
-	var benchmarks []record.ID
+	// Two runs settle a plain case. The rest need more samples, and more rounds.
+	repeats := 2 + 2*run
+	rounds := c.Rounds * max(2, run) / 2
+	var benchmarks, timed []record.ID
 	all := map[record.ID]*series{}
 	for _, subject := range open {
 		if all[subject.ID] != nil || c.faulty(subject.ID) {
 			continue
 		}
-		s, err := c.newSeries(ctx, subject.ID, layouts, confirmingTries, confirmingRepeats)
+		own, tries := c.ScreeningLayouts(), 1 // a count does not depend on the layout
+		if slices.ContainsFunc(open, func(other gate.Subject) bool { return other.ID == subject.ID && !other.Rule.Counted }) {
+			own, tries = layouts, confirmingTries
+			timed = append(timed, subject.ID)
+		}
+		s, err := c.newSeries(ctx, subject.ID, own, tries, repeats)
 		if errors.Is(err, errDropped) {
 			continue
 		}
@@ -65,10 +73,9 @@ func (c *Contest) measure(ctx context.Context, run int, open []gate.Subject) (ma
 	}
 	suspects := plaintext.Count(len(benchmarks), "suspect")
 	c.Progress(fmt.Sprintf("linking new layouts for %s", suspects))
-	if err := c.Runner.Link(ctx, benchmarks, layouts); err != nil {
+	if err := c.Runner.Link(ctx, timed, layouts); err != nil {
 		return nil, err
 	}
-	rounds := c.Rounds * max(1, run-1) // two runs settle a plain case, and the rest need more
 	for round := range rounds {
 		c.Progress(fmt.Sprintf("measuring %s: run %d, round %d of %d", suspects, run, round+1, rounds))
 		for _, id := range benchmarks {

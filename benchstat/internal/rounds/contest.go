@@ -27,14 +27,21 @@ const (
 	New
 )
 
+// An Entrant is one version in one layout.
+type Entrant struct {
+	Side   Side
+	Layout gobench.Layout
+}
+
 // A Runner runs the two versions. If a benchmark does not work, the error is a [*gobench.Fault].
 type Runner interface {
 	Link(ctx context.Context, benchmarks []record.ID, layouts []gobench.Layout) error
-	Run(ctx context.Context, side Side, id record.ID, layout gobench.Layout, iterations, repeats int) (gobench.Result, error)
+	Run(ctx context.Context, e Entrant, id record.ID, iterations, repeats int) (gobench.Result, error)
+	RunInTurns(ctx context.Context, entrants []Entrant, id record.ID, iterations, repeats int) ([]gobench.Result, error)
 }
 
 // DefaultLength is that of one sample. It is short, so that many samples escape interruption.
-const DefaultLength = 3 * time.Millisecond
+const DefaultLength = time.Millisecond
 
 // A Plan says how to measure.
 type Plan struct {
@@ -53,7 +60,7 @@ type Contest struct {
 	Faults map[record.ID]Fault // of benchmarks that stopped working while they were measured
 	Lost   []gate.Subject      // units that only the old side reports
 
-	paces map[record.ID]pace
+	paces map[record.ID]*pace
 }
 
 // A Fault is a benchmark's fault on one side.
@@ -64,7 +71,7 @@ type Fault struct {
 
 // NewContest returns a contest in which nothing has been measured.
 func NewContest(plan Plan, runner Runner) *Contest {
-	return &Contest{Plan: plan, Runner: runner, Faults: map[record.ID]Fault{}, paces: map[record.ID]pace{}}
+	return &Contest{Plan: plan, Runner: runner, Faults: map[record.ID]Fault{}, paces: map[record.ID]*pace{}}
 }
 
 // Judge screens the benchmarks and confirms the suspects. If the context has a deadline, the likeliest
@@ -97,7 +104,8 @@ func (c *Contest) Judge(ctx context.Context, benchmarks []record.ID) ([]gate.Com
 		}
 		done, likely = append(done, likely...), nil
 	}
-	if err == nil {
+	// After a regression, those that are merely noisy could not change the verdict.
+	if err == nil && !slices.ContainsFunc(done, func(k gate.Comparison) bool { return k.Verdict == gate.Fail }) {
 		err = c.Confirm(ctx, doubtful)
 	}
 	if err != nil && !errors.Is(err, context.DeadlineExceeded) {

@@ -4,58 +4,40 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"time"
 
 	"github.com/myopic-sched/myopic/benchstat/internal/gate"
 	"github.com/myopic-sched/myopic/benchstat/internal/record"
 	"github.com/myopic-sched/myopic/internal/gobench"
 )
 
-// A pace is how one benchmark is run.
-type pace struct {
-	iterations int
-	slow       bool // it takes so long that one sample is steady enough
-}
-
 // errDropped says that a benchmark has stopped working. Its fault has been recorded.
 var errDropped = errors.New("the benchmark stopped working")
 
-func (c *Contest) run(
-	ctx context.Context, side Side, id record.ID, layout gobench.Layout, iterations, repeats int,
-) (gobench.Result, error) {
-	result, err := c.Runner.Run(ctx, side, id, layout, iterations, repeats)
+func (c *Contest) run(ctx context.Context, e Entrant, id record.ID, iterations, repeats int) (gobench.Result, error) {
+	result, err := c.Runner.Run(ctx, e, id, iterations, repeats)
 	if fault, ok := errors.AsType[*gobench.Fault](err); ok {
-		c.Faults[id] = Fault{fault, side}
+		c.Faults[id] = Fault{fault, e.Side}
 		return result, errDropped
 	}
 	return result, err
 }
 
-// calibrate chooses the pace. Both sides run the same count of iterations, so the slower decides it.
-func (c *Contest) calibrate(ctx context.Context, id record.ID) (pace, error) {
-	const slow = time.Second / 2
-	on := func(side Side, repeats int) func(int) (gobench.Result, error) {
-		return func(iterations int) (gobench.Result, error) {
-			return c.run(ctx, side, id, c.ScreeningLayouts()[0], iterations, repeats)
+// runAll measures the entrants in turns if it can, and otherwise one after another.
+func (c *Contest) runAll(ctx context.Context, s *series, entrants []Entrant) (results []gobench.Result, err error) {
+	if !s.pace.alone {
+		results, err = c.Runner.RunInTurns(ctx, entrants, s.ID, s.iterations, s.repeats)
+		if _, faulty := errors.AsType[*gobench.Fault](err); !faulty {
+			return results, err
+		}
+		s.pace.alone = true // it may need a port or a file to itself
+	}
+	results = make([]gobench.Result, len(entrants))
+	for i, e := range entrants {
+		if results[i], err = c.run(ctx, e, s.ID, s.iterations, s.repeats); err != nil {
+			return nil, err
 		}
 	}
-	iterations, last, err := gobench.Calibrate(c.Length, on(New, 1))
-	if err != nil || last.Elapsed >= slow {
-		return pace{iterations: iterations, slow: true}, err
-	}
-	// If the old side is far slower, one iteration of it says so before many are asked for.
-	if last, err = on(Old, 2)(1); err != nil {
-		return pace{}, err
-	}
-	if last.Seconds()*float64(iterations) > slow.Seconds() {
-		fewer, _, err := gobench.Calibrate(c.Length, on(Old, 1))
-		if err != nil {
-			return pace{}, err
-		}
-		iterations = min(iterations, fewer)
-	}
-	iterations, last, err = gobench.Outlast(iterations, on(Old, 2))
-	return pace{iterations: iterations, slow: last.Elapsed >= 2*slow}, err
+	return results, nil
 }
 
 // The parties to a round.
@@ -69,6 +51,7 @@ const (
 // A series is the rounds of one benchmark so far.
 type series struct {
 	record.ID
+	pace                       *pace
 	layouts                    []gobench.Layout
 	iterations, tries, repeats int // a party starts a process for each try, and takes some samples in it
 
@@ -89,44 +72,59 @@ func (c *Contest) newSeries(
 		}
 		c.paces[id] = p
 	}
-	s := &series{ID: id, layouts: layouts, iterations: c.paces[id].iterations, tries: tries, repeats: repeats}
-	s.declared = record.Units{}
-	if c.paces[id].slow {
-		s.tries, s.repeats = 1, 1
+	p := c.paces[id]
+	s := &series{ID: id, pace: p, layouts: layouts, declared: record.Units{}}
+	s.iterations, s.tries, s.repeats = p.iterations, tries, min(repeats, p.mostRepeats)
+	if p.slow {
+		s.tries = 1
 	}
 	return s, nil
 }
 
-// addRound measures once more. Six tries go through every order of the parties, and the
-// control never has the layout that the old side has.
+// addRound measures once more.
 func (c *Contest) addRound(ctx context.Context, s *series) error {
 	round := [parties]map[string][]float64{{}, {}, {}}
 	for try := range s.tries {
-		turn := len(s.rounds)*s.tries + try
-		step := 1 + turn/parties%2
-		for place := range parties {
-			party := (turn + place*step) % parties
-			side, layout := Old, len(s.rounds)+try
-			switch party {
-			case newParty:
-				side = New
-			case controlParty:
-				layout += len(s.layouts) / 2
-			}
-			result, err := c.run(ctx, side, s.ID, s.layouts[layout%len(s.layouts)], s.iterations, s.repeats)
-			if err != nil {
-				return err
-			}
-			for unit, values := range result.Values {
-				round[party][unit] = append(round[party][unit], values...)
-			}
-			for _, line := range result.Units {
+		order, entrants := s.lineUp(try)
+		results, err := c.runAll(ctx, s, entrants)
+		if err != nil {
+			return err
+		}
+		for place, party := range order {
+			addSamples(round[party], results[place].Values)
+			for _, line := range results[place].Units {
 				s.declared.Declare(line)
 			}
 		}
 	}
 	s.rounds = append(s.rounds, round)
 	return nil
+}
+
+func addSamples(to, from map[string][]float64) {
+	for unit, values := range from {
+		to[unit] = append(to[unit], values...)
+	}
+}
+
+// lineUp returns the parties to a try of the next round, in order, and what each runs. Six tries
+// go through every order, and the control never has the layout that the old side has.
+func (s *series) lineUp(try int) (order []int, entrants []Entrant) {
+	turn := len(s.rounds)*s.tries + try
+	step := 1 + turn/parties%2
+	for place := range parties {
+		party := (turn + place*step) % parties
+		side, layout := Old, len(s.rounds)+try
+		switch party {
+		case newParty:
+			side = New
+		case controlParty:
+			layout += len(s.layouts) / 2
+		}
+		order = append(order, party)
+		entrants = append(entrants, Entrant{side, s.layouts[layout%len(s.layouts)]})
+	}
+	return order, entrants
 }
 
 // figures returns each party's figure for each round in which all have one.

@@ -6,16 +6,18 @@ import (
 	"math"
 	"slices"
 
+	"golang.org/x/exp/stats"
+
 	"github.com/myopic-sched/myopic/benchstat/internal/gate"
 	"github.com/myopic-sched/myopic/benchstat/internal/record"
 	"github.com/myopic-sched/myopic/internal/gobench"
 )
 
 const (
-	screeningStep    = 3 // rounds between looks at the figures
-	screeningRounds  = 9 // at most
-	screeningRepeats = 3
-	// screeningConfidence is the most that three rounds can give: the range of their ratios.
+	screeningStep    = 3  // rounds between looks at the figures
+	screeningRounds  = 18 // at most
+	screeningRepeats = 6
+	// screeningConfidence is the most that three groups of rounds can give: the range of their ratios.
 	screeningConfidence = 0.74
 )
 
@@ -79,19 +81,21 @@ func (c *Contest) subjects(s *series) []gate.Subject {
 
 // look judges the rounds so far, and reports whether more of them would be wasted.
 func (c *Contest) look(s *series, subject gate.Subject) (_ gate.Comparison, decided bool) {
-	figures := s.figures(subject)
-	old, changed, control := figures[oldParty], figures[newParty], figures[controlParty]
+	pooled := s.pooled(screeningStep).figures(subject)
+	old, changed, control := pooled[oldParty], pooled[newParty], pooled[controlParty]
 	ratio := record.Summarize(gate.Ratios(changed, old), screeningConfidence)
 	if c.BothWays && subject.Rule.Worsening(ratio).Center < 1 {
 		subject.Rule.Reversed = true
 	}
-	k := subject.Paired(old, changed, control)
+	each := s.figures(subject)
+	k := subject.Paired(each[oldParty], each[newParty], each[controlParty])
 	if k.Certain {
 		if k.Verdict == gate.Fail {
 			k.Verdict, k.Why = gate.Inconclusive, unconfirmed
 		}
 		return k, true
 	}
+	k.Old, k.New = stats.Median(old), stats.Median(changed)
 	k.Ratio, k.Control = ratio, record.Summarize(gate.Ratios(control, old), screeningConfidence)
 	k.P = math.NaN() // so few rounds make no test
 	k.Verdict, k.Why = gate.Pass, "ok"
@@ -99,17 +103,33 @@ func (c *Contest) look(s *series, subject gate.Subject) (_ gate.Comparison, deci
 	rule := subject.Rule
 	limit, w := 1+rule.Threshold, rule.Worsening(ratio)
 	quiet := w.Bounded() && w.High <= w.Low*limit && k.Control.High <= limit && k.Control.Low >= 1/limit
+	trusted := quiet || len(s.rounds) > screeningStep
 	small := w.Center <= 1+rule.Threshold/2
 	switch {
 	case rule.Counted && math.Abs(k.New-k.Old) <= rule.Slack:
-	case w.High < 1/limit && (quiet || len(old) > screeningStep):
+	case w.High < 1/limit && trusted:
 		_, k.Why = subject.Words()
 	case small && (rule.Counted || quiet && w.High <= limit):
 	default:
 		k.Verdict, k.Why = gate.Inconclusive, unconfirmed
-		return k, w.Low > limit
+		return k, w.Low > limit && trusted
 	}
 	return k, true
 }
 
-const unconfirmed = "a suspect, not confirmed in time"
+// pooled deals the rounds into some groups, each of which counts as one round. The best of many
+// samples nears the true time far sooner than the median of many rounds does.
+func (s *series) pooled(groups int) *series {
+	p := &series{}
+	for i, round := range s.rounds {
+		if i < groups {
+			p.rounds = append(p.rounds, [parties]map[string][]float64{{}, {}, {}})
+		}
+		for party, samples := range round {
+			addSamples(p.rounds[i%groups][party], samples)
+		}
+	}
+	return p
+}
+
+const unconfirmed = "a suspect, not confirmed"

@@ -34,12 +34,24 @@ func (p pair) Link(ctx context.Context, benchmarks []record.ID, layouts []gobenc
 	return gobench.Link(ctx, programs)
 }
 
-func (p pair) Run(
-	ctx context.Context, side rounds.Side, id record.ID, layout gobench.Layout, iterations, repeats int,
-) (gobench.Result, error) {
-	program := p[side].program(id, layout)
+var errMissing = &gobench.Fault{Why: "is missing"}
+
+func (p pair) Run(ctx context.Context, e rounds.Entrant, id record.ID, iterations, repeats int) (gobench.Result, error) {
+	program := p[e.Side].program(id, e.Layout)
 	if program.Package == nil {
-		return gobench.Result{}, &gobench.Fault{Why: "is missing"}
+		return gobench.Result{}, errMissing
 	}
 	return program.Run(ctx, "Benchmark"+id.Name, iterations, repeats)
+}
+
+func (p pair) RunInTurns(
+	ctx context.Context, entrants []rounds.Entrant, id record.ID, iterations, repeats int,
+) ([]gobench.Result, error) {
+	programs := make([]gobench.Program, len(entrants))
+	for i, e := range entrants {
+		if programs[i] = p[e.Side].program(id, e.Layout); programs[i].Package == nil {
+			return nil, errMissing
+		}
+	}
+	return gobench.RunInTurns(ctx, programs, "Benchmark"+id.Name, iterations, repeats)
 }

@@ -160,7 +160,7 @@ func (w *Workshop) Try(ctx context.Context, commit string, id record.ID) (*goben
 	if err := alone.Link(ctx, []record.ID{id}, layouts); err != nil {
 		return nil, err
 	}
-	_, err = alone.Run(ctx, rounds.Old, id, layouts[0], 1, 1)
+	_, err = alone.Run(ctx, rounds.Entrant{Layout: layouts[0]}, id, 1, 1)
 	if fault, ok := errors.AsType[*gobench.Fault](err); ok {
 		return fault, nil
 	}
