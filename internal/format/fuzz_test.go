@@ -10,6 +10,7 @@ import (
 
 	"github.com/myopic-sched/myopic/internal/format"
 	"github.com/myopic-sched/myopic/internal/format/draft"
+	"github.com/myopic-sched/myopic/internal/format/jobset"
 	"github.com/myopic-sched/myopic/internal/format/jsonfile"
 	"github.com/myopic-sched/myopic/internal/format/results"
 	"github.com/myopic-sched/myopic/kernel"
@@ -63,6 +64,44 @@ func FuzzYAML(f *testing.F) {
 	addSeeds(f, "*.yaml")
 	f.Add("processors: 1\ntasks:\n- &a {duration: 1}\n- {<<: [*a], name: b}\n")
 	fuzzProblems(f, "yaml")
+}
+
+func FuzzJobShop(f *testing.F) {
+	f.Add(jobShop)
+	f.Add(taillard)
+	fuzzProblems(f, "jobshop")
+}
+
+func FuzzPatterson(f *testing.F) {
+	f.Add(patterson)
+	fuzzProblems(f, "rcp")
+}
+
+func FuzzPSPLIB(f *testing.F) {
+	f.Add(psplib)
+	fuzzProblems(f, "sm")
+}
+
+func FuzzWiderJSON(f *testing.F) {
+	f.Add(`{"processors":2,"pools":{"m":"4GB"},"tasks":[{"name":"a","duration":1,"width":2,"needs":{"m":1}},` +
+		`{"duration":0.5,"fixed_start":3,"after":["a",{"task":"a","delay":1,"from":"start"}]}]}`)
+	f.Add(`[{"id":1,"name":"a","wcet_ms":[1,2],"rate":"60 Hz","core":"p","locks":["x"],"start_jitter":0},` +
+		`{"id":2,"wcet_ms":1,"core":0,"depends_on":[1],"excludes":[{"task":"a"}],"note":null}]`)
+	f.Add(`{"jobset":[{"Task ID":1,"Job ID":1,"Cost":"{1:2:3}"},{"Task ID":1,"Job ID":2,"Cost":1,"Successors":[[1,1,0,2,"s"]]}]}`)
+	fuzzProblems(f, "json")
+}
+
+// FuzzPrecedenceFile checks that each edge that is read names two jobs, and has no negative delay.
+func FuzzPrecedenceFile(f *testing.F) {
+	f.Add("From,,To,\n1,1,1,2\n# note\n1,2,2,1,0,1.5,s\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		edges, _ := jobset.ReadPrecedence("", text)
+		for _, edge := range edges {
+			if edge.Name == "" || edge.After == "" || edge.Delay.Digits < 0 {
+				t.Errorf("read %+v", edge)
+			}
+		}
+	})
 }
 
 // FuzzAnyFormat covers JSON, JSON Lines, encodings and the telling of formats.

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/myopic-sched/myopic/internal/format/classic"
 	"github.com/myopic-sched/myopic/internal/format/jsonscan"
 	"github.com/myopic-sched/myopic/internal/format/textfile"
 )
@@ -71,14 +72,17 @@ func sniff(lines *textfile.Lines, prompt bool) kind {
 	if strings.HasPrefix(first, "{") || jsonStart().MatchString(first) {
 		return sniffJSON(lines, prompt)
 	}
-	for n := 1; n < mostComments && strings.HasPrefix(first, "#"); n++ {
-		first = lines.Peek(n).Text
+	next := 1
+	for ; next < mostComments && strings.HasPrefix(first, "#"); next++ {
+		first = lines.Peek(next).Text
 	}
 	switch {
 	case yamlStart().MatchString(first), yamlField().MatchString(first) && listsTasks(lines):
 		return yamlKind
 	case strings.HasPrefix(first, "****") && strings.HasPrefix(lines.Peek(1).Text, "file with basedata"):
 		return psplibKind
+	case classic.BeginsJobShop(first, lines.Peek(next).Text):
+		return jobShopKind
 	case isDocument(lines.Peek(1).Text):
 		return linesKind // with a bad first line
 	}

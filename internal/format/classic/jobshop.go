@@ -54,6 +54,18 @@ func ReadJobShop(text string, o draft.Options) (draft.Input, error) {
 	return finish(&s.scanner, b)
 }
 
+// BeginsJobShop reports whether two lines are the counts of a job shop, and its first job.
+func BeginsJobShop(counts, job string) bool {
+	first, second := newScanner(counts), newScanner(job)
+	first.number("")
+	machines := first.number("")
+	numbers := int64(0)
+	for ; !second.atEnd(); numbers++ {
+		second.number("")
+	}
+	return first.atEnd() && first.err == nil && second.err == nil && machines > 1 && numbers == 2*machines
+}
+
 func (s *shop) add(o operation) {
 	if len(s.operations) == kernel.MaxTasks {
 		s.fail("too many operations: the limit is %d", kernel.MaxTasks)
@@ -167,7 +179,7 @@ func (s *shop) build(b *draft.Builder) {
 			return
 		}
 		if i > 0 && s.operations[i-1].job == o.job {
-			b.Order(i-1, i)
+			s.failIf(b.Order(i-1, i))
 		} else {
 			step = 0
 		}
@@ -176,6 +188,8 @@ func (s *shop) build(b *draft.Builder) {
 		t.Name = "J" + strconv.Itoa(o.job+1) + "." + strconv.Itoa(step)
 		t.Set(draft.Duration, times.Time{Digits: o.duration})
 		t.Processors = append(t.Processors, machines[o.machine-first])
-		s.stop(b.Add(&t))
+		if s.stop(b.Add(&t)); s.err != nil {
+			return
+		}
 	}
 }

@@ -66,7 +66,7 @@ func (p *project) readSuccessors(activity int) {
 			p.fail("activity %d has the unknown successor %d: they are 1 to %d", activity+1, successor, p.activities)
 			return
 		}
-		p.builder.Order(activity, int(successor)-1)
+		p.failIf(p.builder.Order(activity, int(successor)-1))
 	}
 }
 

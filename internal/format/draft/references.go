@@ -66,10 +66,12 @@ func (d directory) find(name string) int {
 }
 
 // Order makes one task follow another. Tasks count from 0, in the order of Add.
-func (b *Builder) Order(before, after int) {
-	if !b.ignoresOrder() {
-		b.problem.Order = append(b.problem.Order, kernel.Precedence{Before: before, After: after})
+func (b *Builder) Order(before, after int) error {
+	if b.ignoresOrder() {
+		return nil
 	}
+	b.problem.Order = append(b.problem.Order, kernel.Precedence{Before: before, After: after})
+	return cmp.Or(checkUses(int64(len(b.problem.Order))), b.charge(edgeBytes))
 }
 
 func (b *Builder) ignoresOrder() bool {

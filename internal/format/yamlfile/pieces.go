@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strings"
 	"sync"
+	"unicode"
 
 	"go.yaml.in/yaml/v4"
 )
@@ -33,7 +34,7 @@ var beforeList = sync.OnceValue(func() *regexp.Regexp {
 // split finds a list of tasks that has a dash before each, and is worth cutting.
 func split(text string, size int) (list splitList, found bool) {
 	start, dash := findList(text)
-	if dash == "" {
+	if dash == "" || hasOddBreaks(text) {
 		return list, false
 	}
 	list.head = text[:start]
@@ -53,7 +54,14 @@ func split(text string, size int) (list splitList, found bool) {
 	}
 	list.pieces = append(list.pieces, text[start:end])
 	list.tail = text[end:]
-	return list, len(list.pieces) > 1
+	endsClearly := list.tail == "" || unicode.IsLetter(rune(list.tail[0]))
+	return list, len(list.pieces) > 1 && endsClearly
+}
+
+// hasOddBreaks reports whether the parser may see lines that do not end in a line feed.
+func hasOddBreaks(text string) bool {
+	return strings.Count(text, "\r") != strings.Count(text, "\r\n") ||
+		strings.Contains(text, "\u0085") || strings.Contains(text, "\u2028") || strings.Contains(text, "\u2029")
 }
 
 // findList returns where the first task's line begins, and that line up to its dash.

@@ -13,6 +13,8 @@ var piecewise = []struct {
 	{"---\r\n- a: 1\r\n  b: [x,\r\n    y]\r\n- a: 2\r\n", true},
 	{"x: &d {a: 1}\ntasks: # all\n  - {<<: *d, b: long enough to pass the head}\n  - b:\n    - c\n  - *d\nunit: ms\n", true},
 	{"tasks:\n- a: |\n    text\n    - more\n- a: 2\nprocessors:\n- p\n- q\n", true},
+	{"- a\n- b\n-", false},
+	{"tasks:\n- long enough\n- b\runit: ms\n", false},
 	{"- &a {a: 1}\n- *a\n", false},
 	{"x: &a 1\ntasks:\n- long enough to pass the head\n- &a long enough to pass the head\n- *a\n", false},
 	{"- \"a\n- b\"\n- c\n", false},
