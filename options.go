@@ -88,6 +88,19 @@ func (o Options) Validate() error {
 	return nil
 }
 
+// suit returns an error if the options ask for something that p does not allow.
+func (o *Options) suit(p *Problem) error {
+	switch field := p.Beyond(); {
+	case field != "" && !o.auto():
+		return fmt.Errorf("algorithm %s keeps to the paper's model, which has no %q: use auto", o.Algorithm, field)
+	case field != "" && o.Variant != "":
+		return fmt.Errorf("variant %s keeps to the paper's model, which has no %q: use auto with no variant", o.Variant, field)
+	case o.Repeat && p.RepeatObstacle() != "":
+		return fmt.Errorf("no table can repeat, since %s", p.RepeatObstacle())
+	}
+	return nil
+}
+
 func (o Options) auto() bool { return o.Algorithm == "" || o.Algorithm == Auto }
 
 func (o Options) variant() (variants.Variant, error) {

@@ -15,8 +15,8 @@ import (
 	"github.com/myopic-sched/myopic/kernel"
 )
 
-// Solve looks for a schedule for p. It returns an error only if p or o is not
-// valid: when time runs out or ctx ends, the result says how far it got.
+// Solve looks for a schedule for p. It returns an error only if p or o is not valid,
+// or o does not suit p: when time runs out or ctx ends, the result says how far it got.
 // It only reads p, and may be called from many goroutines at once.
 func Solve(ctx context.Context, p *Problem, o Options) (Result, error) {
 	if err := o.Validate(); err != nil {
@@ -61,33 +61,74 @@ func (s *session) solve(ctx context.Context, p *Problem, o *Options) (Result, er
 	if err != nil {
 		return Result{}, err
 	}
+	if err := o.suit(p); err != nil {
+		return Result{}, err
+	}
 	limit, news := o.searchTime(p), newReporter(o.Progress, began)
 	defer news.stop()
 	var r Result
 	stop := s.search(ctx, p, o, began, limit, news, &r)
+	if err := check(p, &r); err != nil {
+		return Result{}, err
+	}
+	found := r.Status == Feasible
+	minimizing := o.MinimizeMakespan || o.MinimizeLateness
 	switch {
-	case r.Status == Feasible && !o.MinimizeMakespan:
-	case solver.Misfit(p, &r):
+	case len(p.Tasks) == 0:
+		r.Status = Feasible
+		r.Minimized = o.MinimizeMakespan
+	case found && !minimizing && (p.Cycle == nil || r.Repeats):
+	case !o.MinimizeLateness && solver.Refute(p, &r):
+		r.RepeatObstacle = ""
 	case o.auto():
+		r.RepeatObstacle = ""
 		solver.Solve(ctx, p, o.stronger(began, limit, news), &r)
-	default:
+		err = check(p, &r)
+	case !found:
 		r.Reason = gaveUp(ctx, stop, &r)
 	}
-	if r.Status == Feasible {
-		if broken := kernel.Check(p, r.Schedule); broken != nil {
-			return Result{}, fmt.Errorf("a bug in myopic: method %s made an invalid schedule: %w", r.Method, broken[0])
-		}
+	if err == nil && o.Repeat && r.HasSchedule() && !r.Repeats {
+		err = bug(&r, errors.New(r.RepeatObstacle))
 	}
-	if r.Status == Feasible && p.Cycle != nil {
-		if r.RepeatObstacle = p.RepeatObstacle(); r.RepeatObstacle == "" {
-			if seam := kernel.CheckRepeating(p, r.Schedule); seam != nil {
-				r.RepeatObstacle = seam[0].Message
-			}
-		}
-		r.Repeats = r.RepeatObstacle == ""
+	if err != nil {
+		return Result{}, err
 	}
 	r.Elapsed = time.Since(began)
 	return r, nil
+}
+
+// check gives any schedule in r to the independent checker, and says whether it repeats.
+func check(p *Problem, r *Result) error {
+	r.Repeats = false
+	if !r.HasSchedule() {
+		r.RepeatObstacle = ""
+		return nil
+	}
+	once, repeating := kernel.Check, kernel.CheckRepeating
+	if r.Status != Feasible {
+		once, repeating = kernel.CheckLate, kernel.CheckRepeatingLate
+	}
+	if p.Cycle != nil {
+		obstacle := p.RepeatObstacle()
+		if obstacle == "" {
+			broken := repeating(p, r.Schedule)
+			if broken == nil {
+				r.Repeats = true
+				r.RepeatObstacle = ""
+				return nil
+			}
+			obstacle = broken[0].Message
+		}
+		r.RepeatObstacle = cmp.Or(r.RepeatObstacle, obstacle)
+	}
+	if broken := once(p, r.Schedule); broken != nil {
+		return bug(r, broken[0])
+	}
+	return nil
+}
+
+func bug(r *Result, fault error) error {
+	return fmt.Errorf("a bug in myopic: method %s made an invalid schedule: %w", r.Method, fault)
 }
 
 // searchTime is the time limit, less what a huge problem needs outside the searches.
@@ -125,6 +166,9 @@ func (s *session) search(ctx context.Context, p *Problem, o *Options, began time
 	if limit == 0 {
 		return kernel.Cancelled
 	}
+	if p.Beyond() != "" {
+		return kernel.Refused
+	}
 	options := o.search(p)
 	if o.auto() {
 		limit /= autoTimeParts
@@ -155,7 +199,13 @@ func (s *session) search(ctx context.Context, p *Problem, o *Options, began time
 
 // stronger returns the options of the methods that follow the paper's search.
 func (o *Options) stronger(began time.Time, limit time.Duration, news *reporter) solver.Options {
-	stronger := solver.Options{Workers: o.cores(), Seed: o.Seed, Minimize: o.MinimizeMakespan}
+	stronger := solver.Options{Workers: o.cores(), Seed: o.Seed, Path: o.Path, Repeat: o.Repeat}
+	if o.MinimizeMakespan {
+		stronger.Objective = solver.Makespan
+	}
+	if o.MinimizeLateness {
+		stronger.Objective = solver.Lateness
+	}
 	if limit >= 0 {
 		stronger.Deadline = began.Add(limit)
 	}

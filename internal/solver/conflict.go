@@ -3,7 +3,8 @@ package solver
 import (
 	"slices"
 
-	model "github.com/myopic-sched/myopic/internal/solver/independent"
+	"github.com/myopic-sched/myopic/internal/solver/model"
+	"github.com/myopic-sched/myopic/internal/solver/portfolio"
 	"github.com/myopic-sched/myopic/kernel"
 )
 
@@ -14,16 +15,21 @@ const (
 	readableConflict = 100
 	trialShare       = 0.05
 
-	narrowEnough       = 8 // tasks
-	firstTestAllowance = 1 << 20
-	testWorkPerTask    = 1 << 13
+	narrowEnough         = 8 // tasks
+	firstAllowance       = 1 << 20
+	allowancePerTask     = 1 << 13
+	allowanceGrowth      = 4
+	workToCopyEachTask   = 100
+	loosenessPerDuration = 256
 )
 
 // A shrinker drops tasks from a conflict for as long as the rest stay infeasible.
+// Dropping a task drops its order with the others too, so it never adds a constraint.
 type shrinker struct {
 	run
-	m     *model.Model
-	proof verdict // of the conflict as it stands
+	m        *model.Model
+	conflict []int // in rising order
+	counted  bool  // counting work proved it
 
 	// The conflict is these three together.
 	needed    []int // without one of these, the rest are feasible
@@ -31,59 +37,66 @@ type shrinker struct {
 	untried   []int
 }
 
-// shrink returns a proof of a conflict within that of v, and whether it is minimal.
-func (r run) shrink(m *model.Model, v verdict) (smaller verdict, minimal bool) {
-	s := shrinker{run: r, m: m, proof: v}
+// shrink returns a conflict within the one given, and whether it is minimal.
+func (r run) shrink(m *model.Model, conflict []int, by string) (smaller []int, minimal bool) {
+	s := shrinker{run: r, m: m, conflict: conflict, counted: by == portfolio.Bound}
 	s.narrow(func(t *model.Task) int64 { return t.Deadline })
 	s.narrow(func(t *model.Task) int64 { return -t.Release })
 	s.narrow(looseness)
 	s.untried = s.sorted(func(t *model.Task) int64 { return -looseness(t) })
 	if size := len(s.untried); size > readableConflict {
-		s.meter = r.meter.Share(trialShare)
+		s.run = r.share(trialShare)
 		s.settle()
-		if s.meter = r.meter; float64(len(s.untried)+len(s.undecided)) <= (1-trialShare)*float64(size) {
-			s.settle()
+		if float64(len(s.untried)+len(s.undecided)) > (1-trialShare)*float64(size) {
+			return s.conflict, false
 		}
-	} else {
-		s.settle()
+		s.run = r
 	}
-	return s.proof, len(s.needed) == len(s.proof.conflict)
+	s.settle()
+	return s.conflict, len(s.needed) == len(s.conflict) || len(s.conflict) == 1
 }
 
-// looseness is a task's window in 256ths of its duration.
-func looseness(t *model.Task) int64 { return (t.Deadline - t.Release) << 8 / t.Duration }
+// looseness compares a task's window with its duration.
+func looseness(t *model.Task) int64 {
+	return int64(min(loosenessPerDuration*float64(t.Deadline-t.Release)/float64(max(t.Duration, 1)), model.Far))
+}
 
 func (s *shrinker) sorted(key func(*model.Task) int64) []int {
-	tasks := s.proof.conflict
-	return pick(tasks, model.Order(len(tasks), func(k int) int64 { return key(&s.m.Tasks[tasks[k]]) }))
+	return model.Pick(s.conflict, model.Order(len(s.conflict), func(k int) int64 { return key(&s.m.Tasks[s.conflict[k]]) }))
 }
 
 // test decides some tasks of the conflict, which become the conflict if they are infeasible.
 func (s *shrinker) test(tasks []int, allowance int64) kernel.Status {
-	s.say("infeasible; cutting down a conflict of %d tasks", len(s.proof.conflict))
-	if !s.meter.Spend(100 * len(tasks)) {
+	if len(tasks) == 0 {
+		return kernel.Feasible
+	}
+	s.say("infeasible; cutting down a conflict of %d tasks", len(s.conflict))
+	if !s.meter.Spend(workToCopyEachTask * len(tasks)) {
 		return kernel.Unknown
 	}
-	silent := s.run
-	silent.report = nil
-	v := silent.decide(s.m.Subset(tasks), allowance)
-	if v.status == kernel.Infeasible {
-		s.proof = v.within(tasks)
+	tasks = slices.Sorted(slices.Values(tasks))
+	switch outcome := s.team().Decide(s.m.Subset(tasks), allowance); {
+	case outcome.Solved:
+		return kernel.Feasible
+	case outcome.Conflict != nil:
+		s.conflict = model.Pick(tasks, outcome.Conflict)
+		s.counted = outcome.Method == portfolio.Bound
+		return kernel.Infeasible
 	}
-	return v.status
+	return kernel.Unknown
 }
 
 // narrow looks for a short infeasible run at the front of the conflict, in order of
-// key. A search often blames thousands of tasks for a fault in one place. An
-// overload has no such slack.
+// key. A search often blames thousands of tasks for a fault in one place. Counting
+// has no such slack.
 func (s *shrinker) narrow(key func(*model.Task) int64) {
-	if s.proof.overload != nil || !s.meter.Spend(20*len(s.proof.conflict)) {
+	if s.counted || !s.meter.Spend(len(s.conflict)) {
 		return
 	}
 	order := s.sorted(key)
-	for passed, failed := 0, len(order); failed-passed > narrowEnough && s.proof.overload == nil && !s.meter.Stopped(); {
+	for passed, failed := 0, len(order); failed-passed > narrowEnough && !s.counted && !s.meter.Stopped(); {
 		size := min(2*passed+narrowEnough, (passed+failed)/2)
-		if s.test(order[:size], firstTestAllowance+int64(size)*testWorkPerTask) == kernel.Infeasible {
+		if s.test(order[:size], firstAllowance+int64(size)*allowancePerTask) == kernel.Infeasible {
 			failed = size
 		} else {
 			passed = size
@@ -93,10 +106,11 @@ func (s *shrinker) narrow(key func(*model.Task) int64) {
 
 // settle finds out of each task whether the conflict needs it, until time is up.
 func (s *shrinker) settle() {
-	allowance := firstTestAllowance + int64(len(s.untried))*testWorkPerTask
+	allowance := firstAllowance + int64(len(s.untried))*allowancePerTask
 	for drop := 1; len(s.untried)+len(s.undecided) > 0 && s.meter.Spend(1); {
 		if len(s.untried) == 0 {
-			s.untried, s.undecided, allowance = s.undecided, nil, min(4*allowance, unlimited)
+			s.untried, s.undecided = s.undecided, nil
+			allowance = min(allowanceGrowth*allowance, portfolio.Unlimited)
 		}
 		drop = s.tryWithout(min(drop, len(s.untried)), allowance)
 	}
@@ -106,8 +120,8 @@ func (s *shrinker) settle() {
 func (s *shrinker) tryWithout(drop int, allowance int64) int {
 	switch status := s.test(slices.Concat(s.needed, s.undecided, s.untried[drop:]), allowance); {
 	case status == kernel.Infeasible:
-		gone := func(i int) bool { _, found := slices.BinarySearch(s.proof.conflict, i); return !found }
-		s.undecided, s.untried = slices.DeleteFunc(s.undecided, gone), slices.DeleteFunc(s.untried, gone)
+		s.undecided = slices.DeleteFunc(s.undecided, s.dropped)
+		s.untried = slices.DeleteFunc(s.untried, s.dropped)
 		return 2 * drop
 	case drop > 1:
 		return drop / 2
@@ -118,4 +132,9 @@ func (s *shrinker) tryWithout(drop int, allowance int64) int {
 	}
 	s.untried = s.untried[1:]
 	return 1
+}
+
+func (s *shrinker) dropped(task int) bool {
+	_, found := slices.BinarySearch(s.conflict, task)
+	return !found
 }

@@ -1,205 +1,210 @@
-// Package solver takes over where the paper's search gives up. Given time, it finds
-// a schedule or proves that there is none.
-//
-// A problem is restated (package model), and two greedy passes try it (greedy).
-// What they leave late is split into parts that do not interact. In each part,
-// counting work may prove that it cannot be done (bound); otherwise several methods
-// race, sharing the cores by their counts of work (effort): two complete searches
-// (learn, tree), a rolling horizon over those, beam search (beam) and local search
-// (greedy). A proof is then cut down to a minimal conflict, and put into words.
-// Minimising the makespan is the same race with a falling deadline.
 package solver
 
 import (
 	"context"
 	"fmt"
-	"slices"
 	"time"
 
-	"github.com/myopic-sched/myopic/internal/solver/bound"
 	"github.com/myopic-sched/myopic/internal/solver/effort"
-	model "github.com/myopic-sched/myopic/internal/solver/independent"
+	"github.com/myopic-sched/myopic/internal/solver/model"
+	"github.com/myopic-sched/myopic/internal/solver/portfolio"
+	"github.com/myopic-sched/myopic/internal/solver/words"
 	"github.com/myopic-sched/myopic/kernel"
 )
 
 // Options say how to solve.
 type Options struct {
-	Deadline time.Time // zero means none
-	Workers  int       // at least 1
-	Seed     uint64
-	Minimize bool
+	Deadline  time.Time // zero means none
+	Workers   int       // at least 1
+	Seed      uint64
+	Path      kernel.Path
+	Objective Objective
+	Repeat    bool // only a table that repeats will do; the problem has no RepeatObstacle
 
 	// Report, if not nil, is told what is going on, by one goroutine at a time.
 	Report func(message string)
 }
 
-// A run is one call of Solve, or a side question within one.
+// An Objective is what to minimise.
+type Objective uint8
+
+// The objectives.
+const (
+	None Objective = iota
+	Makespan
+	Lateness
+)
+
+// A run is one call of Solve, or a share of its time.
 type run struct {
-	meter   *effort.Meter
-	workers int
-	seed    uint64
-	report  func(string)
-	nested  bool // it solves a window of a rolling horizon, with the complete methods alone
+	*Options
+	ctx   context.Context
+	meter *effort.Meter
 }
 
-// aside returns a run for a small question, on one core and in silence.
-func (r run) aside(meter *effort.Meter) run {
-	return run{meter: meter, workers: 1, seed: r.seed, nested: r.nested}
+// An answer is what is known of one question about one problem.
+type answer struct {
+	p *kernel.Problem
+	model.Question
+	m *model.Model // nil if there was no time for it, or no need
+
+	status   kernel.Status
+	method   string
+	schedule kernel.Schedule // if feasible
+	conflict []int           // if infeasible: in the model, or in the problem if there is none
+	reason   string          // if unknown, or infeasible with no model
+}
+
+// The shares of the time that is left.
+const (
+	repeatShare   = 0.5  // for a table that repeats, when a single round would do
+	onTimeShare   = 0.5  // for meeting the deadlines, when a late schedule would do
+	asideShare    = 0.25 // for cutting down a conflict that is not the whole answer
+	scheduleShare = 0.7  // for the objective, when its floor must come from a looser problem
+)
+
+// Solve finishes result, which holds what the paper's search made of p, a valid
+// problem with at least one task. The caller checks the schedule.
+func Solve(ctx context.Context, p *kernel.Problem, o Options, result *kernel.Result) {
+	r := run{&o, ctx, effort.NewMeter(ctx, o.Deadline)}
+	if o.Objective == Lateness && hasDeadline(p) {
+		r.minimizeLateness(p, result)
+		return
+	}
+	a := r.meetDeadlines(p, result)
+	r.write(a, result)
+	if a.status == kernel.Feasible && o.Objective == Makespan {
+		best, floor := r.minimize(a, -model.Far)
+		r.write(best, result)
+		result.Minimized = true
+		result.Makespan = best.schedule.Makespan(p)
+		result.LowerBound = floor
+	}
+}
+
+func (r run) share(fraction float64) run {
+	r.meter = r.meter.Share(fraction)
+	return r
 }
 
 func (r run) say(format string, args ...any) {
-	if r.report != nil {
-		r.report(fmt.Sprintf(format, args...))
+	if r.Report != nil {
+		r.Report(fmt.Sprintf(format, args...))
 	}
 }
 
-// A verdict is the answer for one model.
-type verdict struct {
-	status   kernel.Status
-	method   string
-	schedule *model.Schedule // if feasible
-	conflict []int           // if infeasible
-	overload *overload       // if counting proved that
-	floor    int64           // if unknown: no schedule ends before this
-	retired  bool            // if unknown: the method cannot go on
+func (r run) team() portfolio.Team {
+	return portfolio.Team{Meter: r.meter, Workers: r.Workers, Seed: r.Seed, Path: r.Path}
 }
 
-// An overload is a proof by counting, and the model whose tasks and units it names.
-type overload struct {
-	*bound.Overload
-	m *model.Model
-}
-
-// within restates a verdict of infeasible on a subset, in the numbers of the whole.
-func (v verdict) within(subset []int) verdict {
-	v.conflict = pick(subset, v.conflict)
-	slices.Sort(v.conflict)
-	return v
-}
-
-// Solve finishes result, which holds what the paper's search made of p. The problem
-// must be valid, with no [Misfit]. The caller checks the schedule.
-func Solve(ctx context.Context, p *kernel.Problem, o Options, result *kernel.Result) {
-	r := run{meter: effort.NewMeter(ctx, o.Deadline), workers: o.Workers, seed: o.Seed, report: o.Report}
-	r.say("building a greedy schedule")
-	m := model.New(p, r.meter)
-	if m == nil {
-		if result.Status == kernel.Unknown {
-			result.Reason = reach{}.describe(ctx)
-		} else if o.Minimize {
-			result.Minimized, result.Makespan, result.LowerBound = true, result.Schedule.Makespan(p), quickBound(p)
-		}
-		return
+// meetDeadlines says infeasible only if that also holds with times rounded the other way.
+func (r run) meetDeadlines(p *kernel.Problem, known *kernel.Result) answer {
+	a := r.preferRepeating(p, known)
+	if a.status == kernel.Infeasible {
+		return r.confirm(a)
 	}
-	var schedule *model.Schedule
-	if result.Status == kernel.Feasible {
-		schedule = m.Import(p, result.Schedule)
-	} else {
-		v, reach := r.solveInParts(m)
-		result.Status, result.Method, schedule = v.status, v.method, v.schedule
-		switch v.status {
-		case kernel.Unknown:
-			result.Reason = reach.describe(ctx)
-			return
-		case kernel.Infeasible:
-			r.explain(p, m, v, result)
-			return
+	return a
+}
+
+func (r run) confirm(a answer) answer {
+	if a.p.Lenient == nil {
+		return a
+	}
+	lenient := r.decide(a.p.Lenient, a.Question)
+	if lenient.status == kernel.Feasible {
+		return answer{p: a.p, Question: a.Question, method: a.method, reason: words.Rounding}
+	}
+	return lenient
+}
+
+// preferRepeating looks for a table that repeats if there could be one, and
+// otherwise for a single round. It may set the RepeatObstacle of known.
+func (r run) preferRepeating(p *kernel.Problem, known *kernel.Result) answer {
+	found := answer{p: p, status: known.Status, method: known.Method, schedule: known.Schedule}
+	found.Repeat = known.Repeats
+	switch {
+	case known.Repeats:
+		return found
+	case r.Repeat:
+		return r.decide(p, model.Question{Repeat: true})
+	case p.Cycle != nil && p.RepeatObstacle() == "":
+		if table := r.tryRepeating(p, known); table.status == kernel.Feasible || !table.Repeat {
+			return table
 		}
 	}
-	if o.Minimize {
-		r.minimize(p, m, schedule, result)
-	} else {
-		result.Schedule = m.Export(p, schedule)
+	if found.status == kernel.Feasible {
+		return found
 	}
+	return r.decide(p, model.Question{})
 }
 
-// A part is a set of tasks that can be solved without regard to the others.
-type part struct {
-	tasks []int
-	m     *model.Model
+// tryRepeating answers for a single round if every schedule of one repeats.
+func (r run) tryRepeating(p *kernel.Problem, known *kernel.Result) answer {
+	table := r.restate(p, model.Question{Repeat: true})
+	if table.m != nil && !table.m.Wraps && len(table.m.Seams) == 0 {
+		table.Repeat = false
+		return r.search(table)
+	}
+	table = r.share(repeatShare).search(table)
+	if table.status == kernel.Infeasible && p.Lenient == nil {
+		var refuted kernel.Result
+		r.share(asideShare).write(table, &refuted)
+		known.RepeatObstacle = "no table of this length repeats: " + refuted.Reason
+	}
+	return table
 }
 
-// firstAllowance is the work that each part gets before any gets more, so that a
-// hard part cannot hide an easy proof in another.
-const firstAllowance = 1 << 21
+func (r run) decide(p *kernel.Problem, q model.Question) answer { return r.search(r.restate(p, q)) }
 
-// unlimited is an allowance that never runs out, and can still be multiplied.
-const unlimited = 1 << 60
-
-func (r run) solveInParts(m *model.Model) (verdict, reach) {
-	whole := r.sketch(m)
-	if whole.schedule == nil || whole.status == kernel.Feasible {
-		return whole, reach{tasks: len(m.Tasks)}
+// restate returns an answer with a model, unless a task is infeasible alone or time runs out.
+func (r run) restate(p *kernel.Problem, q model.Question) answer {
+	a := answer{p: p, Question: q, method: portfolio.Dispatch}
+	if task, why := words.Misfit(p, q); why != "" {
+		return answer{p: p, Question: q, status: kernel.Infeasible, method: portfolio.Bound, conflict: []int{task}, reason: why}
 	}
-	progress := reach{tasks: len(m.Tasks), sketched: true, late: m.Misses(whole.schedule)}
-	if !r.meter.Spend(30 * len(m.Tasks)) {
-		progress.open = len(m.Tasks)
-		return verdict{method: whole.method}, progress
+	a.m = model.New(p, q, r.meter)
+	if a.m == nil {
+		a.reason = words.Unknown(r.ctx, nil, nil)
 	}
-	open := lateParts(m, whole.schedule)
-	for allowance := int64(firstAllowance); len(open) > 0 && r.meter.Spend(1); allowance = min(4*allowance, unlimited) {
-		var undecided []part
-		for k, p := range open {
-			if !r.meter.Spend(len(p.tasks)) {
-				undecided = append(undecided, open[k:]...)
-				break
-			}
-			if k == len(open)-1 && undecided == nil {
-				allowance = unlimited
-			}
-			r.say("searching a part of %d tasks; %d to go", len(p.tasks), len(undecided)+len(open)-k)
-			if p.m == nil {
-				p.m = m.Subset(p.tasks)
-			}
-			switch v := r.decide(p.m, allowance); v.status {
-			case kernel.Feasible:
-				m.Merge(whole.schedule, p.tasks, p.m, v.schedule)
-				whole.method = v.method
-			case kernel.Infeasible:
-				return v.within(p.tasks), progress
-			default:
-				undecided = append(undecided, p)
-			}
-		}
-		open = undecided
-	}
-	if len(open) == 0 {
-		whole.status = kernel.Feasible
-		return whole, progress
-	}
-	progress.late = m.Misses(whole.schedule)
-	for _, p := range open {
-		progress.open += len(p.tasks)
-	}
-	return verdict{method: whole.method}, progress
+	return a
 }
 
-// lateParts returns the parts in which s misses a deadline, smallest first. In the
-// others s can stand.
-func lateParts(m *model.Model, s *model.Schedule) []part {
-	var late []part
-	for _, tasks := range m.Parts() {
-		if slices.ContainsFunc(tasks, func(i int) bool { return m.Late(s, i) }) {
-			late = append(late, part{tasks: tasks})
-		}
+func (r run) search(a answer) answer {
+	if a.m == nil {
+		return a
 	}
-	slices.SortStableFunc(late, func(a, b part) int { return len(a.tasks) - len(b.tasks) })
-	return late
+	team := r.team()
+	if r.Report != nil {
+		r.Report("building a greedy schedule")
+		team.Watch = func(s portfolio.Standing) { r.say("searching %d tasks: %d million steps", s.Tasks, s.Work/1e6) }
+	}
+	outcome := team.Decide(a.m, portfolio.Unlimited)
+	a.method = outcome.Method
+	switch {
+	case outcome.Solved:
+		a.status = kernel.Feasible
+		a.schedule = a.m.Export(a.p, outcome.Best)
+	case outcome.Conflict != nil:
+		a.status = kernel.Infeasible
+		a.conflict = outcome.Conflict
+	default:
+		a.reason = words.Unknown(r.ctx, a.m, outcome.Best)
+	}
+	return a
 }
 
-// pick returns the items at the given positions.
-func pick(items, positions []int) []int {
-	picked := make([]int, len(positions))
-	for k, at := range positions {
-		picked[k] = items[at]
+// write puts an answer in result. It cuts a conflict down first.
+func (r run) write(a answer, result *kernel.Result) {
+	result.Status = a.status
+	result.Method = a.method
+	result.Schedule = a.schedule
+	result.Reason = a.reason
+	result.Conflict = a.conflict
+	result.Minimal = len(a.conflict) == 1
+	if a.status == kernel.Infeasible && a.m != nil {
+		conflict, minimal := r.shrink(a.m, a.conflict, a.method)
+		result.Conflict = a.m.Indexes(conflict)
+		result.Minimal = minimal
+		result.Reason = words.Conflict(a.p, a.m, a.conflict, conflict, minimal)
 	}
-	return picked
-}
-
-func everyTask(m *model.Model) []int {
-	all := make([]int, len(m.Tasks))
-	for i := range all {
-		all[i] = i
-	}
-	return all
 }

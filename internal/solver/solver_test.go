@@ -9,85 +9,184 @@ import (
 	"time"
 
 	"github.com/myopic-sched/myopic/internal/solver/effort"
-	model "github.com/myopic-sched/myopic/internal/solver/independent"
+	"github.com/myopic-sched/myopic/internal/solver/model"
 	"github.com/myopic-sched/myopic/kernel"
 )
 
 var (
-	problems  = flag.Uint64("problems", 6000, "how many small problems to check against the exhaustive search")
+	problems  = flag.Uint64("problems", 4000, "how many small problems to check against the exhaustive search")
 	firstSeed = flag.Uint64("seed", 0, "the seed of the first problem")
 )
 
-func smallProblems() uint64 {
+func seeds(parts uint64) func(func(uint64) bool) {
 	if testing.Short() {
-		return *problems / 10
+		parts *= 10
 	}
-	return *problems
+	return func(yield func(uint64) bool) {
+		for k := uint64(0); k < max(1, *problems/parts) && yield(*firstSeed+k); k++ {
+		}
+	}
 }
 
 // solve fails the test if the schedule is not valid.
-func solve(t *testing.T, p *kernel.Problem, o Options) (r kernel.Result) {
+func solve(t testing.TB, p *kernel.Problem, o Options) (r kernel.Result) {
 	t.Helper()
 	if err := p.Validate(); err != nil {
-		t.Fatal(err)
+		t.Fatal(o.Seed, err)
 	}
-	if o.Workers = max(o.Workers, 1); o.Deadline.IsZero() {
-		o.Deadline = time.Now().Add(2 * time.Minute)
-	}
-	if !Misfit(p, &r) {
+	o.Workers = max(o.Workers, 1)
+	o.Deadline = time.Now().Add(time.Minute)
+	if o.Objective == Lateness || !Refute(p, &r) {
 		Solve(t.Context(), p, o, &r)
 	}
-	if r.Status == kernel.Feasible {
-		if broken := kernel.Check(p, r.Schedule); broken != nil {
+	if r.HasSchedule() {
+		if broken := check(p, r.Schedule, model.Question{Repeat: o.Repeat, Lateness: r.Status != kernel.Feasible}); broken != nil {
 			t.Fatalf("seed %d: method %s: %v", o.Seed, r.Method, broken)
 		}
 	}
 	return r
 }
 
-func TestVerdictsConflictsAndMakespansAgreeWithExhaustiveSearch(t *testing.T) {
-	methods := map[string]int{}
-	for seed := range smallProblems() {
-		p := smallProblem(*firstSeed + seed)
-		least, r := leastMakespan(p), solve(t, p, Options{Seed: seed, Minimize: seed%3 > 0, Workers: 1 + int(seed%5/4)})
-		methods[r.Status.String()+" by "+r.Method]++
-		switch {
-		case least >= 0 && r.Status != kernel.Feasible, least < 0 && r.Status != kernel.Infeasible:
-			t.Fatalf("seed %d: %v (%s), but the least makespan is %d", seed, r.Status, r.Reason, least)
-		case r.Minimized && (r.Makespan != least || r.LowerBound != least):
-			t.Fatalf("seed %d: makespan %d and lower bound %d, want %d", seed, r.Makespan, r.LowerBound, least)
-		case least < 0:
-			checkConflict(t, seed, p, r)
-		}
+func check(p *kernel.Problem, s kernel.Schedule, q model.Question) []kernel.Violation {
+	switch {
+	case q.Repeat && q.Lateness:
+		return kernel.CheckRepeatingLate(p, s)
+	case q.Repeat:
+		return kernel.CheckRepeating(p, s)
+	case q.Lateness:
+		return kernel.CheckLate(p, s)
 	}
-	t.Log(methods)
-	for _, way := range []string{"feasible by dispatch", "feasible by clause-learning", "infeasible by bound", "infeasible by clause-learning"} {
-		if methods[way] == 0 {
-			t.Errorf("no problem was %s: the sample is too narrow", way)
+	return kernel.Check(p, s)
+}
+
+func checkVerdict(t *testing.T, seed uint64, p *kernel.Problem, q model.Question, r kernel.Result, want int64) {
+	t.Helper()
+	switch {
+	case r.Status == kernel.Unknown || (r.Status == kernel.Feasible) != (want != noSchedule):
+		t.Fatalf("seed %d: %v (%s), but the least makespan is %d", seed, r.Status, r.Reason, want)
+	case r.Minimized && (r.Makespan != want || r.LowerBound != want):
+		t.Fatalf("seed %d: makespan %d and lower bound %d, want %d", seed, r.Makespan, r.LowerBound, want)
+	case r.Status == kernel.Infeasible:
+		checkConflict(t, seed, p, q, r)
+	}
+}
+
+func checkConflict(t *testing.T, seed uint64, p *kernel.Problem, q model.Question, r kernel.Result) {
+	t.Helper()
+	if feasible(alone(p, r.Conflict), q) || r.Reason == "" {
+		t.Fatalf("seed %d: conflict %v is feasible alone, or has no reason: %s", seed, r.Conflict, r.Reason)
+	}
+	if strings.Contains(r.Reason, "in the long run") {
+		return
+	}
+	for k := range r.Conflict {
+		if !r.Minimal || !feasible(alone(p, slices.Delete(slices.Clone(r.Conflict), k, k+1)), q) {
+			t.Fatalf("seed %d: conflict %v is not said to be minimal, or does not need task %d", seed, r.Conflict, r.Conflict[k])
 		}
 	}
 }
 
-func checkConflict(t *testing.T, seed uint64, p *kernel.Problem, r kernel.Result) {
-	if leastMakespan(alone(p, r.Conflict)) >= 0 || !r.Minimal {
-		t.Fatalf("seed %d: conflict %v is feasible alone, or is not said to be minimal", seed, r.Conflict)
-	}
-	for k := range r.Conflict {
-		if leastMakespan(alone(p, slices.Delete(slices.Clone(r.Conflict), k, k+1))) < 0 {
-			t.Fatalf("seed %d: conflict %v does not need task %d", seed, r.Conflict, r.Conflict[k])
+// A tally shows that a sample is wide enough for a test to mean something.
+type tally map[string]int
+
+func (all tally) need(t *testing.T, kinds ...string) {
+	t.Helper()
+	t.Log(all)
+	for _, kind := range kinds {
+		if all[kind] == 0 && !testing.Short() {
+			t.Errorf("no problem was %s: the sample is too narrow", kind)
 		}
 	}
+}
+
+func TestVerdictsConflictsAndMakespansAgreeWithExhaustiveSearch(t *testing.T) {
+	seen := tally{}
+	for seed := range seeds(1) {
+		p := smallProblem(seed)
+		r := solve(t, p, Options{Seed: seed, Objective: Objective(min(seed%3, 1)), Workers: 1 + int(seed%5/4)})
+		seen[r.Status.String()+" by "+r.Method]++
+		checkVerdict(t, seed, p, model.Question{}, r, least(p, model.Question{}))
+	}
+	seen.need(t, "feasible by dispatch", "feasible by vector-restarts", "infeasible by bound", "infeasible by tree-search")
+}
+
+func TestTheLeastLatenessAgreesWithExhaustiveSearch(t *testing.T) {
+	seen := tally{}
+	for seed := range seeds(2) {
+		p := lateProblem(seed)
+		want, r := least(p, model.Question{Lateness: true}), solve(t, p, Options{Seed: seed, Objective: Lateness})
+		seen[r.Status.String()]++
+		if r.MinimizedLateness != (want != noSchedule) || r.MinimizedLateness && (r.Lateness != want || r.LowerBound != want) {
+			t.Fatalf("seed %d: lateness %d and lower bound %d, want %d", seed, r.Lateness, r.LowerBound, want)
+		}
+		if want > 0 {
+			want = noSchedule
+		}
+		checkVerdict(t, seed, p, model.Question{}, r, want)
+	}
+	seen.need(t, "feasible", "infeasible")
+}
+
+func TestTablesThatRepeatAgreeWithATrialOfEveryStart(t *testing.T) {
+	seen := tally{}
+	q := model.Question{Repeat: true}
+	for seed := range seeds(1) {
+		p := smallSystem(seed)
+		r := solve(t, p, Options{Seed: seed, Repeat: true, Objective: Objective(seed % 2)})
+		seen[r.Status.String()+" by "+r.Method]++
+		checkVerdict(t, seed, p, q, r, least(p, q))
+	}
+	seen.need(t, "feasible by offsets", "infeasible by bound", "infeasible by clause-learning")
+}
+
+func TestByDefaultATableRepeatsIfAnyCan(t *testing.T) {
+	seen := tally{}
+	for seed := range seeds(2) {
+		p := smallSystem(seed)
+		p.Cycle.Finite = true
+		r := solve(t, p, Options{Seed: seed})
+		checkVerdict(t, seed, p, model.Question{}, r, exhaust(p, model.Question{}, true))
+		can := feasible(p, model.Question{Repeat: true})
+		if can && kernel.CheckRepeating(p, r.Schedule) != nil {
+			t.Fatalf("seed %d: the table does not repeat", seed)
+		}
+		if r.Status == kernel.Feasible && !can {
+			seen["a single round"]++
+		}
+	}
+	seen.need(t, "a single round")
+}
+
+// Moving every deadline by the least lateness must give a table, and by one tick less must not.
+func TestTheLeastLatenessOfATableAgreesWithATrialOfEveryStart(t *testing.T) {
+	seen := tally{}
+	for seed := range seeds(8) {
+		p := smallSystem(seed)
+		r := solve(t, p, Options{Seed: seed, Repeat: true, Objective: Lateness})
+		if !r.MinimizedLateness {
+			r.Lateness = 3 // no table however late, so none this late
+		} else if r.LowerBound != r.Lateness {
+			t.Fatalf("seed %d: lateness %d, but the lower bound is %d", seed, r.Lateness, r.LowerBound)
+		}
+		for i := range p.Tasks {
+			p.Tasks[i].Deadline += r.Lateness - 1
+		}
+		if feasible(p, model.Question{Repeat: true}) {
+			t.Fatalf("seed %d: a table is less late than %d", seed, r.Lateness)
+		}
+		if r.MinimizedLateness {
+			seen[r.Status.String()]++
+		}
+	}
+	seen.need(t, "feasible", "infeasible")
 }
 
 func TestLongPlantedProblemsAreSolved(t *testing.T) {
-	methods := map[string]int{}
-	for seed := range smallProblems() / 200 {
-		r := solve(t, plantedProblem(*firstSeed+seed, 600, 30), Options{Seed: seed, Workers: 1 + int(seed%2)})
-		if methods[r.Method]++; r.Status != kernel.Feasible {
+	for seed := range seeds(200) {
+		if r := solve(t, plantedProblem(seed, 600, 30), Options{Seed: seed, Workers: 1 + int(seed%2)}); r.Status != kernel.Feasible {
 			t.Fatalf("seed %d: %v: %s", seed, r.Status, r.Reason)
 		}
 	}
-	t.Log(methods)
 }
 
 // Too many tasks overlap for clause learning to take them all, and counting finds no overload.
@@ -108,11 +207,10 @@ func TestALongTaskIsFoundToHaveNoGapInAHugePeriodicSet(t *testing.T) {
 func TestAConflictThatWasNotCutDownSaysSo(t *testing.T) {
 	p := &kernel.Problem{Processors: kernel.Numbered(1), Tasks: slices.Repeat([]kernel.Task{{Duration: 3, Deadline: 5}}, 4)}
 	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	m := model.New(p, effort.NewMeter(ctx, time.Time{}))
 	cancel()
+	m := model.New(p, model.Question{}, effort.Unhurried())
 	var r kernel.Result
-	run{meter: effort.NewMeter(ctx, time.Time{})}.explain(p, m, verdict{conflict: everyTask(m)}, &r)
+	run{&Options{}, ctx, effort.NewMeter(ctx, time.Time{})}.write(answer{p: p, m: m, status: kernel.Infeasible, conflict: m.EveryTask()}, &r)
 	if r.Minimal || len(r.Conflict) != 4 || !strings.Contains(r.Reason, "may not be minimal") {
 		t.Errorf("got %+v", r)
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/myopic-sched/myopic/internal/solver/effort"
-	model "github.com/myopic-sched/myopic/internal/solver/independent"
+	"github.com/myopic-sched/myopic/internal/solver/model"
 )
 
 const (
@@ -27,8 +27,9 @@ func Cliques(m *model.Model, loads []Group, moves int, meter *effort.Meter) []Gr
 	var seeds [][]int
 	for _, load := range loads {
 		if load.Capacity == 1 {
-			found.seen[g.setOf(load.Tasks).hash()] = true
-			seeds = append(seeds, load.Tasks)
+			tasks := load.Tasks()
+			found.seen[g.setOf(tasks).hash()] = true
+			seeds = append(seeds, tasks)
 		}
 	}
 	slices.SortStableFunc(seeds, func(a, b []int) int { return len(b) - len(a) })
@@ -59,12 +60,12 @@ func (c *cliqueSet) add(g *graph, clique bitset) {
 		return
 	}
 	c.seen[clique.hash()] = true
-	var tasks []int
+	var members []Member
 	for v := range clique.members {
-		tasks = append(tasks, g.task[v])
+		members = append(members, Member{g.task[v], 1})
 	}
-	if len(tasks) > 1 {
-		c.groups = append(c.groups, Group{Tasks: tasks, Capacity: 1})
+	if len(members) > 1 {
+		c.groups = append(c.groups, Group{Members: members, Capacity: 1})
 	}
 }
 
@@ -82,7 +83,8 @@ func newGraph(m *model.Model) *graph {
 	g := &graph{m: m, task: model.Order(n, func(i int) int64 { return -m.Tasks[i].Duration }), vertex: make([]int, n)}
 	g.candidates = g.setOf(nil)
 	for v, i := range g.task {
-		g.vertex[i], g.rivals = v, append(g.rivals, g.setOf(nil))
+		g.vertex[i] = v
+		g.rivals = append(g.rivals, g.setOf(nil))
 		for w, j := range g.task[:v] {
 			if m.Exclude(i, j) {
 				g.rivals[v].add(w)
@@ -139,7 +141,8 @@ func (g *graph) improve(clique bitset, moves int, meter *effort.Meter) bitset {
 		g.grow(trial, meter)
 		tolerance := random.ExpFloat64() * float64(g.m.Tasks[g.task[len(g.task)/2]].Duration) / 2
 		if trialWork := g.work(trial); float64(work-trialWork) <= tolerance {
-			current, trial, work = trial, current, trialWork
+			current, trial = trial, current
+			work = trialWork
 		}
 		if work > bestWork {
 			bestWork = work

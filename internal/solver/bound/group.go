@@ -1,121 +1,162 @@
 // Package bound proves things by counting work: that tasks cannot all meet their
-// deadlines, or that no schedule can end before some time.
+// deadlines, or that the objective cannot be below some value.
 package bound
 
 import (
-	"math"
 	"slices"
 
 	"github.com/myopic-sched/myopic/internal/solver/effort"
-	model "github.com/myopic-sched/myopic/internal/solver/independent"
+	"github.com/myopic-sched/myopic/internal/solver/model"
 )
 
-// A Group is a set of tasks of which at most Capacity can run at once.
+// A Group is a set of tasks that share a capacity. If it has neither Units nor a
+// Pool, its tasks exclude one another in various ways.
 type Group struct {
-	Tasks    []int
+	Members  []Member
 	Capacity int64
-	Units    []int32 // what they compete for; nil if they exclude one another in various ways
+	Units    []int32
+	Pool     *model.Pool
 }
 
-// maxSets bounds the sets of eligible processors that are compared with each other.
-const maxSets = 512
+// A Member is a task, and how much of its group's capacity it takes.
+type Member struct {
+	Task   int
+	Amount int64
+}
 
-// Loads returns the groups that compete for one unit, or for one set of units.
+// Work returns a member's amount times its duration.
+func (b Member) Work(m *model.Model) int64 { return b.Amount * m.Tasks[b.Task].Duration }
+
+// Tasks returns the tasks of the members.
+func (g *Group) Tasks() []int {
+	tasks := make([]int, len(g.Members))
+	for k, member := range g.Members {
+		tasks[k] = member.Task
+	}
+	return tasks
+}
+
+const (
+	maxSets    = 512     // of eligible processors, that are compared with each other
+	maxCounted = 1 << 61 // a capacity times a time, so that no count overflows
+	workPerUse = 4
+)
+
+// Loads returns the groups that compete for one unit, one set of units or one pool.
 func Loads(m *model.Model, meter *effort.Meter) []Group {
-	onUnit, onSet := make([][]int, m.Units()), make([][]int, len(m.Sets))
-	for i := range m.Tasks {
-		t := &m.Tasks[i]
-		if !meter.Spend(4 * (len(t.Holds) + len(t.Choices))) {
-			return nil
-		}
-		for _, h := range t.Holds {
-			if !h.Shared() {
-				onUnit[h.Unit()] = append(onUnit[h.Unit()], i)
-			}
-		}
-		for _, c := range t.Choices {
-			if !c.Shared {
-				onSet[c.Set] = append(onSet[c.Set], i)
-			}
-		}
+	users := listUsers(m, meter)
+	if users == nil {
+		return nil
 	}
-	var groups []Group
 	_, end := m.Span()
-	add := func(tasks []int, units []int32) {
-		if capacity := int64(len(units)); len(tasks) > len(units) && end < math.MaxInt64/4/capacity {
-			groups = append(groups, Group{tasks, capacity, units})
+	reach := float64(max(end, m.Round)) + m.MeanDuration()*float64(len(m.Tasks))
+	var groups []Group
+	add := func(g Group) {
+		if g.crowded() && reach*float64(g.Capacity) < maxCounted {
+			groups = append(groups, g)
 		}
 	}
-	for u, tasks := range onUnit {
-		if len(tasks) > 1 {
-			add(tasks, []int32{int32(u)})
+	for u, members := range users.ofUnit {
+		if len(members) > 1 {
+			add(Group{Members: members, Capacity: 1, Units: []int32{int32(u)}})
 		}
 	}
-	var eligible []int // the sets of processors, which may nest
+	for k, members := range users.ofPool {
+		add(Group{Members: members, Capacity: m.Pools[k].Capacity, Pool: &m.Pools[k]})
+	}
 	for set, units := range m.Sets {
-		if m.PoolOf[units[0]] == 0 {
-			eligible = append(eligible, set)
-		} else {
-			add(onSet[set], units)
+		if m.ResourceOf[units[0]] != 0 {
+			add(Group{Members: users.ofSet[set], Capacity: int64(len(units)), Units: units})
 		}
 	}
-	for _, set := range eligible[:min(len(eligible), maxSets)] {
-		if tasks := confinedTo(m, m.Sets[set], eligible, onUnit, onSet); meter.Spend(4*len(eligible) + len(tasks)) {
-			add(tasks, m.Sets[set])
+	for _, units := range users.processorSets(m) {
+		members := users.confinedTo(m, units)
+		if meter.Spend(workPerUse * (len(m.Sets) + len(members))) {
+			add(Group{Members: members, Capacity: int64(len(units)), Units: units})
 		}
 	}
 	return groups
 }
 
-// confinedTo returns the tasks that can only run on the given processors.
-func confinedTo(m *model.Model, processors []int32, sets []int, onUnit, onSet [][]int) []int {
-	var tasks []int
-	inside := make([]bool, m.Pools[0].Size)
+// crowded reports whether the members cannot all run at once.
+func (g *Group) crowded() bool {
+	left := g.Capacity
+	for _, member := range g.Members {
+		left -= member.Amount
+		if left < 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// users lists the tasks that take something for themselves alone.
+type users struct{ ofUnit, ofSet, ofPool [][]Member }
+
+// listUsers returns nil if time runs out.
+func listUsers(m *model.Model, meter *effort.Meter) *users {
+	all := &users{make([][]Member, m.Units()), make([][]Member, len(m.Sets)), make([][]Member, len(m.Pools))}
+	for i := range m.Tasks {
+		t := &m.Tasks[i]
+		if !meter.Spend(workPerUse * (len(t.Holds) + len(t.Choices) + len(t.Needs))) {
+			return nil
+		}
+		for _, h := range t.Holds {
+			if !h.Shared() {
+				all.ofUnit[h.Unit()] = append(all.ofUnit[h.Unit()], Member{i, 1})
+			}
+		}
+		for _, c := range t.Choices {
+			if !c.Shared {
+				all.ofSet[c.Set] = append(all.ofSet[c.Set], Member{i, int64(c.Count)})
+			}
+		}
+		for _, need := range t.Needs {
+			all.ofPool[need.Pool] = append(all.ofPool[need.Pool], Member{i, need.Amount})
+		}
+	}
+	return all
+}
+
+// processorSets returns the sets of processors that tasks choose from, and their union.
+func (all *users) processorSets(m *model.Model) (sets [][]int32) {
+	var union []int32
+	for _, units := range m.Sets {
+		if m.ResourceOf[units[0]] == 0 && len(sets) < maxSets {
+			sets = append(sets, units)
+			union = append(union, units...)
+		}
+	}
+	slices.Sort(union)
+	union = slices.Compact(union)
+	if len(sets) > 0 && !slices.ContainsFunc(sets, func(units []int32) bool { return len(units) == len(union) }) {
+		sets = append(sets, union)
+	}
+	return sets
+}
+
+// confinedTo returns the tasks that cannot do without the given processors.
+func (all *users) confinedTo(m *model.Model, processors []int32) (members []Member) {
+	inside := make([]bool, m.Resources[0].Size)
 	for _, u := range processors {
 		inside[u] = true
-		tasks = append(tasks, onUnit[u]...)
+		members = append(members, all.ofUnit[u]...)
 	}
-	for _, set := range sets {
-		if !slices.ContainsFunc(m.Sets[set], func(u int32) bool { return !inside[u] }) {
-			tasks = append(tasks, onSet[set]...)
+	outside := func(u int32) bool { return int(u) >= len(inside) || !inside[u] }
+	for set, units := range m.Sets {
+		if !slices.ContainsFunc(units, outside) {
+			members = append(members, all.ofSet[set]...)
 		}
 	}
-	return tasks
-}
-
-// Makespan returns a time before which no schedule can end.
-func Makespan(m *model.Model, groups []Group, meter *effort.Meter) int64 {
-	var least int64
-	for i := range m.Tasks {
-		least = max(least, m.Tasks[i].Release+m.Tasks[i].Duration)
-	}
-	grain := Grain(m)
-	for _, g := range groups {
-		if !meter.Spend(20 * len(g.Tasks)) {
-			break
-		}
-		var work int64
-		for _, k := range model.Order(len(g.Tasks), func(k int) int64 { return -m.Tasks[g.Tasks[k]].Release }) {
-			t := &m.Tasks[g.Tasks[k]]
-			work += t.Duration
-			least = max(least, t.Release+(work+g.Capacity-1)/g.Capacity)
+	// A wide task is listed once for each processor that it must hold.
+	slices.SortFunc(members, func(a, b Member) int { return a.Task - b.Task })
+	merged := members[:0]
+	for _, member := range members {
+		if last := len(merged) - 1; last >= 0 && merged[last].Task == member.Task {
+			merged[last].Amount += member.Amount
+		} else {
+			merged = append(merged, member)
 		}
 	}
-	return (least + grain - 1) / grain * grain
-}
-
-// Grain returns a number that divides every time in a schedule with no needless waiting.
-func Grain(m *model.Model) int64 {
-	var grain int64
-	for i := 0; i < len(m.Tasks) && grain != 1; i++ {
-		grain = gcd(gcd(grain, m.Tasks[i].Duration), m.Tasks[i].Release)
-	}
-	return max(grain, 1)
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
+	return merged
 }

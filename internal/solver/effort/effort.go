@@ -25,16 +25,20 @@ func NewMeter(ctx context.Context, deadline time.Time) *Meter {
 	return &Meter{ctx: ctx, deadline: deadline}
 }
 
-// Fork returns a meter for another goroutine, which stops when m would.
-func (m *Meter) Fork() *Meter { return NewMeter(m.ctx, m.deadline) }
+// Follow makes m, which may be for another goroutine, stop when other would. It keeps its count.
+func (m *Meter) Follow(other *Meter) {
+	if m.ctx != other.ctx || m.deadline != other.deadline {
+		*m = Meter{ctx: other.ctx, deadline: other.deadline, work: m.work}
+	}
+}
 
-// Absorb counts the work of forks that have ended.
+// Absorb counts the work of followers that have ended.
 func (m *Meter) Absorb(work int64) {
 	m.work += work
 	m.poll()
 }
 
-// Cancellable returns a fork, and a function that stops it and its own forks.
+// Cancellable returns a new meter, and a function that stops it and its followers.
 func (m *Meter) Cancellable() (*Meter, context.CancelFunc) {
 	ctx, cancel := context.WithCancel(m.ctx)
 	return NewMeter(ctx, m.deadline), cancel
@@ -48,6 +52,9 @@ func (m *Meter) Share(fraction float64) *Meter {
 	now := time.Now()
 	return NewMeter(m.ctx, now.Add(time.Duration(fraction*float64(m.deadline.Sub(now)))))
 }
+
+// Unhurried returns a meter that never stops, for a pass that must be finished.
+func Unhurried() *Meter { return NewMeter(context.Background(), time.Time{}) }
 
 // Spend counts work, and reports whether there is time for more.
 func (m *Meter) Spend(work int) bool {

@@ -49,9 +49,9 @@ type Report struct {
 	Retired  bool  // the method has no more to do
 }
 
-// Empty reports whether r tells nothing.
-func (r *Report) Empty() bool {
-	return r.Schedule == nil && r.Conflict == nil && r.Floor == 0 && !r.Advanced && !r.Retired
+// HasNews reports whether r tells more than that the method has advanced.
+func (r *Report) HasNews() bool {
+	return r.Schedule != nil || r.Conflict != nil || r.Floor > 0 || r.Retired
 }
 
 // Means are what a method works with. They are its own.

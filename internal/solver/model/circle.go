@@ -48,31 +48,52 @@ func (m *Model) noteWrapping() {
 
 // capWindows cuts windows that are several rounds long. A task that waits a whole
 // round for nothing could as well run a round sooner, in the same place on the circle.
+// So could all the jobs of a series together.
 func (m *Model) capWindows() {
-	tied := make([]bool, len(m.Tasks))
+	follows := make([]bool, len(m.Tasks))
 	var lastRelease, allWaits int64
-	wait := func(task int, lag int64) {
-		tied[task] = true
-		allWaits = min(allWaits+max(lag, 0)+m.Round, maxHorizon)
-	}
+	wait := func(lag int64) { allWaits = min(allWaits+max(lag, 0)+m.Round, maxHorizon) }
 	for _, e := range m.Seams {
-		wait(int(e.To), e.Lag)
+		follows[e.To] = true
+		wait(e.Lag)
 	}
 	for i := range m.Tasks {
 		lastRelease = max(lastRelease, m.Tasks[i].Release)
 		for _, link := range m.Predecessors(i) {
-			wait(i, link.Lag)
+			follows[i] = true
+			wait(link.Lag)
 		}
-		if m.Tasks[i].Series != 0 {
-			wait(i, m.Round)
+	}
+	settledOffset := make([]int64, len(m.Series))
+	for i := range m.Tasks {
+		if t := &m.Tasks[i]; t.Series != 0 {
+			wait(m.Round)
+			offset := t.Release - t.Phase + m.Series[t.Series-1].Jitter
+			if follows[i] {
+				offset = Far
+			}
+			settledOffset[t.Series-1] = max(settledOffset[t.Series-1], offset)
 		}
 	}
 	for i := range m.Tasks {
 		t := &m.Tasks[i]
 		settled := t.Release
-		if tied[i] {
+		if t.Series != 0 {
+			settled = min(settledOffset[t.Series-1]+t.Phase, lastRelease+allWaits)
+		} else if follows[i] {
 			settled = lastRelease + allWaits
 		}
 		t.Deadline = min(t.Deadline, settled+m.Round-1+t.Duration)
 	}
+}
+
+// Overlap reports whether task j runs while task i does, in any round, and in which run.
+func (m *Model) Overlap(s *Schedule, i, j int) (run Run, overlaps bool) {
+	run.Task = j
+	if m.Wraps {
+		// Take j's last run that starts before i finishes.
+		ahead := m.Finish(s, i) - 1 - s.Start[j]
+		run.Shift = ahead - (ahead%m.Round+m.Round)%m.Round
+	}
+	return run, s.Start[j]+run.Shift < m.Finish(s, i) && s.Start[i] < m.Finish(s, j)+run.Shift
 }

@@ -79,7 +79,8 @@ func Widths(p *kernel.Problem) []int32 {
 	return widths
 }
 
-func widthOf(widths []int32, task int) int32 {
+// WidthOf returns the width of a task, given what Widths returned.
+func WidthOf(widths []int32, task int) int32 {
 	if widths == nil {
 		return 1
 	}
@@ -93,7 +94,7 @@ func (d *demander) sumUp() {
 		if t.Duration == 0 {
 			continue
 		}
-		d.processors.exclusive += int(widthOf(d.widths, i))
+		d.processors.exclusive += int(WidthOf(d.widths, i))
 		if !d.processors.named && len(t.Processors) > 0 {
 			d.processors.named = len(d.eligible(t)) < len(d.p.Processors)
 		}
@@ -190,7 +191,7 @@ func (d *demander) restate(t *Task, given *kernel.Task) {
 	d.task.Holds = d.task.Holds[:0]
 	d.task.Choices = d.task.Choices[:0]
 	d.task.Needs = d.task.Needs[:0]
-	width := widthOf(d.widths, int(t.Index))
+	width := WidthOf(d.widths, int(t.Index))
 	if eligible := d.eligible(given); len(eligible) == 0 || len(eligible) == len(d.p.Processors) {
 		d.takeAny(&d.processors, width, false)
 	} else {

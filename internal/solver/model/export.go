@@ -54,14 +54,14 @@ func (x *exporter) processorsOf(i int) []int32 {
 	case t.Duration == 0:
 		x.processors = append(x.processors, int32(slices.Min(eligible)))
 	case x.m.Resources[0].Size == 0:
-		for range widthOf(x.widths, int(t.Index)) {
+		for range WidthOf(x.widths, int(t.Index)) {
 			x.processors = append(x.processors, int32(x.deal(i, Processors, len(x.p.Processors))))
 		}
 	case len(t.Choices) > 0 && t.Choices[0].Resource == 0:
 		x.processors = append(x.processors, x.s.Chosen(t.Choices[0])...)
 		slices.Sort(x.processors)
 	default:
-		for _, h := range t.Holds[:widthOf(x.widths, int(t.Index))] {
+		for _, h := range t.Holds[:WidthOf(x.widths, int(t.Index))] {
 			x.processors = append(x.processors, h.Unit())
 		}
 	}
@@ -136,4 +136,14 @@ func (m *Model) Import(from kernel.Schedule) *Schedule {
 		choose(extra.Task, Processors, extra.Processor, extras[extra.Task])
 	}
 	return s
+}
+
+// Indexes returns the indexes that some tasks have in the problem, in rising order.
+func (m *Model) Indexes(tasks []int) []int {
+	all := make([]int, len(tasks))
+	for k, i := range tasks {
+		all[k] = int(m.Tasks[i].Index)
+	}
+	slices.Sort(all)
+	return all
 }

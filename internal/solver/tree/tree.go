@@ -11,27 +11,31 @@ package tree
 import (
 	"cmp"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/myopic-sched/myopic/internal/solver/effort"
-	model "github.com/myopic-sched/myopic/internal/solver/independent"
+	"github.com/myopic-sched/myopic/internal/solver/method"
+	"github.com/myopic-sched/myopic/internal/solver/model"
+	"github.com/myopic-sched/myopic/internal/solver/placement"
 )
+
+// Supports is the kinds of constraint that the search obeys.
+const Supports = model.SharedHolds | model.SeveralUnits | model.Choices | model.Pools | model.Precedences
 
 const (
 	restartUnit = 30 // dead ends
 	rewindUnit  = 8  // tasks
-	stepWork    = 20_000
 
 	// Each restart draws a weight from leastWeight to that many doublings above it.
 	leastWeight, weightDoublings = 4, 8
+
+	stepWork, workPerTask, workPerMove, workPerCandidate = 10_000, 100, 30, 20
 )
 
-// A Search looks for a schedule that meets every deadline, a step at a time.
+// A Search is a [method.Method] that ends with a schedule or a conflict.
 type Search struct {
 	state
-	random *rand.Rand
-	meter  *effort.Meter
+	method.Means
 	ahead  lookahead
 	failed memory
 	twin   []int
@@ -59,36 +63,40 @@ type candidate struct {
 	rank float64
 }
 
-// New returns a search of m, which has at least one task.
-func New(m *model.Model, random *rand.Rand, meter *effort.Meter) *Search {
-	s := &Search{random: random, meter: meter, involved: make([]bool, len(m.Tasks))}
+// New returns a search for a goal.
+func New(goal method.Goal, means method.Means) *Search {
+	m := goal.Model
+	// With order, a task also matters by holding others back, and that is not tracked.
+	s := &Search{Means: means, involved: slices.Repeat([]bool{m.Ordered()}, len(m.Tasks)), twin: m.Twins()}
 	s.keys = make([]fingerprint, len(m.Tasks))
 	for i := range s.keys {
-		s.keys[i] = fingerprint{random.Uint64(), random.Uint64()}
+		s.keys[i] = fingerprint{s.Random.Uint64(), s.Random.Uint64()}
 	}
-	s.start(m)
+	s.Aim(goal)
 	return s
 }
 
-func (s *Search) start(m *model.Model) {
-	s.state, s.ahead, s.twin = newState(m, s.keys), newLookahead(m), m.Twins()
-	s.path, s.candidates, s.restarts = s.path[:0], s.candidates[:0], 0
-	s.meter.Spend(100 * len(m.Tasks))
+// Aim starts again from the root. What failed before fails still.
+func (s *Search) Aim(goal method.Goal) {
+	if goal.Model == s.m {
+		return
+	}
+	s.state = newState(goal.Model, s.keys)
+	s.ahead = newLookahead(goal.Model)
+	s.path = s.path[:0]
+	s.candidates = s.candidates[:0]
+	s.restarts = 0
+	s.Meter.Spend(workPerTask * len(s.m.Tasks))
 	s.restart()
 }
 
-// Improve asks from now on for a schedule that ends by limit. What failed before fails still.
-func (s *Search) Improve(_ *model.Schedule, limit int64) { s.start(s.m.Capped(limit)) }
-
-// Step searches for a short while. It returns a schedule, or tasks that cannot all
-// meet their deadlines, or neither.
-func (s *Search) Step() (schedule *model.Schedule, conflict []int) {
-	for until := s.meter.Work() + stepWork; !s.refuted && s.meter.Work() < until && s.meter.Spend(10); {
+// Step searches for a short while.
+func (s *Search) Step() (report method.Report) {
+	deepest := s.deepest
+	for until := s.Meter.Work() + stepWork; !s.refuted && s.Meter.Work() < until && s.Meter.Spend(workPerMove); {
 		switch {
 		case len(s.placed) == len(s.m.Tasks):
-			schedule = s.schedule.Clone()
-			s.m.LeftShift(schedule)
-			return schedule, nil
+			return method.Report{Schedule: placement.LeftShift(s.m, s.schedule.Clone(), s.Meter)}
 		case s.patience <= 0:
 			s.restart()
 		case !s.descend():
@@ -97,24 +105,26 @@ func (s *Search) Step() (schedule *model.Schedule, conflict []int) {
 	}
 	for i := 0; s.refuted && i < len(s.involved); i++ {
 		if s.involved[i] {
-			conflict = append(conflict, i)
+			report.Conflict = append(report.Conflict, i)
 		}
 	}
-	return nil, conflict
+	report.Advanced = s.deepest > deepest
+	return report
 }
 
 // descend tries the next move from the last vertex, or reports that it has none left.
 func (s *Search) descend() bool {
 	v := &s.path[len(s.path)-1]
-	for ; v.next < len(s.candidates); v.next, v.trying = v.next+1, false {
+	for ; v.next < len(s.candidates); v.next++ {
 		i := s.candidates[v.next].task
 		s.involved[i] = true
-		start, found := s.nextUnits(i, v, s.meter)
-		if v.trying = true; !found {
+		v.trying = s.nextUnits(i, v, s.Meter)
+		if !v.trying {
 			continue
 		}
 		s.ahead.remove(i)
-		if s.place(i, start); len(s.placed) < len(s.m.Tasks) && !s.enter() {
+		s.place(i)
+		if len(s.placed) < len(s.m.Tasks) && !s.enter() {
 			s.undo()
 			s.patience--
 		}
@@ -126,19 +136,21 @@ func (s *Search) descend() bool {
 // enter adds the present state to the path, unless it is a dead end.
 func (s *Search) enter() bool {
 	v := vertex{first: len(s.candidates), next: len(s.candidates)}
-	if !s.survey(&v) || s.failed.covers(&s.state, v.now, s.meter) || !s.ahead.fits(&s.state, v.now, s.involved, s.meter) {
+	if !s.survey(&v) || s.failed.covers(&s.state, v.now, s.Meter) || !s.ahead.fits(s.frontier, v.now, s.involved, s.Meter) {
 		s.candidates = s.candidates[:v.first]
 		return false
 	}
+	s.rank(&v)
 	s.path = append(s.path, v)
 	if len(s.path) > s.deepest {
-		s.deepest, s.restarts = len(s.path), 0
+		s.deepest = len(s.path)
+		s.restarts = 0
 	}
 	return true
 }
 
-// survey lists the candidates of a new vertex, and reports whether every task that
-// has been delayed can still meet its deadline.
+// survey lists the tasks that might start next at a new vertex, and reports whether
+// every task that has been delayed can still meet its deadline.
 func (s *Search) survey(v *vertex) bool {
 	v.now, v.horizon = math.MaxInt64, math.MaxInt64
 	for i := range s.waiting.all {
@@ -146,37 +158,45 @@ func (s *Search) survey(v *vertex) bool {
 		if t.Release >= v.horizon && t.Release >= s.busyUntil() {
 			break
 		}
-		start := s.earliest(t, s.meter)
-		if start+t.Duration > t.Deadline {
+		start := s.earliest(i, s.schedule, s.Meter)
+		if start > t.LatestStart() {
 			s.involved[i] = true
 			return false
 		}
-		if twin := s.twin[i]; start < v.horizon && (twin < 0 || s.done[twin]) {
-			v.now, v.horizon = min(v.now, start), min(v.horizon, start+t.Duration)
-			s.schedule.Start[i], s.candidates = start, append(s.candidates, candidate{task: i})
+		if twin := s.twin[i]; start < v.horizon && s.frontier.Eligible(i) && (twin < 0 || s.done[twin]) {
+			v.now = min(v.now, start)
+			v.horizon = min(v.horizon, start+max(t.Duration, 1))
+			s.schedule.Start[i] = start
+			s.candidates = append(s.candidates, candidate{task: i})
 		}
 	}
+	return true
+}
+
+// rank keeps the candidates that start before the horizon, and sorts them much as the paper does.
+func (s *Search) rank(v *vertex) {
 	found := slices.DeleteFunc(s.candidates[v.first:], func(c candidate) bool { return s.schedule.Start[c.task] >= v.horizon })
 	for k, c := range found {
 		t := &s.m.Tasks[c.task]
-		found[k].rank = float64(t.Deadline-v.now) - float64(t.Duration)*s.random.Float64() + s.weight*float64(s.schedule.Start[c.task]-v.now)
+		due := float64(t.Deadline-v.now) - float64(t.Duration)*s.Random.Float64()
+		found[k].rank = due + s.weight*float64(s.schedule.Start[c.task]-v.now)
 	}
 	slices.SortFunc(found, func(a, b candidate) int { return cmp.Compare(a.rank, b.rank) })
 	s.candidates = s.candidates[:v.first+len(found)]
-	s.meter.Spend(20 * len(found))
-	return true
+	s.Meter.Spend(workPerCandidate * len(found))
 }
 
 // retreat leaves a vertex from which every move has failed.
 func (s *Search) retreat() {
-	s.failed.add(&s.state, s.path[len(s.path)-1].now, s.meter)
+	s.failed.add(&s.state, s.path[len(s.path)-1].now, s.Meter)
 	s.leave()
 	s.refuted = len(s.path) == 0
 }
 
 func (s *Search) leave() {
 	last := len(s.path) - 1
-	s.path, s.candidates = s.path[:last], s.candidates[:s.path[last].first]
+	s.candidates = s.candidates[:s.path[last].first]
+	s.path = s.path[:last]
 	if last > 0 {
 		s.undo()
 	}
@@ -190,7 +210,8 @@ func (s *Search) undo() { s.ahead.restore(s.unplace()) }
 func (s *Search) restart() {
 	s.restarts++
 	scale := effort.Luby(s.restarts)
-	s.patience, s.weight = restartUnit*scale, leastWeight*math.Exp2(weightDoublings*s.random.Float64())
+	s.patience = restartUnit * scale
+	s.weight = leastWeight * math.Exp2(weightDoublings*s.Random.Float64())
 	for keep := max(0, len(s.path)-rewindUnit*scale); len(s.path) > keep; {
 		s.leave()
 	}
