@@ -55,7 +55,7 @@ const (
 		Pin=core0,core0,core1|Zone=oven,oven,kiln|Slots=2,1,4|Threads=2,1,4|Ranks=2,1,4|MPI ranks=2,1,4|Procs=2,1,4|
 		Nodes=2,1,4|RAM (GB)=2,1,4|Peak memory=2,1,4|Memory size=2,1,4|Licences=2,1,1|Crew size=2,1,4|
 		Team size=2,1,4|People=2,1,4|Power (kW)=2,1,4|Load=2,1,4|Ovens=2,1,1|Number of ovens=2,1,1|Total cores=2,1,4|
-		Starts at=1,2,3|Scheduled start=1,2,3|Planned start=1,2,3|Material available=1,2,3|Every=10,20,10|
+		When=morning,evening,|Scheduled start=1,2,3|Planned start=1,2,3|Material available=1,2,3|Every=10,20,10|
 		Every (ms)=10,20,10|Cadence=10,20,10|Refresh=10,20,10|Schedule=daily,daily,hourly|
 		Cron=0 * * * *,5 * * * *,0 1 * * *|Window=09:00-10:00,09:00-11:00,|Hours=09:00-10:00,09:00-11:00,|
 		Sequence=1,2,3|Run order=2,1,3|Stage=build,test,test|Shift=day,night,day|Mode=serial,parallel,serial|

@@ -28,6 +28,8 @@ type column struct {
 	byRow   bool    // of an Operation: its cells are no numbers, so the order is that of the rows
 
 	use        use     // of an Exclusive
+	modeIn     *column // of an Exclusive: says in which rows the use is shared
+	amountIn   *column // of an Exclusive: gives the amount, where the resource is a pool
 	unevenUnit string  // such as "week"
 	dateIn     *column // gives the date of each row's time of day
 	dateAlone  bool    // that date counts even in a row with no time

@@ -159,7 +159,7 @@ func bestStart(top cells.Reader, chosen choices) start {
 // heads reports whether a row has a time below the header's duration.
 func (s start) heads(row []string) bool {
 	duration := s.layout.first(vocabulary.Duration)
-	return duration != nil && s.filled() > 1 && isTime(Row{Cells: row}.cell(duration))
+	return duration != nil && !duration.guessed && s.filled() > 1 && isTime(Row{Cells: row}.cell(duration))
 }
 
 // assumedHeaders returns the headers of a table that has none, if row is its first

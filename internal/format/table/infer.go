@@ -25,6 +25,9 @@ func (r *reader) infer() (first error) {
 func (r *reader) inferColumn(c *column) error {
 	if c.Field == vocabulary.Exclusive {
 		c.findUse()
+		if err := r.findDetails(c); err != nil {
+			return err
+		}
 	}
 	if r.inferPool(c) || c.chosen {
 		return r.checkPool(c)
@@ -33,12 +36,18 @@ func (r *reader) inferColumn(c *column) error {
 	case vocabulary.Processor:
 		return r.inferProcessor(c)
 	case vocabulary.Exclusive:
-		if c.holdsMarks() && c.some(isYes) {
+		if c.use == byMark && c.some(isYes) {
 			return askOfMarks(c)
 		}
 		if c.Says("resources") && !c.Says("exclusive id ids names") && !c.gaps && c.all(isWhole) {
 			return c.ask("may hold amounts of one resource, or the numbers of several",
 				c.flagForPool(), c.flag(vocabulary.Exclusive)+" if it numbers them")
+		}
+	case vocabulary.Arrival:
+		if c.Key == "phase" && c.Unit == times.None && c.repeats && c.all(isWhole) && !c.some(isZero) &&
+			!r.layout.has(vocabulary.Period, vocabulary.Rate) {
+			return c.ask("may be a time, or a stage of the work",
+				c.flag(vocabulary.Arrival), c.flag(vocabulary.Operation)+" if each waits for all of the stage before")
 		}
 	case vocabulary.Rate:
 		return r.inferRate(c)
@@ -65,6 +74,10 @@ func askOfMarks(c *column) error {
 // inferProcessor asks whether "Cores" with a 2 below it means two cores, or core 2.
 func (r *reader) inferProcessor(c *column) error {
 	isCount := func(cell string) bool { return isNumber(cell) && !isZero(cell) && !strings.Contains(cell, ",") }
+	if c.all(func(cell string) bool { return withoutCores(cell) != cell }) {
+		c.Field = vocabulary.Width
+		return nil
+	}
 	if c.Says("cpu cpus") && c.some(isMillicores) {
 		return c.ask("holds shares of a processor", poolFlag("cpu")+" with the count of cores")
 	}

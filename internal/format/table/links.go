@@ -21,6 +21,10 @@ type directory struct {
 	names []string // by task
 	keys  []key    // in the order in which they are tried
 	loose *key     // the names as foldName has them; made when a reference needs it
+
+	// A name that several tasks have means the one of the row's own job or scope,
+	// whose full name has these around it.
+	prefix, suffix string
 }
 
 // A key is one way to refer to a task.
@@ -110,6 +114,19 @@ func idRank(c *column) int {
 
 // find returns the task that a name or an ID refers to, several, or -1.
 func (d *directory) find(reference string) int {
+	task := d.findAnywhere(reference)
+	if task == several && d.prefix+d.suffix != "" {
+		if near := d.keys[0].find(d.prefix + reference + d.suffix); near >= 0 {
+			return near
+		}
+	}
+	if id, isMarked := strings.CutPrefix(reference, "#"); task == -1 && isMarked {
+		return d.findAnywhere(id)
+	}
+	return task
+}
+
+func (d *directory) findAnywhere(reference string) int {
 	if task := d.keys[0].find(reference); task != -1 && (len(d.keys) == 1 || !isWhole(reference)) {
 		return task
 	}
@@ -227,6 +244,11 @@ func (r *reader) readLinks(c *column, row Row) error {
 	if c.Field != vocabulary.Excludes && r.builder.IgnorePrecedence {
 		return nil
 	}
+	if r.scope != nil {
+		d.prefix = row.cell(r.scope) + "/"
+	} else if r.job != nil {
+		d.suffix = "#" + row.cell(r.job)
+	}
 	var unknown string
 	if r.references, unknown = d.references(r.references[:0], cell); unknown != "" {
 		if isZero(cell) {
@@ -259,6 +281,9 @@ func (r *reader) link(c *column, row Row, ref reference) (link draft.Link, err e
 	case ref.kind == "FF" || ref.kind == "SF":
 		return link, fmt.Errorf("the link with %.60q is %s, which the model lacks; write it as FS or SS, with a delay",
 			link.Name, ref.kind)
+	case ref.kind == "" && ref.delay != "" && r.directory.find(strings.TrimSpace(ref.delay[1:])) != -1:
+		return link, fmt.Errorf("the link with %.60q may have a delay, or be a list; write a delay as 1FS+2, and a list as 1;2",
+			link.Name)
 	case strings.HasPrefix(ref.delay, "-"):
 		return link, fmt.Errorf("the link with %.60q has a negative delay; count it from the start instead, as in 3SS+2",
 			link.Name)

@@ -39,6 +39,9 @@ func (r *reader) inferOperations() error {
 				c = other
 				break
 			}
+			if job != nil && c == nil && other.Key == "step" {
+				c = other // with names for numbers
+			}
 		}
 	}
 	for _, other := range r.layout.with(vocabulary.Operation) {
@@ -132,13 +135,13 @@ func (r *reader) findJobColumn() *column {
 // checkTaskNumbers asks about the columns Job, Task and Machine, which are how a job shop is often written.
 func (r *reader) checkTaskNumbers(job *column) error {
 	task := r.layout.first(vocabulary.Name)
-	if job == nil || task == nil || task.chosen || task.index <= job.index || !task.repeats || !task.all(isStepNumber) {
+	if job == nil || task == nil || task.chosen || task.index <= job.index {
 		return nil
 	}
 	if r.builder.IgnorePrecedence || !r.layout.has(vocabulary.Processor) || r.layout.has(vocabulary.After, vocabulary.Before) {
 		return nil
 	}
-	return task.ask("may number the operations of a job",
+	return task.ask("may list the operations of a job",
 		task.flag(vocabulary.Operation)+" if they run in that order", task.flag(vocabulary.Name)+" if in any")
 }
 

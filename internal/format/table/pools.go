@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -46,6 +47,11 @@ func (r *reader) findPool(names ...string) (pool string, found bool) {
 		}
 	}
 	return "", false
+}
+
+func (r *reader) isPool(name string) bool {
+	_, found := r.findPool(name)
+	return found
 }
 
 func sameNoun(a, b string) bool {
@@ -109,8 +115,9 @@ func (r *reader) addNeed(pool, text string) error {
 }
 
 // takePools moves to the task's needs each resource that the user made a pool, as
-// in "crane", "crane:2" or "Ann[50%]", and returns the rest of the list.
-func (r *reader) takePools(cell string) (string, error) {
+// in "crane", "crane:2" or "Ann[50%]", and returns the rest of the list. usual, if not
+// empty, is the amount of those that give none.
+func (r *reader) takePools(cell, usual string) (string, error) {
 	if len(r.builder.PoolNames()) == 0 {
 		return cell, nil
 	}
@@ -118,7 +125,7 @@ func (r *reader) takePools(cell string) (string, error) {
 	for item := range items(cell) {
 		name, amount := cutNote(item)
 		if amount == "" {
-			amount = "1"
+			amount = cmp.Or(strings.Replace(usual, ",", ".", 1), "1")
 		} else if share, isShare := strings.CutSuffix(amount, "%"); isShare {
 			amount = share + "e-2"
 		}

@@ -159,7 +159,7 @@ func (r *reader) readCell(c *column, row Row) (err error) {
 	case vocabulary.Width:
 		err = r.readWidth(cell)
 	case vocabulary.Exclusive:
-		err = r.readExclusive(c, cell, row.Line)
+		err = r.readExclusive(c, row)
 	case vocabulary.Shared:
 		t.Shared, err = r.resources.split(t.Shared, cell, row.Line)
 	case vocabulary.After, vocabulary.Before, vocabulary.Excludes:
@@ -184,8 +184,17 @@ func (r *reader) readAlone(c *column, cell string) error {
 	return nil
 }
 
+// withoutCores returns the number in "4 cores", and any other cell as it is.
+func withoutCores(cell string) string {
+	word := strings.TrimLeft(cell, digits+" ")
+	if word != cell && isOneOf(word, "core", "cores", "cpu", "cpus", "processor", "processors", "vcpu", "vcpus") {
+		return strings.TrimSpace(strings.TrimSuffix(cell, word))
+	}
+	return cell
+}
+
 func (r *reader) readWidth(cell string) error {
-	plain, _ := asNumber(cell)
+	plain, _ := asNumber(withoutCores(cell))
 	count, whole := times.Whole(plain)
 	switch {
 	case isOneOf(cell, "all", "*"):

@@ -25,7 +25,7 @@ type judge func(*column, v.Hint) error
 // An empty column states nothing.
 func (r *reader) checkUnread() (first error) {
 	for _, c := range r.layout.with(v.Unknown, v.Note) {
-		if !c.isEmpty() && !c.chosen && c.serves == "" && c.why == "" {
+		if !c.isEmpty() && !c.chosen && c.serves == "" && c.why == "" && c.refusal == "" {
 			first = cmp.Or(first, r.judge(c))
 		}
 	}
@@ -243,7 +243,7 @@ func (r *reader) judgeMarks(c *column, hints v.Hint) error {
 	case hints.Has(v.Pinned):
 		return c.ask("may fix some tasks' starts, which belong in a column named \"Fixed start\"")
 	case c.Says("strict strictly"):
-		return c.ask("may make tasks strictly periodic, which a 0 does in a column named \"Start jitter\"")
+		return c.ask(mayBeStrict)
 	}
 	c.dismiss("it holds only yes and no")
 	return nil

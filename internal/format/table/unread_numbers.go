@@ -83,7 +83,11 @@ func (l layout) flagBeside(c *column, field v.Field) string {
 func (r *reader) judgeTimesInWords(c *column, hints v.Hint) error {
 	isZone := isOneOf(c.Key, "timezone", "zone", "tz") && len(c.values.Names) > 1 && c.some(isTimeZone)
 	switch {
+	case c.some(isStrictlyPeriodic) && !r.layout.lacks(v.Period) && !r.layout.has(v.StartJitter):
+		return c.ask(mayBeStrict)
 	case hints.Has(v.Record | v.Remark):
+	case c.some(isWhen):
+		return c.ask("says in words when tasks may run, which needs times in columns named Release and Deadline")
 	case hints.Has(v.Due) && r.layout.lacks(v.Deadline) && !c.all(isYesOrNo):
 		return c.ask(notUnderstood, c.flag(v.Deadline))
 	case c.some(isHowOften) && r.layout.lacks(v.Period):
@@ -94,6 +98,17 @@ func (r *reader) judgeTimesInWords(c *column, hints v.Hint) error {
 		return c.ask("gives time zones, which belong after each time as an offset from UTC, as in 09:00+01:00")
 	}
 	return nil
+}
+
+const mayBeStrict = `may make tasks strictly periodic, which a 0 does in a column named "Start jitter"`
+
+func isStrictlyPeriodic(cell string) bool {
+	return isOneOf(cell, "strict", "strictly periodic", "strict periodic", "strictly-periodic")
+}
+
+func isWhen(cell string) bool {
+	return isOneOf(cell, "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday", "mon", "tue", "thu",
+		"fri", "mon-fri", "weekdays", "weekends", "morning", "afternoon", "evening", "overnight")
 }
 
 func isHowOften(cell string) bool {

@@ -27,7 +27,7 @@ var aliases = [Fields][]string{
 	Jitter:        {"jitter"},
 	ReleaseJitter: {"releasejitter arrivaljitter activationjitter inputjitter releasedelay"},
 	StartJitter:   {"startjitter starttolerance jittertolerance allowedjitter toleratedjitter"},
-	FixedStart:    {"fixedstart startfixed exactstart muststarton muststartat pinnedstart forcedstart startexactlyat"},
+	FixedStart:    {"fixedstart startfixed exactstart muststarton muststartat pinnedstart forcedstart startexactlyat startat startsat"},
 	LatestStart:   {"lateststart startby startnolaterthan muststartby startdeadline"},
 	Setup:         {"setup setupduration teardown teardownduration cleanup cleanupduration"},
 	Lag:           {"lag"},
