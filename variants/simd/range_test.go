@@ -69,7 +69,8 @@ func TestWhichKernelRuns(t *testing.T) {
 		"65 processors":    {99, processors(65), seatedForm},
 		"64 resources":     {99, resources(64, 1), slidingForm},
 		"65 resources":     {99, resources(65, 1), seatedForm},
-		"two instances":    {9, resources(1, 2), seatedForm},
+		"4 instances":      {9, resources(1, 4), slidingForm},
+		"5 instances":      {9, resources(1, 5), seatedForm},
 		"times of 31 bits": {99, span(math.MaxInt32), slidingForm},
 		"times of 32 bits": {99, span(math.MaxInt32 + 1), slidingForm},
 	} {

@@ -373,6 +373,40 @@ DATA toSignWide<>+248(SB)/4, $0x00000000
 DATA toSignWide<>+252(SB)/4, $0x00000000
 GLOBL toSignWide<>(SB), RODATA|NOPTR, $256
 
+DATA slotBits<>+0(SB)/4, $0x00000001
+DATA slotBits<>+4(SB)/4, $0x00000002
+DATA slotBits<>+8(SB)/4, $0x00000004
+DATA slotBits<>+12(SB)/4, $0x00000008
+DATA slotBits<>+16(SB)/4, $0x00000010
+DATA slotBits<>+20(SB)/4, $0x00000020
+DATA slotBits<>+24(SB)/4, $0x00000040
+DATA slotBits<>+28(SB)/4, $0x00000080
+DATA slotBits<>+32(SB)/4, $0x00000100
+DATA slotBits<>+36(SB)/4, $0x00000200
+DATA slotBits<>+40(SB)/4, $0x00000400
+DATA slotBits<>+44(SB)/4, $0x00000800
+DATA slotBits<>+48(SB)/4, $0x00001000
+DATA slotBits<>+52(SB)/4, $0x00002000
+DATA slotBits<>+56(SB)/4, $0x00004000
+DATA slotBits<>+60(SB)/4, $0x00008000
+DATA slotBits<>+64(SB)/4, $0x00010000
+DATA slotBits<>+68(SB)/4, $0x00020000
+DATA slotBits<>+72(SB)/4, $0x00040000
+DATA slotBits<>+76(SB)/4, $0x00080000
+DATA slotBits<>+80(SB)/4, $0x00100000
+DATA slotBits<>+84(SB)/4, $0x00200000
+DATA slotBits<>+88(SB)/4, $0x00400000
+DATA slotBits<>+92(SB)/4, $0x00800000
+DATA slotBits<>+96(SB)/4, $0x01000000
+DATA slotBits<>+100(SB)/4, $0x02000000
+DATA slotBits<>+104(SB)/4, $0x04000000
+DATA slotBits<>+108(SB)/4, $0x08000000
+DATA slotBits<>+112(SB)/4, $0x10000000
+DATA slotBits<>+116(SB)/4, $0x20000000
+DATA slotBits<>+120(SB)/4, $0x40000000
+DATA slotBits<>+124(SB)/4, $0x80000000
+GLOBL slotBits<>(SB), RODATA|NOPTR, $128
+
 DATA ceiling<>+0(SB)/8, $0x7fe0000000000000
 GLOBL ceiling<>(SB), RODATA|NOPTR, $8
 
@@ -951,24 +985,24 @@ leave:
 	RET
 
 // func sliding16NarrowAVX2(state *byte)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·sliding16NarrowAVX2(SB), NOSPLIT, $0-8
 	MOVQ    state+0(FP), AX
 	MOVQ    progress_depth+0(AX), SI
 	MOVQ    SI, BX
-	ANDQ    slidingState_frameMask+0(AX), BX
-	IMULQ   slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ    slidingState_ring+0(AX), BX
+	ANDQ    ringState_frameMask+0(AX), BX
+	IMULQ   ringState_frameSize+0(AX), BX
+	ADDQ    ringState_frames+0(AX), BX
 	VMOVDQU frameHeader__size+0(BX), Y0
 	VMOVDQU frameHeader__size+32(BX), Y1
 
 visit:
 	// Charge for the vertex.
-	MOVQ    slidingState_plan+plan_n+0(AX), CX
+	MOVQ    ringState_n+0(AX), CX
 	SUBQ    SI, CX
 	JZ      found
-	CMPQ    CX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT slidingState_plan+plan_k+0(AX), CX
+	CMPQ    CX, ringState_k+0(AX)
+	CMOVQGT ringState_k+0(AX), CX
 	SUBQ    CX, progress_left+0(AX)
 	JS      refund
 
@@ -1057,7 +1091,7 @@ fourKeys3:
 	VORPD        Y4, Y3, Y3
 	VMINPD       Y2, Y3, Y2
 	ADDQ         $0x04, DI
-	CMPQ         DI, slidingState_plan+plan_k+0(AX)
+	CMPQ         DI, ringState_k+0(AX)
 	JLT          fourKeys3
 	VEXTRACTF128 $0x01, Y2, X3
 	VMINPD       X3, X2, X2
@@ -1075,9 +1109,8 @@ place:
 	VPADDD       Y3, Y2, Y2
 
 	// Write the placement.
-	LEAQ    (SI)(SI*2), R9
-	SHLQ    $0x03, R9
-	ADDQ    slidingState_placements+0(AX), R9
+	IMUL3Q  $0x18, SI, R9
+	ADDQ    ringState_placements+0(AX), R9
 	MOVL    narrowRecord_task+0(DI), R10
 	MOVQ    R10, (R9)
 	MOVL    narrowRecord_barred+0(DI), R10
@@ -1096,23 +1129,25 @@ place:
 	MOVQ    CX, frameHeader_untried+0(BX)
 	CMOVQNE SI, R10
 	MOVQ    R10, progress_top+0(AX)
-	MOVQ    slidingState_deepest+0(AX), CX
+	MOVQ    ringState_deepest+0(AX), CX
 	CMPQ    CX, SI
 	CMOVQLT SI, CX
-	MOVQ    CX, slidingState_deepest+0(AX)
+	MOVQ    CX, ringState_deepest+0(AX)
 	MOVQ    SI, CX
-	ANDQ    slidingState_frameMask+0(AX), CX
-	IMULQ   slidingState_plan+plan_frameSize+0(AX), CX
-	ADDQ    slidingState_ring+0(AX), CX
+	ANDQ    ringState_frameMask+0(AX), CX
+	IMULQ   ringState_frameSize+0(AX), CX
+	ADDQ    ringState_frames+0(AX), CX
 	LEAQ    ramp<>+256(SB), DX
 	LEAQ    (R8)(R8*1), R8
 	SHLQ    $0x01, R8
 	SUBQ    R8, DX
+	CMPB    slidingState_plan+plan_instances+0(AX), $0x00
+	JNE     instances
 
 	// Only a task that enters reads the EATs, so skip them once all have.
 	VPBROADCASTD narrowRecord_arrival+0(R9), Y3
 	LEAQ         16(SI), R8
-	CMPQ         R8, slidingState_plan+plan_n+0(AX)
+	CMPQ         R8, ringState_n+0(AX)
 	JGT          allEntered
 	MOVQ         slidingState_plan+plan_eats+0(AX), R10
 	XORQ         R8, R8
@@ -1215,6 +1250,7 @@ word5:
 	CMPQ         R8, slidingState_plan+plan_words+0(AX)
 	JLT          word5
 
+raised:
 	// Slide the other columns.
 	VMOVDQU      frameHeader__size+64(BX), Y3
 	VMOVDQU      frameHeader__size+96(BX), Y4
@@ -1317,9 +1353,8 @@ processor6:
 	CMPQ    R9, slidingState_plan+plan_processors+0(AX)
 	JLT     processor6
 	ANDL    $0x3f, DI
-	LEAQ    (SI)(SI*2), DX
-	SHLQ    $0x03, DX
-	ADDQ    slidingState_placements+0(AX), DX
+	IMUL3Q  $0x18, SI, DX
+	ADDQ    ringState_placements+0(AX), DX
 	MOVQ    DI, -16(DX)
 	VMOVD   X2, DX
 	SHLQ    $0x20, DX
@@ -1422,9 +1457,8 @@ processor18:
 	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
 	JLT          processor18
 	ANDL         $0x3f, DX
-	LEAQ         (SI)(SI*2), R8
-	SHLQ         $0x03, R8
-	ADDQ         slidingState_placements+0(AX), R8
+	IMUL3Q       $0x18, SI, R8
+	ADDQ         ringState_placements+0(AX), R8
 	MOVQ         DX, -16(R8)
 	VMOVD        X2, R8
 	SHLQ         $0x20, R8
@@ -1443,36 +1477,420 @@ placed:
 	MOVQ    CX, BX
 	JMP     visit
 
+instances:
+	VPBROADCASTD narrowRecord_arrival+0(R9), Y3
+	MOVQ         slidingState_plan+plan_eats+0(AX), R10
+	XORQ         R8, R8
+
+word20:
+	MOVL         narrowRecord__size+0(DI)(R8*8), R11
+	XORL         R12, R12
+	VMOVDQU      128(BX)(R10*1), Y4
+	VPCMPEQD     (BX)(R10*1), Y4, Y4
+	VMOVMSKPS    Y4, R13
+	VMOVDQU      160(BX)(R10*1), Y4
+	VPCMPEQD     32(BX)(R10*1), Y4, Y4
+	VMOVMSKPS    Y4, R14
+	SHLL         $0x08, R14
+	ORL          R14, R13
+	VMOVDQU      192(BX)(R10*1), Y4
+	VPCMPEQD     64(BX)(R10*1), Y4, Y4
+	VMOVMSKPS    Y4, R14
+	SHLL         $0x10, R14
+	ORL          R14, R13
+	VMOVDQU      224(BX)(R10*1), Y4
+	VPCMPEQD     96(BX)(R10*1), Y4, Y4
+	VMOVMSKPS    Y4, R14
+	SHLL         $0x18, R14
+	ORL          R14, R13
+	ANDL         R11, R13
+	XORL         R13, R11
+	RORXL        $0x01, R11, R14
+	ORL          R11, R14
+	ANDL         $0x55555555, R14
+	ADDL         R14, R12
+	RORXL        $0x01, R13, R14
+	ORL          R13, R14
+	ANDL         $0x55555555, R14
+	IMUL3L       $0x03, R14, R14
+	ANDL         narrowRecord__size+4(DI)(R8*8), R14
+	MOVL         R14, slidingState_raised+0(AX)
+	VMOVDQU      256(BX)(R10*1), Y4
+	VPCMPEQD     (BX)(R10*1), Y4, Y4
+	VMOVMSKPS    Y4, R13
+	VMOVDQU      288(BX)(R10*1), Y4
+	VPCMPEQD     32(BX)(R10*1), Y4, Y4
+	VMOVMSKPS    Y4, R14
+	SHLL         $0x08, R14
+	ORL          R14, R13
+	VMOVDQU      320(BX)(R10*1), Y4
+	VPCMPEQD     64(BX)(R10*1), Y4, Y4
+	VMOVMSKPS    Y4, R14
+	SHLL         $0x10, R14
+	ORL          R14, R13
+	VMOVDQU      352(BX)(R10*1), Y4
+	VPCMPEQD     96(BX)(R10*1), Y4, Y4
+	VMOVMSKPS    Y4, R14
+	SHLL         $0x18, R14
+	ORL          R14, R13
+	ANDL         R11, R13
+	XORL         R13, R11
+	RORXL        $0x01, R11, R14
+	ORL          R11, R14
+	ANDL         $0x55555555, R14
+	ADDL         R14, R12
+	RORXL        $0x01, R13, R14
+	ORL          R13, R14
+	ANDL         $0x55555555, R14
+	IMUL3L       $0x03, R14, R14
+	ANDL         narrowRecord__size+4(DI)(R8*8), R14
+	MOVL         R14, slidingState_raised+4(AX)
+	VMOVDQU      384(BX)(R10*1), Y4
+	VPCMPEQD     (BX)(R10*1), Y4, Y4
+	VMOVMSKPS    Y4, R13
+	VMOVDQU      416(BX)(R10*1), Y4
+	VPCMPEQD     32(BX)(R10*1), Y4, Y4
+	VMOVMSKPS    Y4, R14
+	SHLL         $0x08, R14
+	ORL          R14, R13
+	VMOVDQU      448(BX)(R10*1), Y4
+	VPCMPEQD     64(BX)(R10*1), Y4, Y4
+	VMOVMSKPS    Y4, R14
+	SHLL         $0x10, R14
+	ORL          R14, R13
+	VMOVDQU      480(BX)(R10*1), Y4
+	VPCMPEQD     96(BX)(R10*1), Y4, Y4
+	VMOVMSKPS    Y4, R14
+	SHLL         $0x18, R14
+	ORL          R14, R13
+	ANDL         R11, R13
+	XORL         R13, R11
+	RORXL        $0x01, R11, R14
+	ORL          R11, R14
+	ANDL         $0x55555555, R14
+	ADDL         R14, R12
+	RORXL        $0x01, R13, R14
+	ORL          R13, R14
+	ANDL         $0x55555555, R14
+	IMUL3L       $0x03, R14, R14
+	ANDL         narrowRecord__size+4(DI)(R8*8), R14
+	MOVL         R14, slidingState_raised+8(AX)
+	RORXL        $0x01, R11, R13
+	ORL          R11, R13
+	ANDL         $0x55555555, R13
+	IMUL3L       $0x03, R13, R13
+	ANDL         narrowRecord__size+4(DI)(R8*8), R13
+	MOVL         R13, slidingState_raised+12(AX)
+	MOVQ         SI, R11
+	IMULQ        slidingState_plan+plan_words+0(AX), R11
+	ADDQ         R8, R11
+	SHLQ         $0x02, R11
+	ADDQ         slidingState_taken+0(AX), R11
+	MOVL         R12, (R11)
+	VMOVDQU      (BX)(R10*1), Y4
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y5
+	VPSLLVD      toSign<>+0(SB), Y5, Y5
+	VPSRAD       $0x1f, Y5, Y5
+	VPAND        Y4, Y5, Y5
+	VPMAXSD      Y5, Y3, Y3
+	VMOVDQU      128(BX)(R10*1), Y5
+	VPBROADCASTD slidingState_raised+0(AX), Y6
+	VPSLLVD      toSign<>+0(SB), Y6, Y6
+	VPSRAD       $0x1f, Y6, Y6
+	VPAND        Y2, Y6, Y6
+	VPMAXSD      Y6, Y5, Y5
+	VMOVDQU      Y5, 128(CX)(R10*1)
+	VMOVDQU      256(BX)(R10*1), Y6
+	VPBROADCASTD slidingState_raised+4(AX), Y7
+	VPSLLVD      toSign<>+0(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y2, Y7, Y7
+	VPMAXSD      Y7, Y6, Y6
+	VMOVDQU      Y6, 256(CX)(R10*1)
+	VPMINUD      Y5, Y6, Y5
+	VMOVDQU      384(BX)(R10*1), Y6
+	VPBROADCASTD slidingState_raised+8(AX), Y7
+	VPSLLVD      toSign<>+0(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y2, Y7, Y7
+	VPMAXSD      Y7, Y6, Y6
+	VMOVDQU      Y6, 384(CX)(R10*1)
+	VPMINUD      Y5, Y6, Y5
+	VMOVDQU      512(BX)(R10*1), Y6
+	VPBROADCASTD slidingState_raised+12(AX), Y7
+	VPSLLVD      toSign<>+0(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y2, Y7, Y7
+	VPMAXSD      Y7, Y6, Y6
+	VMOVDQU      Y6, 512(CX)(R10*1)
+	VPMINUD      Y5, Y6, Y5
+	VMOVDQU      Y5, (CX)(R10*1)
+	VPCMPEQD     Y2, Y5, Y6
+	VMOVMSKPS    Y6, R11
+	VPCMPEQD     Y4, Y5, Y4
+	VMOVMSKPS    Y4, R12
+	VMOVDQU      32(BX)(R10*1), Y4
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y5
+	VPSLLVD      toSign<>+32(SB), Y5, Y5
+	VPSRAD       $0x1f, Y5, Y5
+	VPAND        Y4, Y5, Y5
+	VPMAXSD      Y5, Y3, Y3
+	VMOVDQU      160(BX)(R10*1), Y5
+	VPBROADCASTD slidingState_raised+0(AX), Y6
+	VPSLLVD      toSign<>+32(SB), Y6, Y6
+	VPSRAD       $0x1f, Y6, Y6
+	VPAND        Y2, Y6, Y6
+	VPMAXSD      Y6, Y5, Y5
+	VMOVDQU      Y5, 160(CX)(R10*1)
+	VMOVDQU      288(BX)(R10*1), Y6
+	VPBROADCASTD slidingState_raised+4(AX), Y7
+	VPSLLVD      toSign<>+32(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y2, Y7, Y7
+	VPMAXSD      Y7, Y6, Y6
+	VMOVDQU      Y6, 288(CX)(R10*1)
+	VPMINUD      Y5, Y6, Y5
+	VMOVDQU      416(BX)(R10*1), Y6
+	VPBROADCASTD slidingState_raised+8(AX), Y7
+	VPSLLVD      toSign<>+32(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y2, Y7, Y7
+	VPMAXSD      Y7, Y6, Y6
+	VMOVDQU      Y6, 416(CX)(R10*1)
+	VPMINUD      Y5, Y6, Y5
+	VMOVDQU      544(BX)(R10*1), Y6
+	VPBROADCASTD slidingState_raised+12(AX), Y7
+	VPSLLVD      toSign<>+32(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y2, Y7, Y7
+	VPMAXSD      Y7, Y6, Y6
+	VMOVDQU      Y6, 544(CX)(R10*1)
+	VPMINUD      Y5, Y6, Y5
+	VMOVDQU      Y5, 32(CX)(R10*1)
+	VPCMPEQD     Y2, Y5, Y6
+	VMOVMSKPS    Y6, R13
+	SHLL         $0x08, R13
+	ORL          R13, R11
+	VPCMPEQD     Y4, Y5, Y4
+	VMOVMSKPS    Y4, R13
+	SHLL         $0x08, R13
+	ORL          R13, R12
+	VMOVDQU      64(BX)(R10*1), Y4
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y5
+	VPSLLVD      toSign<>+64(SB), Y5, Y5
+	VPSRAD       $0x1f, Y5, Y5
+	VPAND        Y4, Y5, Y5
+	VPMAXSD      Y5, Y3, Y3
+	VMOVDQU      192(BX)(R10*1), Y5
+	VPBROADCASTD slidingState_raised+0(AX), Y6
+	VPSLLVD      toSign<>+64(SB), Y6, Y6
+	VPSRAD       $0x1f, Y6, Y6
+	VPAND        Y2, Y6, Y6
+	VPMAXSD      Y6, Y5, Y5
+	VMOVDQU      Y5, 192(CX)(R10*1)
+	VMOVDQU      320(BX)(R10*1), Y6
+	VPBROADCASTD slidingState_raised+4(AX), Y7
+	VPSLLVD      toSign<>+64(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y2, Y7, Y7
+	VPMAXSD      Y7, Y6, Y6
+	VMOVDQU      Y6, 320(CX)(R10*1)
+	VPMINUD      Y5, Y6, Y5
+	VMOVDQU      448(BX)(R10*1), Y6
+	VPBROADCASTD slidingState_raised+8(AX), Y7
+	VPSLLVD      toSign<>+64(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y2, Y7, Y7
+	VPMAXSD      Y7, Y6, Y6
+	VMOVDQU      Y6, 448(CX)(R10*1)
+	VPMINUD      Y5, Y6, Y5
+	VMOVDQU      576(BX)(R10*1), Y6
+	VPBROADCASTD slidingState_raised+12(AX), Y7
+	VPSLLVD      toSign<>+64(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y2, Y7, Y7
+	VPMAXSD      Y7, Y6, Y6
+	VMOVDQU      Y6, 576(CX)(R10*1)
+	VPMINUD      Y5, Y6, Y5
+	VMOVDQU      Y5, 64(CX)(R10*1)
+	VPCMPEQD     Y2, Y5, Y6
+	VMOVMSKPS    Y6, R13
+	SHLL         $0x10, R13
+	ORL          R13, R11
+	VPCMPEQD     Y4, Y5, Y4
+	VMOVMSKPS    Y4, R13
+	SHLL         $0x10, R13
+	ORL          R13, R12
+	VMOVDQU      96(BX)(R10*1), Y4
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y5
+	VPSLLVD      toSign<>+96(SB), Y5, Y5
+	VPSRAD       $0x1f, Y5, Y5
+	VPAND        Y4, Y5, Y5
+	VPMAXSD      Y5, Y3, Y3
+	VMOVDQU      224(BX)(R10*1), Y5
+	VPBROADCASTD slidingState_raised+0(AX), Y6
+	VPSLLVD      toSign<>+96(SB), Y6, Y6
+	VPSRAD       $0x1f, Y6, Y6
+	VPAND        Y2, Y6, Y6
+	VPMAXSD      Y6, Y5, Y5
+	VMOVDQU      Y5, 224(CX)(R10*1)
+	VMOVDQU      352(BX)(R10*1), Y6
+	VPBROADCASTD slidingState_raised+4(AX), Y7
+	VPSLLVD      toSign<>+96(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y2, Y7, Y7
+	VPMAXSD      Y7, Y6, Y6
+	VMOVDQU      Y6, 352(CX)(R10*1)
+	VPMINUD      Y5, Y6, Y5
+	VMOVDQU      480(BX)(R10*1), Y6
+	VPBROADCASTD slidingState_raised+8(AX), Y7
+	VPSLLVD      toSign<>+96(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y2, Y7, Y7
+	VPMAXSD      Y7, Y6, Y6
+	VMOVDQU      Y6, 480(CX)(R10*1)
+	VPMINUD      Y5, Y6, Y5
+	VMOVDQU      608(BX)(R10*1), Y6
+	VPBROADCASTD slidingState_raised+12(AX), Y7
+	VPSLLVD      toSign<>+96(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y2, Y7, Y7
+	VPMAXSD      Y7, Y6, Y6
+	VMOVDQU      Y6, 608(CX)(R10*1)
+	VPMINUD      Y5, Y6, Y5
+	VMOVDQU      Y5, 96(CX)(R10*1)
+	VPCMPEQD     Y2, Y5, Y6
+	VMOVMSKPS    Y6, R13
+	SHLL         $0x18, R13
+	ORL          R13, R11
+	VPCMPEQD     Y4, Y5, Y4
+	VMOVMSKPS    Y4, R13
+	SHLL         $0x18, R13
+	ORL          R13, R12
+	MOVL         R11, slidingState_atFinish+0(AX)(R8*4)
+	ORL          R11, R12
+	NOTL         R12
+	MOVL         R12, slidingState_risen+0(AX)(R8*4)
+	ADDQ         $0x00000280, R10
+	INCQ         R8
+	CMPQ         R8, slidingState_plan+plan_words+0(AX)
+	JLT          word20
+	VEXTRACTI128 $0x01, Y3, X4
+	VPMAXSD      X4, X3, X3
+	VPSHUFD      $0x4e, X3, X4
+	VPMAXSD      X4, X3, X3
+	VPSHUFD      $0xb1, X3, X4
+	VPMAXSD      X4, X3, X3
+	VPERM2I128   $0x21, Y1, Y0, Y4
+	VPALIGNR     $0x04, Y0, Y4, Y4
+	VMOVDQU      (DX), Y5
+	VPBLENDVB    Y5, Y4, Y0, Y0
+	VPERM2I128   $0x21, Y3, Y1, Y3
+	VPALIGNR     $0x04, Y1, Y3, Y3
+	VMOVDQU      32(DX), Y4
+	VPBLENDVB    Y4, Y3, Y1, Y1
+
+	// Each task that waits for a slot just raised now waits for the finish.
+	MOVQ $0x00000000, R10
+	XORQ R8, R8
+
+word21:
+	VPBROADCASTD slidingState_atFinish+0(AX)(R8*4), Y3
+	VMOVDQU      frameHeader__size+384(BX)(R10*1), Y4
+	VMOVDQU      frameHeader__size+416(BX)(R10*1), Y5
+	VPERM2I128   $0x21, Y5, Y4, Y6
+	VPALIGNR     $0x04, Y4, Y6, Y6
+	VMOVDQU      (DX), Y7
+	VPBLENDVB    Y7, Y6, Y4, Y4
+	VMOVDQU      Y4, frameHeader__size+384(CX)(R10*1)
+	VPXOR        Y6, Y6, Y6
+	VPAND        Y4, Y3, Y4
+	VPCMPEQD     Y6, Y4, Y4
+	VPANDN       Y2, Y4, Y4
+	VPMAXSD      Y4, Y0, Y0
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y4
+	VPERM2I128   $0x21, Y4, Y5, Y4
+	VPALIGNR     $0x04, Y5, Y4, Y4
+	VMOVDQU      32(DX), Y6
+	VPBLENDVB    Y6, Y4, Y5, Y5
+	VMOVDQU      Y5, frameHeader__size+416(CX)(R10*1)
+	VPXOR        Y4, Y4, Y4
+	VPAND        Y5, Y3, Y3
+	VPCMPEQD     Y4, Y3, Y3
+	VPANDN       Y2, Y3, Y3
+	VPMAXSD      Y3, Y1, Y1
+	ADDQ         $0x00000040, R10
+	INCQ         R8
+	CMPQ         R8, slidingState_plan+plan_words+0(AX)
+	JLT          word21
+	MOVQ         slidingState_plan+plan_eats+0(AX), R10
+	XORQ         R8, R8
+
+word22:
+	IMUL3Q $0x00000040, R8, R13
+	ADDQ   CX, R13
+	MOVL   slidingState_risen+0(AX)(R8*4), R11
+	TESTQ  R11, R11
+	JZ     done24
+
+risen23:
+	TZCNTQ       R11, R12
+	LEAQ         (CX)(R10*1), R14
+	VPBROADCASTD (R14)(R12*4), Y3
+	LEAQ         slotBits<>+0(SB), R14
+	VPBROADCASTD (R14)(R12*4), Y4
+	VMOVDQU      frameHeader__size+384(R13), Y5
+	VPXOR        Y6, Y6, Y6
+	VPAND        Y5, Y4, Y5
+	VPCMPEQD     Y6, Y5, Y5
+	VPANDN       Y3, Y5, Y5
+	VPMAXSD      Y5, Y0, Y0
+	VMOVDQU      frameHeader__size+416(R13), Y5
+	VPXOR        Y6, Y6, Y6
+	VPAND        Y5, Y4, Y4
+	VPCMPEQD     Y6, Y4, Y4
+	VPANDN       Y3, Y4, Y4
+	VPMAXSD      Y4, Y1, Y1
+	BLSRQ        R11, R11
+	JNZ          risen23
+
+done24:
+	ADDQ $0x00000280, R10
+	INCQ R8
+	CMPQ R8, slidingState_plan+plan_words+0(AX)
+	JLT  word22
+	JMP  raised
+
 backtrack:
 	MOVQ         progress_top+0(AX), SI
 	SUBQ         $0x01, SI
 	JS           exhausted
 	SUBQ         $0x01, progress_backtracks+0(AX)
 	JS           outOfBacktracks
-	MOVQ         slidingState_frameMask+0(AX), CX
+	MOVQ         ringState_frameMask+0(AX), CX
 	ADDQ         SI, CX
-	CMPQ         CX, slidingState_deepest+0(AX)
+	CMPQ         CX, ringState_deepest+0(AX)
 	JLT          tooShallow
 	MOVQ         SI, BX
-	ANDQ         slidingState_frameMask+0(AX), BX
-	IMULQ        slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ         slidingState_ring+0(AX), BX
-	VMOVDQU      frameHeader__size+0(BX), Y0
-	VMOVDQU      frameHeader__size+32(BX), Y1
+	ANDQ         ringState_frameMask+0(AX), BX
+	IMULQ        ringState_frameSize+0(AX), BX
+	ADDQ         ringState_frames+0(AX), BX
 	MOVQ         frameHeader_below+0(BX), CX
 	MOVQ         CX, progress_top+0(AX)
 	MOVQ         frameHeader_untried+0(BX), CX
-	MOVQ         slidingState_plan+plan_n+0(AX), DX
+	VMOVDQU      frameHeader__size+0(BX), Y0
+	VMOVDQU      frameHeader__size+32(BX), Y1
+	MOVQ         ringState_n+0(AX), DX
 	SUBQ         SI, DX
 	JZ           found
-	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT      slidingState_plan+plan_k+0(AX), DX
+	CMPQ         DX, ringState_k+0(AX)
+	CMOVQGT      ringState_k+0(AX), DX
 	NEGQ         DX
 	LEAQ         ramp<>+0(SB), DI
 	LEAQ         256(DI)(DX*4), DI
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
-	JE           multiply20
-	JGT          doubleKeys21
+	JE           multiply25
+	JGT          doubleKeys26
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y2
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -1503,7 +1921,7 @@ backtrack:
 	ADDQ         DI, DX
 	JMP          place
 
-multiply20:
+multiply25:
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y2
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -1534,7 +1952,7 @@ multiply20:
 	ADDQ         DI, DX
 	JMP          place
 
-doubleKeys21:
+doubleKeys26:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y2
 	VXORPD       Y3, Y3, Y3
 	VCVTSI2SDQ   frameHeader_choice+0(BX), X3, X3
@@ -1542,7 +1960,7 @@ doubleKeys21:
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DX, DX
 
-fourKeys22:
+fourKeys27:
 	VMOVUPD      (R8)(DX*8), Y4
 	VCVTDQ2PD    frameHeader__size+64(BX)(DX*4), Y5
 	VBROADCASTSD slidingState_plan+plan_weights+8(AX), Y6
@@ -1562,8 +1980,8 @@ fourKeys22:
 	VORPD        Y5, Y4, Y4
 	VMINPD       Y2, Y4, Y2
 	ADDQ         $0x04, DX
-	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	JLT          fourKeys22
+	CMPQ         DX, ringState_k+0(AX)
+	JLT          fourKeys27
 	VEXTRACTF128 $0x01, Y2, X3
 	VMINPD       X3, X2, X2
 	VUNPCKHPD    X2, X2, X3
@@ -1597,14 +2015,14 @@ leave:
 	RET
 
 // func sliding32NarrowAVX2(state *byte)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·sliding32NarrowAVX2(SB), NOSPLIT, $0-8
 	MOVQ    state+0(FP), AX
 	MOVQ    progress_depth+0(AX), SI
 	MOVQ    SI, BX
-	ANDQ    slidingState_frameMask+0(AX), BX
-	IMULQ   slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ    slidingState_ring+0(AX), BX
+	ANDQ    ringState_frameMask+0(AX), BX
+	IMULQ   ringState_frameSize+0(AX), BX
+	ADDQ    ringState_frames+0(AX), BX
 	VMOVDQU frameHeader__size+0(BX), Y0
 	VMOVDQU frameHeader__size+32(BX), Y1
 	VMOVDQU frameHeader__size+64(BX), Y2
@@ -1612,11 +2030,11 @@ TEXT ·sliding32NarrowAVX2(SB), NOSPLIT, $0-8
 
 visit:
 	// Charge for the vertex.
-	MOVQ    slidingState_plan+plan_n+0(AX), CX
+	MOVQ    ringState_n+0(AX), CX
 	SUBQ    SI, CX
 	JZ      found
-	CMPQ    CX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT slidingState_plan+plan_k+0(AX), CX
+	CMPQ    CX, ringState_k+0(AX)
+	CMOVQGT ringState_k+0(AX), CX
 	SUBQ    CX, progress_left+0(AX)
 	JS      refund
 
@@ -1647,8 +2065,8 @@ visit:
 	VTESTPS      Y4, Y4
 	JNZ          backtrack
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
-	JE           multiply23
-	JGT          doubleKeys24
+	JE           multiply28
+	JGT          doubleKeys29
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y4
 	VMOVDQU      (DX), Y6
 	VPOR         laneNumbers<>+0(SB), Y6, Y6
@@ -1682,7 +2100,7 @@ visit:
 	VMOVD        X5, DX
 	JMP          place
 
-multiply23:
+multiply28:
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y4
 	VMOVDQU      (DX), Y6
 	VPOR         laneNumbers<>+0(SB), Y6, Y6
@@ -1716,12 +2134,12 @@ multiply23:
 	VMOVD        X5, DX
 	JMP          place
 
-doubleKeys24:
+doubleKeys29:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y4
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DI, DI
 
-fourKeys25:
+fourKeys30:
 	VMOVUPD      (R8)(DI*8), Y5
 	VCVTDQ2PD    frameHeader__size+128(BX)(DI*4), Y6
 	VBROADCASTSD slidingState_plan+plan_weights+8(AX), Y7
@@ -1739,8 +2157,8 @@ fourKeys25:
 	VORPD        Y6, Y5, Y5
 	VMINPD       Y4, Y5, Y4
 	ADDQ         $0x04, DI
-	CMPQ         DI, slidingState_plan+plan_k+0(AX)
-	JLT          fourKeys25
+	CMPQ         DI, ringState_k+0(AX)
+	JLT          fourKeys30
 	VEXTRACTF128 $0x01, Y4, X5
 	VMINPD       X5, X4, X4
 	VUNPCKHPD    X4, X4, X5
@@ -1757,9 +2175,8 @@ place:
 	VPADDD       Y5, Y4, Y4
 
 	// Write the placement.
-	LEAQ    (SI)(SI*2), R9
-	SHLQ    $0x03, R9
-	ADDQ    slidingState_placements+0(AX), R9
+	IMUL3Q  $0x18, SI, R9
+	ADDQ    ringState_placements+0(AX), R9
 	MOVL    narrowRecord_task+0(DI), R10
 	MOVQ    R10, (R9)
 	MOVL    narrowRecord_barred+0(DI), R10
@@ -1778,28 +2195,30 @@ place:
 	MOVQ    CX, frameHeader_untried+0(BX)
 	CMOVQNE SI, R10
 	MOVQ    R10, progress_top+0(AX)
-	MOVQ    slidingState_deepest+0(AX), CX
+	MOVQ    ringState_deepest+0(AX), CX
 	CMPQ    CX, SI
 	CMOVQLT SI, CX
-	MOVQ    CX, slidingState_deepest+0(AX)
+	MOVQ    CX, ringState_deepest+0(AX)
 	MOVQ    SI, CX
-	ANDQ    slidingState_frameMask+0(AX), CX
-	IMULQ   slidingState_plan+plan_frameSize+0(AX), CX
-	ADDQ    slidingState_ring+0(AX), CX
+	ANDQ    ringState_frameMask+0(AX), CX
+	IMULQ   ringState_frameSize+0(AX), CX
+	ADDQ    ringState_frames+0(AX), CX
 	LEAQ    ramp<>+256(SB), DX
 	LEAQ    (R8)(R8*1), R8
 	SHLQ    $0x01, R8
 	SUBQ    R8, DX
+	CMPB    slidingState_plan+plan_instances+0(AX), $0x00
+	JNE     instances
 
 	// Only a task that enters reads the EATs, so skip them once all have.
 	VPBROADCASTD narrowRecord_arrival+0(R9), Y5
 	LEAQ         32(SI), R8
-	CMPQ         R8, slidingState_plan+plan_n+0(AX)
+	CMPQ         R8, ringState_n+0(AX)
 	JGT          allEntered
 	MOVQ         slidingState_plan+plan_eats+0(AX), R10
 	XORQ         R8, R8
 
-word26:
+word31:
 	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y6
 	VPBROADCASTD narrowRecord__size+4(DI)(R8*8), Y7
 	VMOVDQU      (BX)(R10*1), Y8
@@ -1845,7 +2264,7 @@ word26:
 	ADDQ         $0x00000080, R10
 	INCQ         R8
 	CMPQ         R8, slidingState_plan+plan_words+0(AX)
-	JLT          word26
+	JLT          word31
 	VEXTRACTI128 $0x01, Y5, X6
 	VPMAXSD      X6, X5, X5
 	VPSHUFD      $0x4e, X5, X6
@@ -1875,7 +2294,7 @@ allEntered:
 	MOVQ $0x00000000, R10
 	XORQ R8, R8
 
-word27:
+word32:
 	VPBROADCASTD narrowRecord__size+4(DI)(R8*8), Y5
 	VMOVDQU      frameHeader__size+768(BX)(R10*1), Y6
 	VMOVDQU      frameHeader__size+800(BX)(R10*1), Y7
@@ -1925,8 +2344,9 @@ word27:
 	ADDQ         $0x00000080, R10
 	INCQ         R8
 	CMPQ         R8, slidingState_plan+plan_words+0(AX)
-	JLT          word27
+	JLT          word32
 
+raised:
 	// Slide the other columns.
 	VMOVDQU      frameHeader__size+128(BX), Y5
 	VMOVDQU      frameHeader__size+160(BX), Y6
@@ -2080,7 +2500,7 @@ word27:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor28:
+processor33:
 	MOVQ    (R8)(R9*8), R10
 	MOVQ    DX, R11
 	MOVQ    R10, (BX)(R9*8)
@@ -2091,11 +2511,10 @@ processor28:
 	ADDQ    DX, DX
 	INCQ    R9
 	CMPQ    R9, slidingState_plan+plan_processors+0(AX)
-	JLT     processor28
+	JLT     processor33
 	ANDL    $0x3f, DI
-	LEAQ    (SI)(SI*2), DX
-	SHLQ    $0x03, DX
-	ADDQ    slidingState_placements+0(AX), DX
+	IMUL3Q  $0x18, SI, DX
+	ADDQ    ringState_placements+0(AX), DX
 	MOVQ    DI, -16(DX)
 	VMOVD   X4, DX
 	SHLQ    $0x20, DX
@@ -2107,40 +2526,6 @@ processor28:
 	// Each task waits for the first free processor that is not barred to it.
 	VMOVDQU ramp<>+256(SB), Y4
 	VMOVDQU frameHeader__size+640(CX), Y5
-	MOVQ    $0x00000000, BX
-
-processor31:
-	VPSRAD       $0x1f, Y5, Y6
-	VPBROADCASTD 4(DX)(BX*8), Y7
-	VPOR         Y7, Y6, Y6
-	VPMINUD      Y4, Y6, Y4
-	VPADDD       Y5, Y5, Y5
-	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done32
-	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor31
-
-done32:
-	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough30
-	VMOVDQU frameHeader__size+512(CX), Y5
-	MOVQ    $0x00000020, BX
-
-processor33:
-	VPSRAD       $0x1f, Y5, Y6
-	VPBROADCASTD 4(DX)(BX*8), Y7
-	VPOR         Y7, Y6, Y6
-	VPMINUD      Y4, Y6, Y4
-	VPADDD       Y5, Y5, Y5
-	INCQ         BX
-	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor33
-
-enough30:
-	VPMAXSD Y4, Y0, Y0
-	VMOVDQU ramp<>+256(SB), Y4
-	VMOVDQU frameHeader__size+672(CX), Y5
 	MOVQ    $0x00000000, BX
 
 processor36:
@@ -2158,7 +2543,7 @@ processor36:
 done37:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
 	JLE     enough35
-	VMOVDQU frameHeader__size+544(CX), Y5
+	VMOVDQU frameHeader__size+512(CX), Y5
 	MOVQ    $0x00000020, BX
 
 processor38:
@@ -2172,9 +2557,9 @@ processor38:
 	JLT          processor38
 
 enough35:
-	VPMAXSD Y4, Y1, Y1
+	VPMAXSD Y4, Y0, Y0
 	VMOVDQU ramp<>+256(SB), Y4
-	VMOVDQU frameHeader__size+704(CX), Y5
+	VMOVDQU frameHeader__size+672(CX), Y5
 	MOVQ    $0x00000000, BX
 
 processor41:
@@ -2192,7 +2577,7 @@ processor41:
 done42:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
 	JLE     enough40
-	VMOVDQU frameHeader__size+576(CX), Y5
+	VMOVDQU frameHeader__size+544(CX), Y5
 	MOVQ    $0x00000020, BX
 
 processor43:
@@ -2206,9 +2591,9 @@ processor43:
 	JLT          processor43
 
 enough40:
-	VPMAXSD Y4, Y2, Y2
+	VPMAXSD Y4, Y1, Y1
 	VMOVDQU ramp<>+256(SB), Y4
-	VMOVDQU frameHeader__size+736(CX), Y5
+	VMOVDQU frameHeader__size+704(CX), Y5
 	MOVQ    $0x00000000, BX
 
 processor46:
@@ -2226,7 +2611,7 @@ processor46:
 done47:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
 	JLE     enough45
-	VMOVDQU frameHeader__size+608(CX), Y5
+	VMOVDQU frameHeader__size+576(CX), Y5
 	MOVQ    $0x00000020, BX
 
 processor48:
@@ -2240,6 +2625,40 @@ processor48:
 	JLT          processor48
 
 enough45:
+	VPMAXSD Y4, Y2, Y2
+	VMOVDQU ramp<>+256(SB), Y4
+	VMOVDQU frameHeader__size+736(CX), Y5
+	MOVQ    $0x00000000, BX
+
+processor51:
+	VPSRAD       $0x1f, Y5, Y6
+	VPBROADCASTD 4(DX)(BX*8), Y7
+	VPOR         Y7, Y6, Y6
+	VPMINUD      Y4, Y6, Y4
+	VPADDD       Y5, Y5, Y5
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done52
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor51
+
+done52:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough50
+	VMOVDQU frameHeader__size+608(CX), Y5
+	MOVQ    $0x00000020, BX
+
+processor53:
+	VPSRAD       $0x1f, Y5, Y6
+	VPBROADCASTD 4(DX)(BX*8), Y7
+	VPOR         Y7, Y6, Y6
+	VPMINUD      Y4, Y6, Y4
+	VPADDD       Y5, Y5, Y5
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor53
+
+enough50:
 	VPMAXSD Y4, Y3, Y3
 	JMP     placed
 
@@ -2253,7 +2672,7 @@ anyProcessor:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor50:
+processor55:
 	MOVQ         (R8)(R9*8), R10
 	MOVQ         DX, R11
 	MOVQ         R10, (BX)(R9*8)
@@ -2264,11 +2683,10 @@ processor50:
 	CMOVQCS      R11, DI
 	INCQ         R9
 	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
-	JLT          processor50
+	JLT          processor55
 	ANDL         $0x3f, DX
-	LEAQ         (SI)(SI*2), R8
-	SHLQ         $0x03, R8
-	ADDQ         slidingState_placements+0(AX), R8
+	IMUL3Q       $0x18, SI, R8
+	ADDQ         ringState_placements+0(AX), R8
 	MOVQ         DX, -16(R8)
 	VMOVD        X4, R8
 	SHLQ         $0x20, R8
@@ -2291,38 +2709,464 @@ placed:
 	MOVQ    CX, BX
 	JMP     visit
 
+instances:
+	VPBROADCASTD narrowRecord_arrival+0(R9), Y5
+	MOVQ         slidingState_plan+plan_eats+0(AX), R10
+	XORQ         R8, R8
+
+word57:
+	MOVL         narrowRecord__size+0(DI)(R8*8), R11
+	XORL         R12, R12
+	VMOVDQU      128(BX)(R10*1), Y6
+	VPCMPEQD     (BX)(R10*1), Y6, Y6
+	VMOVMSKPS    Y6, R13
+	VMOVDQU      160(BX)(R10*1), Y6
+	VPCMPEQD     32(BX)(R10*1), Y6, Y6
+	VMOVMSKPS    Y6, R14
+	SHLL         $0x08, R14
+	ORL          R14, R13
+	VMOVDQU      192(BX)(R10*1), Y6
+	VPCMPEQD     64(BX)(R10*1), Y6, Y6
+	VMOVMSKPS    Y6, R14
+	SHLL         $0x10, R14
+	ORL          R14, R13
+	VMOVDQU      224(BX)(R10*1), Y6
+	VPCMPEQD     96(BX)(R10*1), Y6, Y6
+	VMOVMSKPS    Y6, R14
+	SHLL         $0x18, R14
+	ORL          R14, R13
+	ANDL         R11, R13
+	XORL         R13, R11
+	RORXL        $0x01, R11, R14
+	ORL          R11, R14
+	ANDL         $0x55555555, R14
+	ADDL         R14, R12
+	RORXL        $0x01, R13, R14
+	ORL          R13, R14
+	ANDL         $0x55555555, R14
+	IMUL3L       $0x03, R14, R14
+	ANDL         narrowRecord__size+4(DI)(R8*8), R14
+	MOVL         R14, slidingState_raised+0(AX)
+	VMOVDQU      256(BX)(R10*1), Y6
+	VPCMPEQD     (BX)(R10*1), Y6, Y6
+	VMOVMSKPS    Y6, R13
+	VMOVDQU      288(BX)(R10*1), Y6
+	VPCMPEQD     32(BX)(R10*1), Y6, Y6
+	VMOVMSKPS    Y6, R14
+	SHLL         $0x08, R14
+	ORL          R14, R13
+	VMOVDQU      320(BX)(R10*1), Y6
+	VPCMPEQD     64(BX)(R10*1), Y6, Y6
+	VMOVMSKPS    Y6, R14
+	SHLL         $0x10, R14
+	ORL          R14, R13
+	VMOVDQU      352(BX)(R10*1), Y6
+	VPCMPEQD     96(BX)(R10*1), Y6, Y6
+	VMOVMSKPS    Y6, R14
+	SHLL         $0x18, R14
+	ORL          R14, R13
+	ANDL         R11, R13
+	XORL         R13, R11
+	RORXL        $0x01, R11, R14
+	ORL          R11, R14
+	ANDL         $0x55555555, R14
+	ADDL         R14, R12
+	RORXL        $0x01, R13, R14
+	ORL          R13, R14
+	ANDL         $0x55555555, R14
+	IMUL3L       $0x03, R14, R14
+	ANDL         narrowRecord__size+4(DI)(R8*8), R14
+	MOVL         R14, slidingState_raised+4(AX)
+	VMOVDQU      384(BX)(R10*1), Y6
+	VPCMPEQD     (BX)(R10*1), Y6, Y6
+	VMOVMSKPS    Y6, R13
+	VMOVDQU      416(BX)(R10*1), Y6
+	VPCMPEQD     32(BX)(R10*1), Y6, Y6
+	VMOVMSKPS    Y6, R14
+	SHLL         $0x08, R14
+	ORL          R14, R13
+	VMOVDQU      448(BX)(R10*1), Y6
+	VPCMPEQD     64(BX)(R10*1), Y6, Y6
+	VMOVMSKPS    Y6, R14
+	SHLL         $0x10, R14
+	ORL          R14, R13
+	VMOVDQU      480(BX)(R10*1), Y6
+	VPCMPEQD     96(BX)(R10*1), Y6, Y6
+	VMOVMSKPS    Y6, R14
+	SHLL         $0x18, R14
+	ORL          R14, R13
+	ANDL         R11, R13
+	XORL         R13, R11
+	RORXL        $0x01, R11, R14
+	ORL          R11, R14
+	ANDL         $0x55555555, R14
+	ADDL         R14, R12
+	RORXL        $0x01, R13, R14
+	ORL          R13, R14
+	ANDL         $0x55555555, R14
+	IMUL3L       $0x03, R14, R14
+	ANDL         narrowRecord__size+4(DI)(R8*8), R14
+	MOVL         R14, slidingState_raised+8(AX)
+	RORXL        $0x01, R11, R13
+	ORL          R11, R13
+	ANDL         $0x55555555, R13
+	IMUL3L       $0x03, R13, R13
+	ANDL         narrowRecord__size+4(DI)(R8*8), R13
+	MOVL         R13, slidingState_raised+12(AX)
+	MOVQ         SI, R11
+	IMULQ        slidingState_plan+plan_words+0(AX), R11
+	ADDQ         R8, R11
+	SHLQ         $0x02, R11
+	ADDQ         slidingState_taken+0(AX), R11
+	MOVL         R12, (R11)
+	VMOVDQU      (BX)(R10*1), Y6
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y7
+	VPSLLVD      toSign<>+0(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y6, Y7, Y7
+	VPMAXSD      Y7, Y5, Y5
+	VMOVDQU      128(BX)(R10*1), Y7
+	VPBROADCASTD slidingState_raised+0(AX), Y8
+	VPSLLVD      toSign<>+0(SB), Y8, Y8
+	VPSRAD       $0x1f, Y8, Y8
+	VPAND        Y4, Y8, Y8
+	VPMAXSD      Y8, Y7, Y7
+	VMOVDQU      Y7, 128(CX)(R10*1)
+	VMOVDQU      256(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+4(AX), Y9
+	VPSLLVD      toSign<>+0(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VPMAXSD      Y9, Y8, Y8
+	VMOVDQU      Y8, 256(CX)(R10*1)
+	VPMINUD      Y7, Y8, Y7
+	VMOVDQU      384(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+8(AX), Y9
+	VPSLLVD      toSign<>+0(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VPMAXSD      Y9, Y8, Y8
+	VMOVDQU      Y8, 384(CX)(R10*1)
+	VPMINUD      Y7, Y8, Y7
+	VMOVDQU      512(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+12(AX), Y9
+	VPSLLVD      toSign<>+0(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VPMAXSD      Y9, Y8, Y8
+	VMOVDQU      Y8, 512(CX)(R10*1)
+	VPMINUD      Y7, Y8, Y7
+	VMOVDQU      Y7, (CX)(R10*1)
+	VPCMPEQD     Y4, Y7, Y8
+	VMOVMSKPS    Y8, R11
+	VPCMPEQD     Y6, Y7, Y6
+	VMOVMSKPS    Y6, R12
+	VMOVDQU      32(BX)(R10*1), Y6
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y7
+	VPSLLVD      toSign<>+32(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y6, Y7, Y7
+	VPMAXSD      Y7, Y5, Y5
+	VMOVDQU      160(BX)(R10*1), Y7
+	VPBROADCASTD slidingState_raised+0(AX), Y8
+	VPSLLVD      toSign<>+32(SB), Y8, Y8
+	VPSRAD       $0x1f, Y8, Y8
+	VPAND        Y4, Y8, Y8
+	VPMAXSD      Y8, Y7, Y7
+	VMOVDQU      Y7, 160(CX)(R10*1)
+	VMOVDQU      288(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+4(AX), Y9
+	VPSLLVD      toSign<>+32(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VPMAXSD      Y9, Y8, Y8
+	VMOVDQU      Y8, 288(CX)(R10*1)
+	VPMINUD      Y7, Y8, Y7
+	VMOVDQU      416(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+8(AX), Y9
+	VPSLLVD      toSign<>+32(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VPMAXSD      Y9, Y8, Y8
+	VMOVDQU      Y8, 416(CX)(R10*1)
+	VPMINUD      Y7, Y8, Y7
+	VMOVDQU      544(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+12(AX), Y9
+	VPSLLVD      toSign<>+32(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VPMAXSD      Y9, Y8, Y8
+	VMOVDQU      Y8, 544(CX)(R10*1)
+	VPMINUD      Y7, Y8, Y7
+	VMOVDQU      Y7, 32(CX)(R10*1)
+	VPCMPEQD     Y4, Y7, Y8
+	VMOVMSKPS    Y8, R13
+	SHLL         $0x08, R13
+	ORL          R13, R11
+	VPCMPEQD     Y6, Y7, Y6
+	VMOVMSKPS    Y6, R13
+	SHLL         $0x08, R13
+	ORL          R13, R12
+	VMOVDQU      64(BX)(R10*1), Y6
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y7
+	VPSLLVD      toSign<>+64(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y6, Y7, Y7
+	VPMAXSD      Y7, Y5, Y5
+	VMOVDQU      192(BX)(R10*1), Y7
+	VPBROADCASTD slidingState_raised+0(AX), Y8
+	VPSLLVD      toSign<>+64(SB), Y8, Y8
+	VPSRAD       $0x1f, Y8, Y8
+	VPAND        Y4, Y8, Y8
+	VPMAXSD      Y8, Y7, Y7
+	VMOVDQU      Y7, 192(CX)(R10*1)
+	VMOVDQU      320(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+4(AX), Y9
+	VPSLLVD      toSign<>+64(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VPMAXSD      Y9, Y8, Y8
+	VMOVDQU      Y8, 320(CX)(R10*1)
+	VPMINUD      Y7, Y8, Y7
+	VMOVDQU      448(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+8(AX), Y9
+	VPSLLVD      toSign<>+64(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VPMAXSD      Y9, Y8, Y8
+	VMOVDQU      Y8, 448(CX)(R10*1)
+	VPMINUD      Y7, Y8, Y7
+	VMOVDQU      576(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+12(AX), Y9
+	VPSLLVD      toSign<>+64(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VPMAXSD      Y9, Y8, Y8
+	VMOVDQU      Y8, 576(CX)(R10*1)
+	VPMINUD      Y7, Y8, Y7
+	VMOVDQU      Y7, 64(CX)(R10*1)
+	VPCMPEQD     Y4, Y7, Y8
+	VMOVMSKPS    Y8, R13
+	SHLL         $0x10, R13
+	ORL          R13, R11
+	VPCMPEQD     Y6, Y7, Y6
+	VMOVMSKPS    Y6, R13
+	SHLL         $0x10, R13
+	ORL          R13, R12
+	VMOVDQU      96(BX)(R10*1), Y6
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y7
+	VPSLLVD      toSign<>+96(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y6, Y7, Y7
+	VPMAXSD      Y7, Y5, Y5
+	VMOVDQU      224(BX)(R10*1), Y7
+	VPBROADCASTD slidingState_raised+0(AX), Y8
+	VPSLLVD      toSign<>+96(SB), Y8, Y8
+	VPSRAD       $0x1f, Y8, Y8
+	VPAND        Y4, Y8, Y8
+	VPMAXSD      Y8, Y7, Y7
+	VMOVDQU      Y7, 224(CX)(R10*1)
+	VMOVDQU      352(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+4(AX), Y9
+	VPSLLVD      toSign<>+96(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VPMAXSD      Y9, Y8, Y8
+	VMOVDQU      Y8, 352(CX)(R10*1)
+	VPMINUD      Y7, Y8, Y7
+	VMOVDQU      480(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+8(AX), Y9
+	VPSLLVD      toSign<>+96(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VPMAXSD      Y9, Y8, Y8
+	VMOVDQU      Y8, 480(CX)(R10*1)
+	VPMINUD      Y7, Y8, Y7
+	VMOVDQU      608(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+12(AX), Y9
+	VPSLLVD      toSign<>+96(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VPMAXSD      Y9, Y8, Y8
+	VMOVDQU      Y8, 608(CX)(R10*1)
+	VPMINUD      Y7, Y8, Y7
+	VMOVDQU      Y7, 96(CX)(R10*1)
+	VPCMPEQD     Y4, Y7, Y8
+	VMOVMSKPS    Y8, R13
+	SHLL         $0x18, R13
+	ORL          R13, R11
+	VPCMPEQD     Y6, Y7, Y6
+	VMOVMSKPS    Y6, R13
+	SHLL         $0x18, R13
+	ORL          R13, R12
+	MOVL         R11, slidingState_atFinish+0(AX)(R8*4)
+	ORL          R11, R12
+	NOTL         R12
+	MOVL         R12, slidingState_risen+0(AX)(R8*4)
+	ADDQ         $0x00000280, R10
+	INCQ         R8
+	CMPQ         R8, slidingState_plan+plan_words+0(AX)
+	JLT          word57
+	VEXTRACTI128 $0x01, Y5, X6
+	VPMAXSD      X6, X5, X5
+	VPSHUFD      $0x4e, X5, X6
+	VPMAXSD      X6, X5, X5
+	VPSHUFD      $0xb1, X5, X6
+	VPMAXSD      X6, X5, X5
+	VPERM2I128   $0x21, Y1, Y0, Y6
+	VPALIGNR     $0x04, Y0, Y6, Y6
+	VMOVDQU      (DX), Y7
+	VPBLENDVB    Y7, Y6, Y0, Y0
+	VPERM2I128   $0x21, Y2, Y1, Y6
+	VPALIGNR     $0x04, Y1, Y6, Y6
+	VMOVDQU      32(DX), Y7
+	VPBLENDVB    Y7, Y6, Y1, Y1
+	VPERM2I128   $0x21, Y3, Y2, Y6
+	VPALIGNR     $0x04, Y2, Y6, Y6
+	VMOVDQU      64(DX), Y7
+	VPBLENDVB    Y7, Y6, Y2, Y2
+	VPERM2I128   $0x21, Y5, Y3, Y5
+	VPALIGNR     $0x04, Y3, Y5, Y5
+	VMOVDQU      96(DX), Y6
+	VPBLENDVB    Y6, Y5, Y3, Y3
+
+	// Each task that waits for a slot just raised now waits for the finish.
+	MOVQ $0x00000000, R10
+	XORQ R8, R8
+
+word58:
+	VPBROADCASTD slidingState_atFinish+0(AX)(R8*4), Y5
+	VMOVDQU      frameHeader__size+768(BX)(R10*1), Y6
+	VMOVDQU      frameHeader__size+800(BX)(R10*1), Y7
+	VPERM2I128   $0x21, Y7, Y6, Y8
+	VPALIGNR     $0x04, Y6, Y8, Y8
+	VMOVDQU      (DX), Y9
+	VPBLENDVB    Y9, Y8, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+768(CX)(R10*1)
+	VPXOR        Y8, Y8, Y8
+	VPAND        Y6, Y5, Y6
+	VPCMPEQD     Y8, Y6, Y6
+	VPANDN       Y4, Y6, Y6
+	VPMAXSD      Y6, Y0, Y0
+	VMOVDQU      frameHeader__size+832(BX)(R10*1), Y6
+	VPERM2I128   $0x21, Y6, Y7, Y8
+	VPALIGNR     $0x04, Y7, Y8, Y8
+	VMOVDQU      32(DX), Y9
+	VPBLENDVB    Y9, Y8, Y7, Y7
+	VMOVDQU      Y7, frameHeader__size+800(CX)(R10*1)
+	VPXOR        Y8, Y8, Y8
+	VPAND        Y7, Y5, Y7
+	VPCMPEQD     Y8, Y7, Y7
+	VPANDN       Y4, Y7, Y7
+	VPMAXSD      Y7, Y1, Y1
+	VMOVDQU      frameHeader__size+864(BX)(R10*1), Y7
+	VPERM2I128   $0x21, Y7, Y6, Y8
+	VPALIGNR     $0x04, Y6, Y8, Y8
+	VMOVDQU      64(DX), Y9
+	VPBLENDVB    Y9, Y8, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+832(CX)(R10*1)
+	VPXOR        Y8, Y8, Y8
+	VPAND        Y6, Y5, Y6
+	VPCMPEQD     Y8, Y6, Y6
+	VPANDN       Y4, Y6, Y6
+	VPMAXSD      Y6, Y2, Y2
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y6
+	VPERM2I128   $0x21, Y6, Y7, Y6
+	VPALIGNR     $0x04, Y7, Y6, Y6
+	VMOVDQU      96(DX), Y8
+	VPBLENDVB    Y8, Y6, Y7, Y7
+	VMOVDQU      Y7, frameHeader__size+864(CX)(R10*1)
+	VPXOR        Y6, Y6, Y6
+	VPAND        Y7, Y5, Y5
+	VPCMPEQD     Y6, Y5, Y5
+	VPANDN       Y4, Y5, Y5
+	VPMAXSD      Y5, Y3, Y3
+	ADDQ         $0x00000080, R10
+	INCQ         R8
+	CMPQ         R8, slidingState_plan+plan_words+0(AX)
+	JLT          word58
+	MOVQ         slidingState_plan+plan_eats+0(AX), R10
+	XORQ         R8, R8
+
+word59:
+	IMUL3Q $0x00000080, R8, R13
+	ADDQ   CX, R13
+	MOVL   slidingState_risen+0(AX)(R8*4), R11
+	TESTQ  R11, R11
+	JZ     done61
+
+risen60:
+	TZCNTQ       R11, R12
+	LEAQ         (CX)(R10*1), R14
+	VPBROADCASTD (R14)(R12*4), Y5
+	LEAQ         slotBits<>+0(SB), R14
+	VPBROADCASTD (R14)(R12*4), Y6
+	VMOVDQU      frameHeader__size+768(R13), Y7
+	VPXOR        Y8, Y8, Y8
+	VPAND        Y7, Y6, Y7
+	VPCMPEQD     Y8, Y7, Y7
+	VPANDN       Y5, Y7, Y7
+	VPMAXSD      Y7, Y0, Y0
+	VMOVDQU      frameHeader__size+800(R13), Y7
+	VPXOR        Y8, Y8, Y8
+	VPAND        Y7, Y6, Y7
+	VPCMPEQD     Y8, Y7, Y7
+	VPANDN       Y5, Y7, Y7
+	VPMAXSD      Y7, Y1, Y1
+	VMOVDQU      frameHeader__size+832(R13), Y7
+	VPXOR        Y8, Y8, Y8
+	VPAND        Y7, Y6, Y7
+	VPCMPEQD     Y8, Y7, Y7
+	VPANDN       Y5, Y7, Y7
+	VPMAXSD      Y7, Y2, Y2
+	VMOVDQU      frameHeader__size+864(R13), Y7
+	VPXOR        Y8, Y8, Y8
+	VPAND        Y7, Y6, Y6
+	VPCMPEQD     Y8, Y6, Y6
+	VPANDN       Y5, Y6, Y6
+	VPMAXSD      Y6, Y3, Y3
+	BLSRQ        R11, R11
+	JNZ          risen60
+
+done61:
+	ADDQ $0x00000280, R10
+	INCQ R8
+	CMPQ R8, slidingState_plan+plan_words+0(AX)
+	JLT  word59
+	JMP  raised
+
 backtrack:
 	MOVQ         progress_top+0(AX), SI
 	SUBQ         $0x01, SI
 	JS           exhausted
 	SUBQ         $0x01, progress_backtracks+0(AX)
 	JS           outOfBacktracks
-	MOVQ         slidingState_frameMask+0(AX), CX
+	MOVQ         ringState_frameMask+0(AX), CX
 	ADDQ         SI, CX
-	CMPQ         CX, slidingState_deepest+0(AX)
+	CMPQ         CX, ringState_deepest+0(AX)
 	JLT          tooShallow
 	MOVQ         SI, BX
-	ANDQ         slidingState_frameMask+0(AX), BX
-	IMULQ        slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ         slidingState_ring+0(AX), BX
+	ANDQ         ringState_frameMask+0(AX), BX
+	IMULQ        ringState_frameSize+0(AX), BX
+	ADDQ         ringState_frames+0(AX), BX
+	MOVQ         frameHeader_below+0(BX), CX
+	MOVQ         CX, progress_top+0(AX)
+	MOVQ         frameHeader_untried+0(BX), CX
 	VMOVDQU      frameHeader__size+0(BX), Y0
 	VMOVDQU      frameHeader__size+32(BX), Y1
 	VMOVDQU      frameHeader__size+64(BX), Y2
 	VMOVDQU      frameHeader__size+96(BX), Y3
-	MOVQ         frameHeader_below+0(BX), CX
-	MOVQ         CX, progress_top+0(AX)
-	MOVQ         frameHeader_untried+0(BX), CX
-	MOVQ         slidingState_plan+plan_n+0(AX), DX
+	MOVQ         ringState_n+0(AX), DX
 	SUBQ         SI, DX
 	JZ           found
-	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT      slidingState_plan+plan_k+0(AX), DX
+	CMPQ         DX, ringState_k+0(AX)
+	CMOVQGT      ringState_k+0(AX), DX
 	NEGQ         DX
 	LEAQ         ramp<>+0(SB), DI
 	LEAQ         256(DI)(DX*4), DI
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
-	JE           multiply52
-	JGT          doubleKeys53
+	JE           multiply62
+	JGT          doubleKeys63
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y4
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -2367,7 +3211,7 @@ backtrack:
 	ADDQ         DI, DX
 	JMP          place
 
-multiply52:
+multiply62:
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y4
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -2412,7 +3256,7 @@ multiply52:
 	ADDQ         DI, DX
 	JMP          place
 
-doubleKeys53:
+doubleKeys63:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y4
 	VXORPD       Y5, Y5, Y5
 	VCVTSI2SDQ   frameHeader_choice+0(BX), X5, X5
@@ -2420,7 +3264,7 @@ doubleKeys53:
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DX, DX
 
-fourKeys54:
+fourKeys64:
 	VMOVUPD      (R8)(DX*8), Y6
 	VCVTDQ2PD    frameHeader__size+128(BX)(DX*4), Y7
 	VBROADCASTSD slidingState_plan+plan_weights+8(AX), Y8
@@ -2440,8 +3284,8 @@ fourKeys54:
 	VORPD        Y7, Y6, Y6
 	VMINPD       Y4, Y6, Y4
 	ADDQ         $0x04, DX
-	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	JLT          fourKeys54
+	CMPQ         DX, ringState_k+0(AX)
+	JLT          fourKeys64
 	VEXTRACTF128 $0x01, Y4, X5
 	VMINPD       X5, X4, X4
 	VUNPCKHPD    X4, X4, X5
@@ -2475,14 +3319,14 @@ leave:
 	RET
 
 // func sliding64NarrowAVX2(state *byte)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·sliding64NarrowAVX2(SB), NOSPLIT, $0-8
 	MOVQ    state+0(FP), AX
 	MOVQ    progress_depth+0(AX), SI
 	MOVQ    SI, BX
-	ANDQ    slidingState_frameMask+0(AX), BX
-	IMULQ   slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ    slidingState_ring+0(AX), BX
+	ANDQ    ringState_frameMask+0(AX), BX
+	IMULQ   ringState_frameSize+0(AX), BX
+	ADDQ    ringState_frames+0(AX), BX
 	VMOVDQU frameHeader__size+0(BX), Y0
 	VMOVDQU frameHeader__size+32(BX), Y1
 	VMOVDQU frameHeader__size+64(BX), Y2
@@ -2494,11 +3338,11 @@ TEXT ·sliding64NarrowAVX2(SB), NOSPLIT, $0-8
 
 visit:
 	// Charge for the vertex.
-	MOVQ    slidingState_plan+plan_n+0(AX), CX
+	MOVQ    ringState_n+0(AX), CX
 	SUBQ    SI, CX
 	JZ      found
-	CMPQ    CX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT slidingState_plan+plan_k+0(AX), CX
+	CMPQ    CX, ringState_k+0(AX)
+	CMOVQGT ringState_k+0(AX), CX
 	SUBQ    CX, progress_left+0(AX)
 	JS      refund
 
@@ -2549,8 +3393,8 @@ visit:
 	VTESTPS      Y8, Y8
 	JNZ          backtrack
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
-	JE           multiply55
-	JGT          doubleKeys56
+	JE           multiply65
+	JGT          doubleKeys66
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y8
 	VMOVDQU      (DX), Y10
 	VPOR         laneNumbers<>+0(SB), Y10, Y10
@@ -2608,7 +3452,7 @@ visit:
 	VMOVD        X9, DX
 	JMP          place
 
-multiply55:
+multiply65:
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y8
 	VMOVDQU      (DX), Y10
 	VPOR         laneNumbers<>+0(SB), Y10, Y10
@@ -2666,12 +3510,12 @@ multiply55:
 	VMOVD        X9, DX
 	JMP          place
 
-doubleKeys56:
+doubleKeys66:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y8
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DI, DI
 
-fourKeys57:
+fourKeys67:
 	VMOVUPD      (R8)(DI*8), Y9
 	VCVTDQ2PD    frameHeader__size+256(BX)(DI*4), Y10
 	VBROADCASTSD slidingState_plan+plan_weights+8(AX), Y11
@@ -2689,8 +3533,8 @@ fourKeys57:
 	VORPD        Y10, Y9, Y9
 	VMINPD       Y8, Y9, Y8
 	ADDQ         $0x04, DI
-	CMPQ         DI, slidingState_plan+plan_k+0(AX)
-	JLT          fourKeys57
+	CMPQ         DI, ringState_k+0(AX)
+	JLT          fourKeys67
 	VEXTRACTF128 $0x01, Y8, X9
 	VMINPD       X9, X8, X8
 	VUNPCKHPD    X8, X8, X9
@@ -2707,9 +3551,8 @@ place:
 	VPADDD       Y9, Y8, Y8
 
 	// Write the placement.
-	LEAQ    (SI)(SI*2), R9
-	SHLQ    $0x03, R9
-	ADDQ    slidingState_placements+0(AX), R9
+	IMUL3Q  $0x18, SI, R9
+	ADDQ    ringState_placements+0(AX), R9
 	MOVL    narrowRecord_task+0(DI), R10
 	MOVQ    R10, (R9)
 	MOVL    narrowRecord_barred+0(DI), R10
@@ -2728,28 +3571,30 @@ place:
 	MOVQ    CX, frameHeader_untried+0(BX)
 	CMOVQNE SI, R10
 	MOVQ    R10, progress_top+0(AX)
-	MOVQ    slidingState_deepest+0(AX), CX
+	MOVQ    ringState_deepest+0(AX), CX
 	CMPQ    CX, SI
 	CMOVQLT SI, CX
-	MOVQ    CX, slidingState_deepest+0(AX)
+	MOVQ    CX, ringState_deepest+0(AX)
 	MOVQ    SI, CX
-	ANDQ    slidingState_frameMask+0(AX), CX
-	IMULQ   slidingState_plan+plan_frameSize+0(AX), CX
-	ADDQ    slidingState_ring+0(AX), CX
+	ANDQ    ringState_frameMask+0(AX), CX
+	IMULQ   ringState_frameSize+0(AX), CX
+	ADDQ    ringState_frames+0(AX), CX
 	LEAQ    ramp<>+256(SB), DX
 	LEAQ    (R8)(R8*1), R8
 	SHLQ    $0x01, R8
 	SUBQ    R8, DX
+	CMPB    slidingState_plan+plan_instances+0(AX), $0x00
+	JNE     instances
 
 	// Only a task that enters reads the EATs, so skip them once all have.
 	VPBROADCASTD narrowRecord_arrival+0(R9), Y9
 	LEAQ         64(SI), R8
-	CMPQ         R8, slidingState_plan+plan_n+0(AX)
+	CMPQ         R8, ringState_n+0(AX)
 	JGT          allEntered
 	MOVQ         slidingState_plan+plan_eats+0(AX), R10
 	XORQ         R8, R8
 
-word58:
+word68:
 	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y10
 	VPBROADCASTD narrowRecord__size+4(DI)(R8*8), Y11
 	VMOVDQU      (BX)(R10*1), Y12
@@ -2795,7 +3640,7 @@ word58:
 	ADDQ         $0x00000080, R10
 	INCQ         R8
 	CMPQ         R8, slidingState_plan+plan_words+0(AX)
-	JLT          word58
+	JLT          word68
 	VEXTRACTI128 $0x01, Y9, X10
 	VPMAXSD      X10, X9, X9
 	VPSHUFD      $0x4e, X9, X10
@@ -2841,7 +3686,7 @@ allEntered:
 	MOVQ $0x00000000, R10
 	XORQ R8, R8
 
-word59:
+word69:
 	VPBROADCASTD narrowRecord__size+4(DI)(R8*8), Y9
 	VMOVDQU      frameHeader__size+1536(BX)(R10*1), Y10
 	VMOVDQU      frameHeader__size+1568(BX)(R10*1), Y11
@@ -2935,8 +3780,9 @@ word59:
 	ADDQ         $0x00000100, R10
 	INCQ         R8
 	CMPQ         R8, slidingState_plan+plan_words+0(AX)
-	JLT          word59
+	JLT          word69
 
+raised:
 	// Slide the other columns.
 	VMOVDQU      frameHeader__size+256(BX), Y9
 	VMOVDQU      frameHeader__size+288(BX), Y10
@@ -3218,7 +4064,7 @@ word59:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor60:
+processor70:
 	MOVQ    (R8)(R9*8), R10
 	MOVQ    DX, R11
 	MOVQ    R10, (BX)(R9*8)
@@ -3229,11 +4075,10 @@ processor60:
 	ADDQ    DX, DX
 	INCQ    R9
 	CMPQ    R9, slidingState_plan+plan_processors+0(AX)
-	JLT     processor60
+	JLT     processor70
 	ANDL    $0x3f, DI
-	LEAQ    (SI)(SI*2), DX
-	SHLQ    $0x03, DX
-	ADDQ    slidingState_placements+0(AX), DX
+	IMUL3Q  $0x18, SI, DX
+	ADDQ    ringState_placements+0(AX), DX
 	MOVQ    DI, -16(DX)
 	VMOVD   X8, DX
 	SHLQ    $0x20, DX
@@ -3245,74 +4090,6 @@ processor60:
 	// Each task waits for the first free processor that is not barred to it.
 	VMOVDQU ramp<>+256(SB), Y8
 	VMOVDQU frameHeader__size+1280(CX), Y9
-	MOVQ    $0x00000000, BX
-
-processor63:
-	VPSRAD       $0x1f, Y9, Y10
-	VPBROADCASTD 4(DX)(BX*8), Y11
-	VPOR         Y11, Y10, Y10
-	VPMINUD      Y8, Y10, Y8
-	VPADDD       Y9, Y9, Y9
-	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done64
-	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor63
-
-done64:
-	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough62
-	VMOVDQU frameHeader__size+1024(CX), Y9
-	MOVQ    $0x00000020, BX
-
-processor65:
-	VPSRAD       $0x1f, Y9, Y10
-	VPBROADCASTD 4(DX)(BX*8), Y11
-	VPOR         Y11, Y10, Y10
-	VPMINUD      Y8, Y10, Y8
-	VPADDD       Y9, Y9, Y9
-	INCQ         BX
-	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor65
-
-enough62:
-	VPMAXSD Y8, Y0, Y0
-	VMOVDQU ramp<>+256(SB), Y8
-	VMOVDQU frameHeader__size+1312(CX), Y9
-	MOVQ    $0x00000000, BX
-
-processor68:
-	VPSRAD       $0x1f, Y9, Y10
-	VPBROADCASTD 4(DX)(BX*8), Y11
-	VPOR         Y11, Y10, Y10
-	VPMINUD      Y8, Y10, Y8
-	VPADDD       Y9, Y9, Y9
-	INCQ         BX
-	CMPQ         BX, $0x20
-	JE           done69
-	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor68
-
-done69:
-	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough67
-	VMOVDQU frameHeader__size+1056(CX), Y9
-	MOVQ    $0x00000020, BX
-
-processor70:
-	VPSRAD       $0x1f, Y9, Y10
-	VPBROADCASTD 4(DX)(BX*8), Y11
-	VPOR         Y11, Y10, Y10
-	VPMINUD      Y8, Y10, Y8
-	VPADDD       Y9, Y9, Y9
-	INCQ         BX
-	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor70
-
-enough67:
-	VPMAXSD Y8, Y1, Y1
-	VMOVDQU ramp<>+256(SB), Y8
-	VMOVDQU frameHeader__size+1344(CX), Y9
 	MOVQ    $0x00000000, BX
 
 processor73:
@@ -3330,7 +4107,7 @@ processor73:
 done74:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
 	JLE     enough72
-	VMOVDQU frameHeader__size+1088(CX), Y9
+	VMOVDQU frameHeader__size+1024(CX), Y9
 	MOVQ    $0x00000020, BX
 
 processor75:
@@ -3344,9 +4121,9 @@ processor75:
 	JLT          processor75
 
 enough72:
-	VPMAXSD Y8, Y2, Y2
+	VPMAXSD Y8, Y0, Y0
 	VMOVDQU ramp<>+256(SB), Y8
-	VMOVDQU frameHeader__size+1376(CX), Y9
+	VMOVDQU frameHeader__size+1312(CX), Y9
 	MOVQ    $0x00000000, BX
 
 processor78:
@@ -3364,7 +4141,7 @@ processor78:
 done79:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
 	JLE     enough77
-	VMOVDQU frameHeader__size+1120(CX), Y9
+	VMOVDQU frameHeader__size+1056(CX), Y9
 	MOVQ    $0x00000020, BX
 
 processor80:
@@ -3378,9 +4155,9 @@ processor80:
 	JLT          processor80
 
 enough77:
-	VPMAXSD Y8, Y3, Y3
+	VPMAXSD Y8, Y1, Y1
 	VMOVDQU ramp<>+256(SB), Y8
-	VMOVDQU frameHeader__size+1408(CX), Y9
+	VMOVDQU frameHeader__size+1344(CX), Y9
 	MOVQ    $0x00000000, BX
 
 processor83:
@@ -3398,7 +4175,7 @@ processor83:
 done84:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
 	JLE     enough82
-	VMOVDQU frameHeader__size+1152(CX), Y9
+	VMOVDQU frameHeader__size+1088(CX), Y9
 	MOVQ    $0x00000020, BX
 
 processor85:
@@ -3412,9 +4189,9 @@ processor85:
 	JLT          processor85
 
 enough82:
-	VPMAXSD Y8, Y4, Y4
+	VPMAXSD Y8, Y2, Y2
 	VMOVDQU ramp<>+256(SB), Y8
-	VMOVDQU frameHeader__size+1440(CX), Y9
+	VMOVDQU frameHeader__size+1376(CX), Y9
 	MOVQ    $0x00000000, BX
 
 processor88:
@@ -3432,7 +4209,7 @@ processor88:
 done89:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
 	JLE     enough87
-	VMOVDQU frameHeader__size+1184(CX), Y9
+	VMOVDQU frameHeader__size+1120(CX), Y9
 	MOVQ    $0x00000020, BX
 
 processor90:
@@ -3446,9 +4223,9 @@ processor90:
 	JLT          processor90
 
 enough87:
-	VPMAXSD Y8, Y5, Y5
+	VPMAXSD Y8, Y3, Y3
 	VMOVDQU ramp<>+256(SB), Y8
-	VMOVDQU frameHeader__size+1472(CX), Y9
+	VMOVDQU frameHeader__size+1408(CX), Y9
 	MOVQ    $0x00000000, BX
 
 processor93:
@@ -3466,7 +4243,7 @@ processor93:
 done94:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
 	JLE     enough92
-	VMOVDQU frameHeader__size+1216(CX), Y9
+	VMOVDQU frameHeader__size+1152(CX), Y9
 	MOVQ    $0x00000020, BX
 
 processor95:
@@ -3480,9 +4257,9 @@ processor95:
 	JLT          processor95
 
 enough92:
-	VPMAXSD Y8, Y6, Y6
+	VPMAXSD Y8, Y4, Y4
 	VMOVDQU ramp<>+256(SB), Y8
-	VMOVDQU frameHeader__size+1504(CX), Y9
+	VMOVDQU frameHeader__size+1440(CX), Y9
 	MOVQ    $0x00000000, BX
 
 processor98:
@@ -3500,7 +4277,7 @@ processor98:
 done99:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
 	JLE     enough97
-	VMOVDQU frameHeader__size+1248(CX), Y9
+	VMOVDQU frameHeader__size+1184(CX), Y9
 	MOVQ    $0x00000020, BX
 
 processor100:
@@ -3514,6 +4291,74 @@ processor100:
 	JLT          processor100
 
 enough97:
+	VPMAXSD Y8, Y5, Y5
+	VMOVDQU ramp<>+256(SB), Y8
+	VMOVDQU frameHeader__size+1472(CX), Y9
+	MOVQ    $0x00000000, BX
+
+processor103:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTD 4(DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VPMINUD      Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done104
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor103
+
+done104:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough102
+	VMOVDQU frameHeader__size+1216(CX), Y9
+	MOVQ    $0x00000020, BX
+
+processor105:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTD 4(DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VPMINUD      Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor105
+
+enough102:
+	VPMAXSD Y8, Y6, Y6
+	VMOVDQU ramp<>+256(SB), Y8
+	VMOVDQU frameHeader__size+1504(CX), Y9
+	MOVQ    $0x00000000, BX
+
+processor108:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTD 4(DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VPMINUD      Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, $0x20
+	JE           done109
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor108
+
+done109:
+	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
+	JLE     enough107
+	VMOVDQU frameHeader__size+1248(CX), Y9
+	MOVQ    $0x00000020, BX
+
+processor110:
+	VPSRAD       $0x1f, Y9, Y10
+	VPBROADCASTD 4(DX)(BX*8), Y11
+	VPOR         Y11, Y10, Y10
+	VPMINUD      Y8, Y10, Y8
+	VPADDD       Y9, Y9, Y9
+	INCQ         BX
+	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
+	JLT          processor110
+
+enough107:
 	VPMAXSD Y8, Y7, Y7
 	JMP     placed
 
@@ -3527,7 +4372,7 @@ anyProcessor:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor102:
+processor112:
 	MOVQ         (R8)(R9*8), R10
 	MOVQ         DX, R11
 	MOVQ         R10, (BX)(R9*8)
@@ -3538,11 +4383,10 @@ processor102:
 	CMOVQCS      R11, DI
 	INCQ         R9
 	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
-	JLT          processor102
+	JLT          processor112
 	ANDL         $0x3f, DX
-	LEAQ         (SI)(SI*2), R8
-	SHLQ         $0x03, R8
-	ADDQ         slidingState_placements+0(AX), R8
+	IMUL3Q       $0x18, SI, R8
+	ADDQ         ringState_placements+0(AX), R8
 	MOVQ         DX, -16(R8)
 	VMOVD        X8, R8
 	SHLQ         $0x20, R8
@@ -3573,20 +4417,533 @@ placed:
 	MOVQ    CX, BX
 	JMP     visit
 
+instances:
+	VPBROADCASTD narrowRecord_arrival+0(R9), Y9
+	MOVQ         slidingState_plan+plan_eats+0(AX), R10
+	XORQ         R8, R8
+
+word114:
+	MOVL         narrowRecord__size+0(DI)(R8*8), R11
+	XORL         R12, R12
+	VMOVDQU      128(BX)(R10*1), Y10
+	VPCMPEQD     (BX)(R10*1), Y10, Y10
+	VMOVMSKPS    Y10, R13
+	VMOVDQU      160(BX)(R10*1), Y10
+	VPCMPEQD     32(BX)(R10*1), Y10, Y10
+	VMOVMSKPS    Y10, R14
+	SHLL         $0x08, R14
+	ORL          R14, R13
+	VMOVDQU      192(BX)(R10*1), Y10
+	VPCMPEQD     64(BX)(R10*1), Y10, Y10
+	VMOVMSKPS    Y10, R14
+	SHLL         $0x10, R14
+	ORL          R14, R13
+	VMOVDQU      224(BX)(R10*1), Y10
+	VPCMPEQD     96(BX)(R10*1), Y10, Y10
+	VMOVMSKPS    Y10, R14
+	SHLL         $0x18, R14
+	ORL          R14, R13
+	ANDL         R11, R13
+	XORL         R13, R11
+	RORXL        $0x01, R11, R14
+	ORL          R11, R14
+	ANDL         $0x55555555, R14
+	ADDL         R14, R12
+	RORXL        $0x01, R13, R14
+	ORL          R13, R14
+	ANDL         $0x55555555, R14
+	IMUL3L       $0x03, R14, R14
+	ANDL         narrowRecord__size+4(DI)(R8*8), R14
+	MOVL         R14, slidingState_raised+0(AX)
+	VMOVDQU      256(BX)(R10*1), Y10
+	VPCMPEQD     (BX)(R10*1), Y10, Y10
+	VMOVMSKPS    Y10, R13
+	VMOVDQU      288(BX)(R10*1), Y10
+	VPCMPEQD     32(BX)(R10*1), Y10, Y10
+	VMOVMSKPS    Y10, R14
+	SHLL         $0x08, R14
+	ORL          R14, R13
+	VMOVDQU      320(BX)(R10*1), Y10
+	VPCMPEQD     64(BX)(R10*1), Y10, Y10
+	VMOVMSKPS    Y10, R14
+	SHLL         $0x10, R14
+	ORL          R14, R13
+	VMOVDQU      352(BX)(R10*1), Y10
+	VPCMPEQD     96(BX)(R10*1), Y10, Y10
+	VMOVMSKPS    Y10, R14
+	SHLL         $0x18, R14
+	ORL          R14, R13
+	ANDL         R11, R13
+	XORL         R13, R11
+	RORXL        $0x01, R11, R14
+	ORL          R11, R14
+	ANDL         $0x55555555, R14
+	ADDL         R14, R12
+	RORXL        $0x01, R13, R14
+	ORL          R13, R14
+	ANDL         $0x55555555, R14
+	IMUL3L       $0x03, R14, R14
+	ANDL         narrowRecord__size+4(DI)(R8*8), R14
+	MOVL         R14, slidingState_raised+4(AX)
+	VMOVDQU      384(BX)(R10*1), Y10
+	VPCMPEQD     (BX)(R10*1), Y10, Y10
+	VMOVMSKPS    Y10, R13
+	VMOVDQU      416(BX)(R10*1), Y10
+	VPCMPEQD     32(BX)(R10*1), Y10, Y10
+	VMOVMSKPS    Y10, R14
+	SHLL         $0x08, R14
+	ORL          R14, R13
+	VMOVDQU      448(BX)(R10*1), Y10
+	VPCMPEQD     64(BX)(R10*1), Y10, Y10
+	VMOVMSKPS    Y10, R14
+	SHLL         $0x10, R14
+	ORL          R14, R13
+	VMOVDQU      480(BX)(R10*1), Y10
+	VPCMPEQD     96(BX)(R10*1), Y10, Y10
+	VMOVMSKPS    Y10, R14
+	SHLL         $0x18, R14
+	ORL          R14, R13
+	ANDL         R11, R13
+	XORL         R13, R11
+	RORXL        $0x01, R11, R14
+	ORL          R11, R14
+	ANDL         $0x55555555, R14
+	ADDL         R14, R12
+	RORXL        $0x01, R13, R14
+	ORL          R13, R14
+	ANDL         $0x55555555, R14
+	IMUL3L       $0x03, R14, R14
+	ANDL         narrowRecord__size+4(DI)(R8*8), R14
+	MOVL         R14, slidingState_raised+8(AX)
+	RORXL        $0x01, R11, R13
+	ORL          R11, R13
+	ANDL         $0x55555555, R13
+	IMUL3L       $0x03, R13, R13
+	ANDL         narrowRecord__size+4(DI)(R8*8), R13
+	MOVL         R13, slidingState_raised+12(AX)
+	MOVQ         SI, R11
+	IMULQ        slidingState_plan+plan_words+0(AX), R11
+	ADDQ         R8, R11
+	SHLQ         $0x02, R11
+	ADDQ         slidingState_taken+0(AX), R11
+	MOVL         R12, (R11)
+	VMOVDQU      (BX)(R10*1), Y10
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y11
+	VPSLLVD      toSign<>+0(SB), Y11, Y11
+	VPSRAD       $0x1f, Y11, Y11
+	VPAND        Y10, Y11, Y11
+	VPMAXSD      Y11, Y9, Y9
+	VMOVDQU      128(BX)(R10*1), Y11
+	VPBROADCASTD slidingState_raised+0(AX), Y12
+	VPSLLVD      toSign<>+0(SB), Y12, Y12
+	VPSRAD       $0x1f, Y12, Y12
+	VPAND        Y8, Y12, Y12
+	VPMAXSD      Y12, Y11, Y11
+	VMOVDQU      Y11, 128(CX)(R10*1)
+	VMOVDQU      256(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+4(AX), Y13
+	VPSLLVD      toSign<>+0(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VPMAXSD      Y13, Y12, Y12
+	VMOVDQU      Y12, 256(CX)(R10*1)
+	VPMINUD      Y11, Y12, Y11
+	VMOVDQU      384(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+8(AX), Y13
+	VPSLLVD      toSign<>+0(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VPMAXSD      Y13, Y12, Y12
+	VMOVDQU      Y12, 384(CX)(R10*1)
+	VPMINUD      Y11, Y12, Y11
+	VMOVDQU      512(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+12(AX), Y13
+	VPSLLVD      toSign<>+0(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VPMAXSD      Y13, Y12, Y12
+	VMOVDQU      Y12, 512(CX)(R10*1)
+	VPMINUD      Y11, Y12, Y11
+	VMOVDQU      Y11, (CX)(R10*1)
+	VPCMPEQD     Y8, Y11, Y12
+	VMOVMSKPS    Y12, R11
+	VPCMPEQD     Y10, Y11, Y10
+	VMOVMSKPS    Y10, R12
+	VMOVDQU      32(BX)(R10*1), Y10
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y11
+	VPSLLVD      toSign<>+32(SB), Y11, Y11
+	VPSRAD       $0x1f, Y11, Y11
+	VPAND        Y10, Y11, Y11
+	VPMAXSD      Y11, Y9, Y9
+	VMOVDQU      160(BX)(R10*1), Y11
+	VPBROADCASTD slidingState_raised+0(AX), Y12
+	VPSLLVD      toSign<>+32(SB), Y12, Y12
+	VPSRAD       $0x1f, Y12, Y12
+	VPAND        Y8, Y12, Y12
+	VPMAXSD      Y12, Y11, Y11
+	VMOVDQU      Y11, 160(CX)(R10*1)
+	VMOVDQU      288(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+4(AX), Y13
+	VPSLLVD      toSign<>+32(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VPMAXSD      Y13, Y12, Y12
+	VMOVDQU      Y12, 288(CX)(R10*1)
+	VPMINUD      Y11, Y12, Y11
+	VMOVDQU      416(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+8(AX), Y13
+	VPSLLVD      toSign<>+32(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VPMAXSD      Y13, Y12, Y12
+	VMOVDQU      Y12, 416(CX)(R10*1)
+	VPMINUD      Y11, Y12, Y11
+	VMOVDQU      544(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+12(AX), Y13
+	VPSLLVD      toSign<>+32(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VPMAXSD      Y13, Y12, Y12
+	VMOVDQU      Y12, 544(CX)(R10*1)
+	VPMINUD      Y11, Y12, Y11
+	VMOVDQU      Y11, 32(CX)(R10*1)
+	VPCMPEQD     Y8, Y11, Y12
+	VMOVMSKPS    Y12, R13
+	SHLL         $0x08, R13
+	ORL          R13, R11
+	VPCMPEQD     Y10, Y11, Y10
+	VMOVMSKPS    Y10, R13
+	SHLL         $0x08, R13
+	ORL          R13, R12
+	VMOVDQU      64(BX)(R10*1), Y10
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y11
+	VPSLLVD      toSign<>+64(SB), Y11, Y11
+	VPSRAD       $0x1f, Y11, Y11
+	VPAND        Y10, Y11, Y11
+	VPMAXSD      Y11, Y9, Y9
+	VMOVDQU      192(BX)(R10*1), Y11
+	VPBROADCASTD slidingState_raised+0(AX), Y12
+	VPSLLVD      toSign<>+64(SB), Y12, Y12
+	VPSRAD       $0x1f, Y12, Y12
+	VPAND        Y8, Y12, Y12
+	VPMAXSD      Y12, Y11, Y11
+	VMOVDQU      Y11, 192(CX)(R10*1)
+	VMOVDQU      320(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+4(AX), Y13
+	VPSLLVD      toSign<>+64(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VPMAXSD      Y13, Y12, Y12
+	VMOVDQU      Y12, 320(CX)(R10*1)
+	VPMINUD      Y11, Y12, Y11
+	VMOVDQU      448(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+8(AX), Y13
+	VPSLLVD      toSign<>+64(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VPMAXSD      Y13, Y12, Y12
+	VMOVDQU      Y12, 448(CX)(R10*1)
+	VPMINUD      Y11, Y12, Y11
+	VMOVDQU      576(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+12(AX), Y13
+	VPSLLVD      toSign<>+64(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VPMAXSD      Y13, Y12, Y12
+	VMOVDQU      Y12, 576(CX)(R10*1)
+	VPMINUD      Y11, Y12, Y11
+	VMOVDQU      Y11, 64(CX)(R10*1)
+	VPCMPEQD     Y8, Y11, Y12
+	VMOVMSKPS    Y12, R13
+	SHLL         $0x10, R13
+	ORL          R13, R11
+	VPCMPEQD     Y10, Y11, Y10
+	VMOVMSKPS    Y10, R13
+	SHLL         $0x10, R13
+	ORL          R13, R12
+	VMOVDQU      96(BX)(R10*1), Y10
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y11
+	VPSLLVD      toSign<>+96(SB), Y11, Y11
+	VPSRAD       $0x1f, Y11, Y11
+	VPAND        Y10, Y11, Y11
+	VPMAXSD      Y11, Y9, Y9
+	VMOVDQU      224(BX)(R10*1), Y11
+	VPBROADCASTD slidingState_raised+0(AX), Y12
+	VPSLLVD      toSign<>+96(SB), Y12, Y12
+	VPSRAD       $0x1f, Y12, Y12
+	VPAND        Y8, Y12, Y12
+	VPMAXSD      Y12, Y11, Y11
+	VMOVDQU      Y11, 224(CX)(R10*1)
+	VMOVDQU      352(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+4(AX), Y13
+	VPSLLVD      toSign<>+96(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VPMAXSD      Y13, Y12, Y12
+	VMOVDQU      Y12, 352(CX)(R10*1)
+	VPMINUD      Y11, Y12, Y11
+	VMOVDQU      480(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+8(AX), Y13
+	VPSLLVD      toSign<>+96(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VPMAXSD      Y13, Y12, Y12
+	VMOVDQU      Y12, 480(CX)(R10*1)
+	VPMINUD      Y11, Y12, Y11
+	VMOVDQU      608(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+12(AX), Y13
+	VPSLLVD      toSign<>+96(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VPMAXSD      Y13, Y12, Y12
+	VMOVDQU      Y12, 608(CX)(R10*1)
+	VPMINUD      Y11, Y12, Y11
+	VMOVDQU      Y11, 96(CX)(R10*1)
+	VPCMPEQD     Y8, Y11, Y12
+	VMOVMSKPS    Y12, R13
+	SHLL         $0x18, R13
+	ORL          R13, R11
+	VPCMPEQD     Y10, Y11, Y10
+	VMOVMSKPS    Y10, R13
+	SHLL         $0x18, R13
+	ORL          R13, R12
+	MOVL         R11, slidingState_atFinish+0(AX)(R8*4)
+	ORL          R11, R12
+	NOTL         R12
+	MOVL         R12, slidingState_risen+0(AX)(R8*4)
+	ADDQ         $0x00000280, R10
+	INCQ         R8
+	CMPQ         R8, slidingState_plan+plan_words+0(AX)
+	JLT          word114
+	VEXTRACTI128 $0x01, Y9, X10
+	VPMAXSD      X10, X9, X9
+	VPSHUFD      $0x4e, X9, X10
+	VPMAXSD      X10, X9, X9
+	VPSHUFD      $0xb1, X9, X10
+	VPMAXSD      X10, X9, X9
+	VPERM2I128   $0x21, Y1, Y0, Y10
+	VPALIGNR     $0x04, Y0, Y10, Y10
+	VMOVDQU      (DX), Y11
+	VPBLENDVB    Y11, Y10, Y0, Y0
+	VPERM2I128   $0x21, Y2, Y1, Y10
+	VPALIGNR     $0x04, Y1, Y10, Y10
+	VMOVDQU      32(DX), Y11
+	VPBLENDVB    Y11, Y10, Y1, Y1
+	VPERM2I128   $0x21, Y3, Y2, Y10
+	VPALIGNR     $0x04, Y2, Y10, Y10
+	VMOVDQU      64(DX), Y11
+	VPBLENDVB    Y11, Y10, Y2, Y2
+	VPERM2I128   $0x21, Y4, Y3, Y10
+	VPALIGNR     $0x04, Y3, Y10, Y10
+	VMOVDQU      96(DX), Y11
+	VPBLENDVB    Y11, Y10, Y3, Y3
+	VPERM2I128   $0x21, Y5, Y4, Y10
+	VPALIGNR     $0x04, Y4, Y10, Y10
+	VMOVDQU      128(DX), Y11
+	VPBLENDVB    Y11, Y10, Y4, Y4
+	VPERM2I128   $0x21, Y6, Y5, Y10
+	VPALIGNR     $0x04, Y5, Y10, Y10
+	VMOVDQU      160(DX), Y11
+	VPBLENDVB    Y11, Y10, Y5, Y5
+	VPERM2I128   $0x21, Y7, Y6, Y10
+	VPALIGNR     $0x04, Y6, Y10, Y10
+	VMOVDQU      192(DX), Y11
+	VPBLENDVB    Y11, Y10, Y6, Y6
+	VPERM2I128   $0x21, Y9, Y7, Y9
+	VPALIGNR     $0x04, Y7, Y9, Y9
+	VMOVDQU      224(DX), Y10
+	VPBLENDVB    Y10, Y9, Y7, Y7
+
+	// Each task that waits for a slot just raised now waits for the finish.
+	MOVQ $0x00000000, R10
+	XORQ R8, R8
+
+word115:
+	VPBROADCASTD slidingState_atFinish+0(AX)(R8*4), Y9
+	VMOVDQU      frameHeader__size+1536(BX)(R10*1), Y10
+	VMOVDQU      frameHeader__size+1568(BX)(R10*1), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x04, Y10, Y12, Y12
+	VMOVDQU      (DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1536(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y10, Y9, Y10
+	VPCMPEQD     Y12, Y10, Y10
+	VPANDN       Y8, Y10, Y10
+	VPMAXSD      Y10, Y0, Y0
+	VMOVDQU      frameHeader__size+1600(BX)(R10*1), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x04, Y11, Y12, Y12
+	VMOVDQU      32(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1568(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y9, Y11
+	VPCMPEQD     Y12, Y11, Y11
+	VPANDN       Y8, Y11, Y11
+	VPMAXSD      Y11, Y1, Y1
+	VMOVDQU      frameHeader__size+1632(BX)(R10*1), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x04, Y10, Y12, Y12
+	VMOVDQU      64(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1600(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y10, Y9, Y10
+	VPCMPEQD     Y12, Y10, Y10
+	VPANDN       Y8, Y10, Y10
+	VPMAXSD      Y10, Y2, Y2
+	VMOVDQU      frameHeader__size+1664(BX)(R10*1), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x04, Y11, Y12, Y12
+	VMOVDQU      96(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1632(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y9, Y11
+	VPCMPEQD     Y12, Y11, Y11
+	VPANDN       Y8, Y11, Y11
+	VPMAXSD      Y11, Y3, Y3
+	VMOVDQU      frameHeader__size+1696(BX)(R10*1), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x04, Y10, Y12, Y12
+	VMOVDQU      128(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1664(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y10, Y9, Y10
+	VPCMPEQD     Y12, Y10, Y10
+	VPANDN       Y8, Y10, Y10
+	VPMAXSD      Y10, Y4, Y4
+	VMOVDQU      frameHeader__size+1728(BX)(R10*1), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x04, Y11, Y12, Y12
+	VMOVDQU      160(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1696(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y9, Y11
+	VPCMPEQD     Y12, Y11, Y11
+	VPANDN       Y8, Y11, Y11
+	VPMAXSD      Y11, Y5, Y5
+	VMOVDQU      frameHeader__size+1760(BX)(R10*1), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x04, Y10, Y12, Y12
+	VMOVDQU      192(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1728(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y10, Y9, Y10
+	VPCMPEQD     Y12, Y10, Y10
+	VPANDN       Y8, Y10, Y10
+	VPMAXSD      Y10, Y6, Y6
+	VPBROADCASTD narrowRecord__size+0(R9)(R8*8), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y10
+	VPALIGNR     $0x04, Y11, Y10, Y10
+	VMOVDQU      224(DX), Y12
+	VPBLENDVB    Y12, Y10, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1760(CX)(R10*1)
+	VPXOR        Y10, Y10, Y10
+	VPAND        Y11, Y9, Y9
+	VPCMPEQD     Y10, Y9, Y9
+	VPANDN       Y8, Y9, Y9
+	VPMAXSD      Y9, Y7, Y7
+	ADDQ         $0x00000100, R10
+	INCQ         R8
+	CMPQ         R8, slidingState_plan+plan_words+0(AX)
+	JLT          word115
+	MOVQ         slidingState_plan+plan_eats+0(AX), R10
+	XORQ         R8, R8
+
+word116:
+	IMUL3Q $0x00000100, R8, R13
+	ADDQ   CX, R13
+	MOVL   slidingState_risen+0(AX)(R8*4), R11
+	TESTQ  R11, R11
+	JZ     done118
+
+risen117:
+	TZCNTQ       R11, R12
+	LEAQ         (CX)(R10*1), R14
+	VPBROADCASTD (R14)(R12*4), Y9
+	LEAQ         slotBits<>+0(SB), R14
+	VPBROADCASTD (R14)(R12*4), Y10
+	VMOVDQU      frameHeader__size+1536(R13), Y11
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y10, Y11
+	VPCMPEQD     Y12, Y11, Y11
+	VPANDN       Y9, Y11, Y11
+	VPMAXSD      Y11, Y0, Y0
+	VMOVDQU      frameHeader__size+1568(R13), Y11
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y10, Y11
+	VPCMPEQD     Y12, Y11, Y11
+	VPANDN       Y9, Y11, Y11
+	VPMAXSD      Y11, Y1, Y1
+	VMOVDQU      frameHeader__size+1600(R13), Y11
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y10, Y11
+	VPCMPEQD     Y12, Y11, Y11
+	VPANDN       Y9, Y11, Y11
+	VPMAXSD      Y11, Y2, Y2
+	VMOVDQU      frameHeader__size+1632(R13), Y11
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y10, Y11
+	VPCMPEQD     Y12, Y11, Y11
+	VPANDN       Y9, Y11, Y11
+	VPMAXSD      Y11, Y3, Y3
+	VMOVDQU      frameHeader__size+1664(R13), Y11
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y10, Y11
+	VPCMPEQD     Y12, Y11, Y11
+	VPANDN       Y9, Y11, Y11
+	VPMAXSD      Y11, Y4, Y4
+	VMOVDQU      frameHeader__size+1696(R13), Y11
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y10, Y11
+	VPCMPEQD     Y12, Y11, Y11
+	VPANDN       Y9, Y11, Y11
+	VPMAXSD      Y11, Y5, Y5
+	VMOVDQU      frameHeader__size+1728(R13), Y11
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y10, Y11
+	VPCMPEQD     Y12, Y11, Y11
+	VPANDN       Y9, Y11, Y11
+	VPMAXSD      Y11, Y6, Y6
+	VMOVDQU      frameHeader__size+1760(R13), Y11
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y10, Y10
+	VPCMPEQD     Y12, Y10, Y10
+	VPANDN       Y9, Y10, Y10
+	VPMAXSD      Y10, Y7, Y7
+	BLSRQ        R11, R11
+	JNZ          risen117
+
+done118:
+	ADDQ $0x00000280, R10
+	INCQ R8
+	CMPQ R8, slidingState_plan+plan_words+0(AX)
+	JLT  word116
+	JMP  raised
+
 backtrack:
 	MOVQ         progress_top+0(AX), SI
 	SUBQ         $0x01, SI
 	JS           exhausted
 	SUBQ         $0x01, progress_backtracks+0(AX)
 	JS           outOfBacktracks
-	MOVQ         slidingState_frameMask+0(AX), CX
+	MOVQ         ringState_frameMask+0(AX), CX
 	ADDQ         SI, CX
-	CMPQ         CX, slidingState_deepest+0(AX)
+	CMPQ         CX, ringState_deepest+0(AX)
 	JLT          tooShallow
 	MOVQ         SI, BX
-	ANDQ         slidingState_frameMask+0(AX), BX
-	IMULQ        slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ         slidingState_ring+0(AX), BX
+	ANDQ         ringState_frameMask+0(AX), BX
+	IMULQ        ringState_frameSize+0(AX), BX
+	ADDQ         ringState_frames+0(AX), BX
+	MOVQ         frameHeader_below+0(BX), CX
+	MOVQ         CX, progress_top+0(AX)
+	MOVQ         frameHeader_untried+0(BX), CX
 	VMOVDQU      frameHeader__size+0(BX), Y0
 	VMOVDQU      frameHeader__size+32(BX), Y1
 	VMOVDQU      frameHeader__size+64(BX), Y2
@@ -3595,20 +4952,17 @@ backtrack:
 	VMOVDQU      frameHeader__size+160(BX), Y5
 	VMOVDQU      frameHeader__size+192(BX), Y6
 	VMOVDQU      frameHeader__size+224(BX), Y7
-	MOVQ         frameHeader_below+0(BX), CX
-	MOVQ         CX, progress_top+0(AX)
-	MOVQ         frameHeader_untried+0(BX), CX
-	MOVQ         slidingState_plan+plan_n+0(AX), DX
+	MOVQ         ringState_n+0(AX), DX
 	SUBQ         SI, DX
 	JZ           found
-	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT      slidingState_plan+plan_k+0(AX), DX
+	CMPQ         DX, ringState_k+0(AX)
+	CMOVQGT      ringState_k+0(AX), DX
 	NEGQ         DX
 	LEAQ         ramp<>+0(SB), DI
 	LEAQ         256(DI)(DX*4), DI
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
-	JE           multiply104
-	JGT          doubleKeys105
+	JE           multiply119
+	JGT          doubleKeys120
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y8
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -3681,7 +5035,7 @@ backtrack:
 	ADDQ         DI, DX
 	JMP          place
 
-multiply104:
+multiply119:
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Y8
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -3754,7 +5108,7 @@ multiply104:
 	ADDQ         DI, DX
 	JMP          place
 
-doubleKeys105:
+doubleKeys120:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y8
 	VXORPD       Y9, Y9, Y9
 	VCVTSI2SDQ   frameHeader_choice+0(BX), X9, X9
@@ -3762,7 +5116,7 @@ doubleKeys105:
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DX, DX
 
-fourKeys106:
+fourKeys121:
 	VMOVUPD      (R8)(DX*8), Y10
 	VCVTDQ2PD    frameHeader__size+256(BX)(DX*4), Y11
 	VBROADCASTSD slidingState_plan+plan_weights+8(AX), Y12
@@ -3782,8 +5136,8 @@ fourKeys106:
 	VORPD        Y11, Y10, Y10
 	VMINPD       Y8, Y10, Y8
 	ADDQ         $0x04, DX
-	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	JLT          fourKeys106
+	CMPQ         DX, ringState_k+0(AX)
+	JLT          fourKeys121
 	VEXTRACTF128 $0x01, Y8, X9
 	VMINPD       X9, X8, X8
 	VUNPCKHPD    X8, X8, X9
@@ -3816,35 +5170,311 @@ leave:
 	VZEROUPPER
 	RET
 
-// func visitNarrowAVX2(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// func originalNarrowAVX2(state *byte)
+// Requires: AVX, AVX2, CMOV
+TEXT ·originalNarrowAVX2(SB), NOSPLIT, $0-8
+	MOVQ  state+0(FP), AX
+	MOVQ  progress_depth+0(AX), SI
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	MOVQ  SI, BX
+	ANDQ  ringState_frameMask+0(AX), BX
+	IMULQ ringState_frameSize+0(AX), BX
+	ADDQ  ringState_frames+0(AX), BX
+	MOVQ  BX, DX
+
+judge:
+	MOVQ         ringState_n+0(AX), CX
+	SUBQ         SI, CX
+	MOVQ         originalState_columns+seatColumns_bases+0(AX), R8
+	VPBROADCASTD originalState_columns+seatColumns_keep+0(AX), Y2
+	VPBROADCASTD originalState_columns+seatColumns_flip+0(AX), Y3
+	MOVQ         originalState_waits+0(AX), R9
+	MOVQ         originalState_columns+seatColumns_latest+0(AX), R10
+	VMOVDQU      ramp<>+256(SB), Y4
+	VPXOR        Y5, Y5, Y5
+	XORL         DI, DI
+
+block122:
+	VMOVDQU  frameHeader__size+0(BX)(DI*4), Y6
+	VMOVDQU  frameHeader__size+32(BX)(DI*4), Y7
+	VMOVDQU  (R9)(DI*4), Y8
+	VPXOR    Y9, Y9, Y9
+	VPAND    Y8, Y0, Y8
+	VPCMPEQD Y9, Y8, Y8
+	VPANDN   Y1, Y8, Y8
+	VPMAXSD  Y8, Y6, Y6
+	VMOVDQU  32(R9)(DI*4), Y8
+	VPXOR    Y9, Y9, Y9
+	VPAND    Y8, Y0, Y8
+	VPCMPEQD Y9, Y8, Y8
+	VPANDN   Y1, Y8, Y8
+	VPMAXSD  Y8, Y7, Y7
+	VMOVDQU  Y6, frameHeader__size+0(DX)(DI*4)
+	VMOVDQU  (R10)(DI*4), Y8
+	VPSUBD   Y6, Y8, Y8
+	VPOR     Y8, Y5, Y5
+	VPAND    Y2, Y6, Y6
+	VPXOR    Y3, Y6, Y6
+	VPADDD   (R8)(DI*4), Y6, Y6
+	VPMINUD  Y4, Y6, Y4
+	VMOVDQU  Y7, frameHeader__size+32(DX)(DI*4)
+	VMOVDQU  32(R10)(DI*4), Y6
+	VPSUBD   Y7, Y6, Y6
+	VPOR     Y6, Y5, Y5
+	VPAND    Y2, Y7, Y7
+	VPXOR    Y3, Y7, Y7
+	VPADDD   32(R8)(DI*4), Y7, Y7
+	VPMINUD  Y4, Y7, Y4
+	ADDQ     $0x10, DI
+	CMPQ     DI, CX
+	JLT      block122
+	MOVQ     DX, BX
+
+	// Charge for the vertex.
+	MOVQ         ringState_n+0(AX), CX
+	SUBQ         SI, CX
+	JZ           found
+	CMPQ         CX, ringState_k+0(AX)
+	CMOVQGT      ringState_k+0(AX), CX
+	SUBQ         CX, progress_left+0(AX)
+	JS           refund
+	VTESTPS      Y5, Y5
+	JNZ          backtrack
+	VEXTRACTI128 $0x01, Y4, X0
+	VPMINUD      X0, X4, X4
+	VPSHUFD      $0x4e, X4, X0
+	VPMINUD      X0, X4, X4
+	VPSHUFD      $0xb1, X4, X0
+	VPMINUD      X0, X4, X4
+	VMOVD        X4, DX
+
+place:
+	MOVQ         DX, DI
+	MOVQ         ringState_n+0(AX), R9
+	ANDQ         originalState_rankMask+0(AX), DI
+	MOVQ         originalState_seatOf+0(AX), R8
+	MOVL         (R8)(DI*4), R8
+	IMULQ        originalState_recordSize+0(AX), DI
+	ADDQ         originalState_records+0(AX), DI
+	SUBQ         SI, R9
+	DECQ         R9
+	VPBROADCASTD originalRecord_times+scaledTimes_duration+0(DI), Y0
+	VPBROADCASTD frameHeader__size+0(BX)(R8*4), Y1
+	VPADDD       Y0, Y1, Y1
+	VPBROADCASTD originalRecord_raises+0(DI), Y0
+	VMOVDQU      Y0, Y0
+
+	// Write the placement.
+	IMUL3Q $0x18, SI, R10
+	ADDQ   ringState_placements+0(AX), R10
+	MOVL   originalRecord_task+0(DI), R11
+	MOVQ   R11, (R10)
+	MOVL   originalRecord_processor+0(DI), R11
+	MOVQ   R11, 8(R10)
+	MOVL   frameHeader__size+0(BX)(R8*4), R11
+	MOVQ   R11, 16(R10)
+
+	// The last task takes the seat, and leaves its own empty.
+	MOVL    frameHeader__size+0(BX)(R9*4), DI
+	MOVL    DI, frameHeader__size+0(BX)(R8*4)
+	MOVL    ramp<>+0(SB), DI
+	MOVL    DI, frameHeader__size+0(BX)(R9*4)
+	MOVQ    originalState_waits+0(AX), DI
+	MOVL    (DI)(R9*4), R10
+	MOVL    R10, (DI)(R8*4)
+	MOVL    ramp<>+0(SB), R10
+	MOVL    R10, (DI)(R9*4)
+	MOVQ    originalState_columns+seatColumns_latest+0(AX), DI
+	MOVL    (DI)(R9*4), R10
+	MOVL    R10, (DI)(R8*4)
+	MOVL    originalState_never+0(AX), R10
+	MOVL    R10, (DI)(R9*4)
+	MOVQ    originalState_columns+seatColumns_bases+0(AX), DI
+	MOVL    (DI)(R9*4), R10
+	MOVL    R10, (DI)(R8*4)
+	MOVL    originalState_never+0(AX), R10
+	MOVL    R10, (DI)(R9*4)
+	MOVQ    originalState_columns+seatColumns_ranks+0(AX), DI
+	MOVL    (DI)(R9*4), R9
+	MOVL    R9, (DI)(R8*4)
+	MOVQ    originalState_seatOf+0(AX), DI
+	MOVL    R8, (DI)(R9*4)
+	MOVQ    progress_top+0(AX), DI
+	MOVQ    DI, frameHeader_below+0(BX)
+	MOVQ    DX, frameHeader_choice+0(BX)
+	INCQ    SI
+	DECQ    CX
+	MOVQ    CX, frameHeader_untried+0(BX)
+	CMOVQNE SI, DI
+	MOVQ    DI, progress_top+0(AX)
+	MOVQ    ringState_deepest+0(AX), CX
+	CMPQ    CX, SI
+	CMOVQLT SI, CX
+	MOVQ    CX, ringState_deepest+0(AX)
+	MOVQ    SI, DX
+	ANDQ    ringState_frameMask+0(AX), DX
+	IMULQ   ringState_frameSize+0(AX), DX
+	ADDQ    ringState_frames+0(AX), DX
+	JMP     judge
+
+backtrack:
+	MOVQ  SI, DI
+	MOVQ  progress_top+0(AX), SI
+	SUBQ  $0x01, SI
+	JS    exhausted
+	SUBQ  $0x01, progress_backtracks+0(AX)
+	JS    outOfBacktracks
+	MOVQ  ringState_frameMask+0(AX), CX
+	ADDQ  SI, CX
+	CMPQ  CX, ringState_deepest+0(AX)
+	JLT   tooShallow
+	MOVQ  SI, BX
+	ANDQ  ringState_frameMask+0(AX), BX
+	IMULQ ringState_frameSize+0(AX), BX
+	ADDQ  ringState_frames+0(AX), BX
+	MOVQ  frameHeader_below+0(BX), CX
+	MOVQ  CX, progress_top+0(AX)
+	MOVQ  frameHeader_untried+0(BX), CX
+
+undo:
+	DECQ         DI
+	MOVQ         DI, DX
+	ANDQ         ringState_frameMask+0(AX), DX
+	IMULQ        ringState_frameSize+0(AX), DX
+	ADDQ         ringState_frames+0(AX), DX
+	MOVQ         frameHeader_choice+0(DX), R8
+	MOVQ         ringState_n+0(AX), R11
+	ANDQ         originalState_rankMask+0(AX), R8
+	MOVQ         originalState_seatOf+0(AX), R9
+	MOVL         (R9)(R8*4), R10
+	MOVQ         R8, R9
+	IMULQ        originalState_recordSize+0(AX), R9
+	ADDQ         originalState_records+0(AX), R9
+	SUBQ         DI, R11
+	DECQ         R11
+	IMUL3Q       $0x18, DI, R12
+	ADDQ         ringState_placements+0(AX), R12
+	MOVL         frameHeader__size+0(DX)(R10*4), R13
+	MOVL         R13, frameHeader__size+0(DX)(R11*4)
+	MOVL         16(R12), R13
+	MOVL         R13, frameHeader__size+0(DX)(R10*4)
+	MOVQ         originalState_waits+0(AX), DX
+	MOVL         (DX)(R10*4), R12
+	MOVL         R12, (DX)(R11*4)
+	MOVL         originalRecord_waits+0(R9), R12
+	MOVL         R12, (DX)(R10*4)
+	MOVQ         originalState_columns+seatColumns_latest+0(AX), DX
+	MOVL         (DX)(R10*4), R12
+	MOVL         R12, (DX)(R11*4)
+	MOVL         originalRecord_times+scaledTimes_latest+0(R9), R12
+	MOVL         R12, (DX)(R10*4)
+	MOVQ         originalState_columns+seatColumns_bases+0(AX), DX
+	MOVL         (DX)(R10*4), R12
+	MOVL         R12, (DX)(R11*4)
+	MOVL         originalRecord_times+scaledTimes_base+0(R9), R12
+	MOVL         R12, (DX)(R10*4)
+	MOVQ         originalState_columns+seatColumns_ranks+0(AX), DX
+	MOVL         (DX)(R10*4), R9
+	MOVL         R9, (DX)(R11*4)
+	MOVQ         originalState_seatOf+0(AX), DX
+	MOVL         R11, (DX)(R9*4)
+	MOVQ         originalState_columns+seatColumns_ranks+0(AX), DX
+	MOVL         R8, (DX)(R10*4)
+	CMPQ         DI, SI
+	JNE          undo
+	MOVQ         frameHeader_choice+0(BX), DX
+	INCQ         DX
+	MOVQ         ringState_n+0(AX), DI
+	SUBQ         SI, DI
+	MOVQ         originalState_columns+seatColumns_bases+0(AX), R9
+	VPBROADCASTD originalState_columns+seatColumns_keep+0(AX), Y0
+	VPBROADCASTD originalState_columns+seatColumns_flip+0(AX), Y1
+	VMOVQ        DX, X2
+	VPBROADCASTD X2, Y2
+	VMOVDQU      ramp<>+256(SB), Y3
+	XORL         R8, R8
+
+block123:
+	VMOVDQU      frameHeader__size+0(BX)(R8*4), Y4
+	VMOVDQU      frameHeader__size+32(BX)(R8*4), Y5
+	VPAND        Y0, Y4, Y4
+	VPXOR        Y1, Y4, Y4
+	VPADDD       (R9)(R8*4), Y4, Y4
+	VPSUBD       Y2, Y4, Y4
+	VPMINUD      Y3, Y4, Y3
+	VPAND        Y0, Y5, Y5
+	VPXOR        Y1, Y5, Y5
+	VPADDD       32(R9)(R8*4), Y5, Y5
+	VPSUBD       Y2, Y5, Y5
+	VPMINUD      Y3, Y5, Y3
+	ADDQ         $0x10, R8
+	CMPQ         R8, DI
+	JLT          block123
+	VEXTRACTI128 $0x01, Y3, X0
+	VPMINUD      X0, X3, X3
+	VPSHUFD      $0x4e, X3, X0
+	VPMINUD      X0, X3, X3
+	VPSHUFD      $0xb1, X3, X0
+	VPMINUD      X0, X3, X3
+	VMOVD        X3, DI
+	ADDQ         DX, DI
+	MOVQ         DI, DX
+	JMP          place
+
+refund:
+	ADDQ CX, progress_left+0(AX)
+	MOVQ SI, progress_depth+0(AX)
+	MOVQ $0x00000002, progress_exit+0(AX)
+	JMP  leave
+
+exhausted:
+	MOVQ $0x00000001, progress_exit+0(AX)
+	JMP  leave
+
+outOfBacktracks:
+	MOVQ $0x00000003, progress_exit+0(AX)
+	JMP  leave
+
+tooShallow:
+	MOVQ $0x00000004, progress_exit+0(AX)
+	JMP  leave
+
+found:
+	MOVQ $0x00000000, progress_exit+0(AX)
+
+leave:
+	VZEROUPPER
+	RET
+
+// func visitNarrowAVX2(view *byte, starts *byte, seats int64, a int64, b int64) int64
 // Requires: AVX, AVX2
 TEXT ·visitNarrowAVX2(SB), NOSPLIT, $0-48
 	MOVQ         view+0(FP), AX
 	MOVQ         starts+8(FP), CX
-	MOVQ         blocks+16(FP), DX
+	MOVQ         seats+16(FP), DX
 	MOVQ         a+24(FP), BX
 	MOVQ         b+32(FP), SI
-	MOVQ         windowView_bases+0(AX), DI
-	VPBROADCASTD windowView_keep+0(AX), Y0
-	VPBROADCASTD windowView_flip+0(AX), Y1
-	ADDQ         CX, BX
-	MOVQ         windowView_waitingList+waitingList_delayed+0(AX), R8
-	MOVQ         windowView_latest+0(AX), R9
-	MOVQ         windowView_waitingList+waitingList_delays+0(AX), R10
-	MOVQ         windowView_waitingList+waitingList_delays+8(AX), R11
-	SHLQ         $0x04, R11
-	ADDQ         R10, R11
+	MOVQ         windowView_columns+seatColumns_bases+0(AX), DI
+	VPBROADCASTD windowView_columns+seatColumns_keep+0(AX), Y0
+	VPBROADCASTD windowView_columns+seatColumns_flip+0(AX), Y1
+	MOVQ         windowView_ledger+ledger_waitingList+waitingList_delays+0(AX), R8
+	MOVQ         windowView_ledger+ledger_waitingList+waitingList_delays+8(AX), R9
+	SHLQ         $0x04, R9
+	ADDQ         R8, R9
+	MOVQ         windowView_ledger+ledger_waitingList+waitingList_delayed+0(AX), R10
+	MOVQ         windowView_ledger+ledger_waitingList+waitingList_waiters+0(AX), R11
 	VMOVQ        SI, X2
 	VPBROADCASTD X2, Y2
+	MOVQ         windowView_columns+seatColumns_latest+0(AX), SI
 	VMOVDQU      ramp<>+256(SB), Y3
 	VPXOR        Y4, Y4, Y4
-	XORL         SI, SI
-	XORL         R12, R12
+	XORL         AX, AX
 
-block:
-	VMOVDQU      (CX)(R12*1), Y5
-	VMOVDQU      32(CX)(R12*1), Y6
-	VPBROADCASTD (R8)(SI*4), Y7
+block124:
+	VMOVDQU      (CX)(AX*4), Y5
+	VMOVDQU      32(CX)(AX*4), Y6
+	VPBROADCASTW (R10), Y7
 	VPSLLVD      toSign<>+0(SB), Y7, Y8
 	VPSRAD       $0x1f, Y8, Y8
 	VPAND        Y2, Y8, Y8
@@ -3853,15 +5483,14 @@ block:
 	VPSRAD       $0x1f, Y7, Y7
 	VPAND        Y2, Y7, Y7
 	VPMAXSD      Y7, Y6, Y6
-	CMPQ         R10, R11
-	JEQ          judge
-	MOVQ         R10, R13
+	CMPQ         R8, R9
+	JEQ          delayed
+	MOVQ         R8, R12
 
 delay:
-	MOVQ         delay_row+0(R13), R14
-	ADDQ         windowView_waitingList+waitingList_waiters+0(AX), R14
-	VPBROADCASTD delay_until+0(R13), Y7
-	VPBROADCASTD (R14)(SI*4), Y8
+	MOVQ         delay_row+0(R12), R13
+	VPBROADCASTD delay_until+0(R12), Y7
+	VPBROADCASTW (R11)(R13*2), Y8
 	VPSLLVD      toSign<>+0(SB), Y8, Y9
 	VPSRAD       $0x1f, Y9, Y9
 	VPAND        Y7, Y9, Y9
@@ -3870,31 +5499,32 @@ delay:
 	VPSRAD       $0x1f, Y8, Y8
 	VPAND        Y7, Y8, Y8
 	VPMAXSD      Y8, Y6, Y6
-	ADDQ         $0x10, R13
-	CMPQ         R13, R11
+	ADDQ         $0x10, R12
+	CMPQ         R12, R9
 	JNE          delay
 
-judge:
-	VMOVDQU      Y5, (BX)(R12*1)
-	VMOVDQU      (R9)(R12*1), Y7
+delayed:
+	ADDQ         $0x02, R10
+	ADDQ         $0x02, R11
+	VMOVDQU      Y5, (BX)(AX*4)
+	VMOVDQU      (SI)(AX*4), Y7
 	VPSUBD       Y5, Y7, Y7
 	VPOR         Y7, Y4, Y4
 	VPAND        Y0, Y5, Y5
 	VPXOR        Y1, Y5, Y5
-	VPADDD       (DI)(R12*1), Y5, Y5
+	VPADDD       (DI)(AX*4), Y5, Y5
 	VPMINUD      Y3, Y5, Y3
-	VMOVDQU      Y6, 32(BX)(R12*1)
-	VMOVDQU      32(R9)(R12*1), Y5
+	VMOVDQU      Y6, 32(BX)(AX*4)
+	VMOVDQU      32(SI)(AX*4), Y5
 	VPSUBD       Y6, Y5, Y5
 	VPOR         Y5, Y4, Y4
 	VPAND        Y0, Y6, Y6
 	VPXOR        Y1, Y6, Y6
-	VPADDD       32(DI)(R12*1), Y6, Y6
+	VPADDD       32(DI)(AX*4), Y6, Y6
 	VPMINUD      Y3, Y6, Y3
-	ADDQ         $0x00000040, R12
-	INCQ         SI
-	CMPQ         SI, DX
-	JLT          block
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          block124
 	VTESTPS      Y4, Y4
 	JNZ          late
 	VEXTRACTI128 $0x01, Y3, X0
@@ -3914,40 +5544,38 @@ late:
 	VZEROUPPER
 	RET
 
-// func nextNarrowAVX2(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// func nextNarrowAVX2(view *byte, starts *byte, seats int64, a int64, b int64) int64
 // Requires: AVX, AVX2
 TEXT ·nextNarrowAVX2(SB), NOSPLIT, $0-48
 	MOVQ         view+0(FP), AX
 	MOVQ         starts+8(FP), CX
-	MOVQ         blocks+16(FP), DX
+	MOVQ         seats+16(FP), DX
 	MOVQ         a+24(FP), BX
 	MOVQ         b+32(FP), SI
-	MOVQ         windowView_bases+0(AX), SI
-	VPBROADCASTD windowView_keep+0(AX), Y0
-	VPBROADCASTD windowView_flip+0(AX), Y1
+	MOVQ         windowView_columns+seatColumns_bases+0(AX), SI
+	VPBROADCASTD windowView_columns+seatColumns_keep+0(AX), Y0
+	VPBROADCASTD windowView_columns+seatColumns_flip+0(AX), Y1
 	VMOVQ        BX, X2
 	VPBROADCASTD X2, Y2
 	VMOVDQU      ramp<>+256(SB), Y3
 	XORL         AX, AX
-	XORL         DI, DI
 
-block:
-	VMOVDQU      (CX)(DI*1), Y4
-	VMOVDQU      32(CX)(DI*1), Y5
+block125:
+	VMOVDQU      (CX)(AX*4), Y4
+	VMOVDQU      32(CX)(AX*4), Y5
 	VPAND        Y0, Y4, Y4
 	VPXOR        Y1, Y4, Y4
-	VPADDD       (SI)(DI*1), Y4, Y4
+	VPADDD       (SI)(AX*4), Y4, Y4
 	VPSUBD       Y2, Y4, Y4
 	VPMINUD      Y3, Y4, Y3
 	VPAND        Y0, Y5, Y5
 	VPXOR        Y1, Y5, Y5
-	VPADDD       32(SI)(DI*1), Y5, Y5
+	VPADDD       32(SI)(AX*4), Y5, Y5
 	VPSUBD       Y2, Y5, Y5
 	VPMINUD      Y3, Y5, Y3
-	ADDQ         $0x00000040, DI
-	INCQ         AX
+	ADDQ         $0x10, AX
 	CMPQ         AX, DX
-	JLT          block
+	JLT          block125
 	VEXTRACTI128 $0x01, Y3, X0
 	VPMINUD      X0, X3, X3
 	VPSHUFD      $0x4e, X3, X0
@@ -3961,14 +5589,14 @@ block:
 	RET
 
 // func sliding16WideAVX2(state *byte)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·sliding16WideAVX2(SB), NOSPLIT, $0-8
 	MOVQ    state+0(FP), AX
 	MOVQ    progress_depth+0(AX), SI
 	MOVQ    SI, BX
-	ANDQ    slidingState_frameMask+0(AX), BX
-	IMULQ   slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ    slidingState_ring+0(AX), BX
+	ANDQ    ringState_frameMask+0(AX), BX
+	IMULQ   ringState_frameSize+0(AX), BX
+	ADDQ    ringState_frames+0(AX), BX
 	VMOVDQU frameHeader__size+0(BX), Y0
 	VMOVDQU frameHeader__size+32(BX), Y1
 	VMOVDQU frameHeader__size+64(BX), Y2
@@ -3976,11 +5604,11 @@ TEXT ·sliding16WideAVX2(SB), NOSPLIT, $0-8
 
 visit:
 	// Charge for the vertex.
-	MOVQ    slidingState_plan+plan_n+0(AX), CX
+	MOVQ    ringState_n+0(AX), CX
 	SUBQ    SI, CX
 	JZ      found
-	CMPQ    CX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT slidingState_plan+plan_k+0(AX), CX
+	CMPQ    CX, ringState_k+0(AX)
+	CMOVQGT ringState_k+0(AX), CX
 	SUBQ    CX, progress_left+0(AX)
 	JS      refund
 
@@ -4011,7 +5639,7 @@ visit:
 	VTESTPD      Y4, Y4
 	JNZ          backtrack
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
-	JE           multiply107
+	JE           multiply126
 	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Y4
 	VPBROADCASTQ ceiling<>+0(SB), Y5
 	VMOVDQU      (DX), Y7
@@ -4045,7 +5673,7 @@ visit:
 	VMOVQ        X5, DX
 	JMP          place
 
-multiply107:
+multiply126:
 	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Y4
 	VPBROADCASTQ ceiling<>+0(SB), Y5
 	VMOVDQU      (DX), Y7
@@ -4116,9 +5744,8 @@ place:
 	VPADDQ       Y5, Y4, Y4
 
 	// Write the placement.
-	LEAQ    (SI)(SI*2), R9
-	SHLQ    $0x03, R9
-	ADDQ    slidingState_placements+0(AX), R9
+	IMUL3Q  $0x18, SI, R9
+	ADDQ    ringState_placements+0(AX), R9
 	MOVL    wideRecord_task+0(DI), R10
 	MOVQ    R10, (R9)
 	MOVL    wideRecord_barred+0(DI), R10
@@ -4137,28 +5764,30 @@ place:
 	MOVQ    CX, frameHeader_untried+0(BX)
 	CMOVQNE SI, R10
 	MOVQ    R10, progress_top+0(AX)
-	MOVQ    slidingState_deepest+0(AX), CX
+	MOVQ    ringState_deepest+0(AX), CX
 	CMPQ    CX, SI
 	CMOVQLT SI, CX
-	MOVQ    CX, slidingState_deepest+0(AX)
+	MOVQ    CX, ringState_deepest+0(AX)
 	MOVQ    SI, CX
-	ANDQ    slidingState_frameMask+0(AX), CX
-	IMULQ   slidingState_plan+plan_frameSize+0(AX), CX
-	ADDQ    slidingState_ring+0(AX), CX
+	ANDQ    ringState_frameMask+0(AX), CX
+	IMULQ   ringState_frameSize+0(AX), CX
+	ADDQ    ringState_frames+0(AX), CX
 	LEAQ    ramp<>+256(SB), DX
 	LEAQ    (R8)(R8*1), R8
 	SHLQ    $0x02, R8
 	SUBQ    R8, DX
+	CMPB    slidingState_plan+plan_instances+0(AX), $0x00
+	JNE     instances
 
 	// Only a task that enters reads the EATs, so skip them once all have.
 	VPBROADCASTQ wideRecord_arrival+0(R9), Y5
 	LEAQ         16(SI), R8
-	CMPQ         R8, slidingState_plan+plan_n+0(AX)
+	CMPQ         R8, ringState_n+0(AX)
 	JGT          allEntered
 	MOVQ         slidingState_plan+plan_eats+0(AX), R10
 	XORQ         R8, R8
 
-word109:
+word128:
 	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y6
 	VPBROADCASTD wideRecord__size+4(DI)(R8*8), Y7
 	VMOVDQU      (BX)(R10*1), Y8
@@ -4244,7 +5873,7 @@ word109:
 	ADDQ         $0x00000100, R10
 	INCQ         R8
 	CMPQ         R8, slidingState_plan+plan_words+0(AX)
-	JLT          word109
+	JLT          word128
 	VEXTRACTI128 $0x01, Y5, X6
 	VMAXPD       X6, X5, X5
 	VPSHUFD      $0x4e, X5, X6
@@ -4272,7 +5901,7 @@ allEntered:
 	MOVQ $0x00000000, R10
 	XORQ R8, R8
 
-word110:
+word129:
 	VPBROADCASTD wideRecord__size+4(DI)(R8*8), Y5
 	VMOVDQU      frameHeader__size+768(BX)(R10*1), Y6
 	VMOVDQU      frameHeader__size+800(BX)(R10*1), Y7
@@ -4322,8 +5951,9 @@ word110:
 	ADDQ         $0x00000080, R10
 	INCQ         R8
 	CMPQ         R8, slidingState_plan+plan_words+0(AX)
-	JLT          word110
+	JLT          word129
 
+raised:
 	// Slide the other columns.
 	VMOVDQU      frameHeader__size+128(BX), Y5
 	VMOVDQU      frameHeader__size+160(BX), Y6
@@ -4477,7 +6107,7 @@ word110:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor111:
+processor130:
 	MOVQ    (R8)(R9*8), R10
 	MOVQ    DX, R11
 	MOVQ    R10, (BX)(R9*8)
@@ -4488,11 +6118,10 @@ processor111:
 	ADDQ    DX, DX
 	INCQ    R9
 	CMPQ    R9, slidingState_plan+plan_processors+0(AX)
-	JLT     processor111
+	JLT     processor130
 	ANDL    $0x3f, DI
-	LEAQ    (SI)(SI*2), DX
-	SHLQ    $0x03, DX
-	ADDQ    slidingState_placements+0(AX), DX
+	IMUL3Q  $0x18, SI, DX
+	ADDQ    ringState_placements+0(AX), DX
 	MOVQ    DI, -16(DX)
 	VMOVQ   X4, DX
 	SHLQ    $0x06, DX
@@ -4506,7 +6135,7 @@ processor111:
 	VMOVDQU      frameHeader__size+640(CX), Y5
 	MOVQ         $0x00000000, BX
 
-processor114:
+processor133:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTQ (DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
@@ -4514,17 +6143,17 @@ processor114:
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done115
+	JE           done134
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor114
+	JLT          processor133
 
-done115:
+done134:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough113
+	JLE     enough132
 	VMOVDQU frameHeader__size+512(CX), Y5
 	MOVQ    $0x00000020, BX
 
-processor116:
+processor135:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTQ (DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
@@ -4532,16 +6161,16 @@ processor116:
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor116
+	JLT          processor135
 
-enough113:
+enough132:
 	VPSRLQ       $0x06, Y4, Y4
 	VMAXPD       Y4, Y0, Y0
 	VPBROADCASTQ ceiling<>+0(SB), Y4
 	VMOVDQU      frameHeader__size+672(CX), Y5
 	MOVQ         $0x00000000, BX
 
-processor119:
+processor138:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTQ (DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
@@ -4549,17 +6178,17 @@ processor119:
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done120
+	JE           done139
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor119
+	JLT          processor138
 
-done120:
+done139:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough118
+	JLE     enough137
 	VMOVDQU frameHeader__size+544(CX), Y5
 	MOVQ    $0x00000020, BX
 
-processor121:
+processor140:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTQ (DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
@@ -4567,16 +6196,16 @@ processor121:
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor121
+	JLT          processor140
 
-enough118:
+enough137:
 	VPSRLQ       $0x06, Y4, Y4
 	VMAXPD       Y4, Y1, Y1
 	VPBROADCASTQ ceiling<>+0(SB), Y4
 	VMOVDQU      frameHeader__size+704(CX), Y5
 	MOVQ         $0x00000000, BX
 
-processor124:
+processor143:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTQ (DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
@@ -4584,17 +6213,17 @@ processor124:
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done125
+	JE           done144
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor124
+	JLT          processor143
 
-done125:
+done144:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough123
+	JLE     enough142
 	VMOVDQU frameHeader__size+576(CX), Y5
 	MOVQ    $0x00000020, BX
 
-processor126:
+processor145:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTQ (DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
@@ -4602,16 +6231,16 @@ processor126:
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor126
+	JLT          processor145
 
-enough123:
+enough142:
 	VPSRLQ       $0x06, Y4, Y4
 	VMAXPD       Y4, Y2, Y2
 	VPBROADCASTQ ceiling<>+0(SB), Y4
 	VMOVDQU      frameHeader__size+736(CX), Y5
 	MOVQ         $0x00000000, BX
 
-processor129:
+processor148:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTQ (DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
@@ -4619,17 +6248,17 @@ processor129:
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done130
+	JE           done149
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor129
+	JLT          processor148
 
-done130:
+done149:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough128
+	JLE     enough147
 	VMOVDQU frameHeader__size+608(CX), Y5
 	MOVQ    $0x00000020, BX
 
-processor131:
+processor150:
 	VPSRAD       $0x1f, Y5, Y6
 	VPBROADCASTQ (DX)(BX*8), Y7
 	VPOR         Y7, Y6, Y6
@@ -4637,9 +6266,9 @@ processor131:
 	VPADDD       Y5, Y5, Y5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor131
+	JLT          processor150
 
-enough128:
+enough147:
 	VPSRLQ $0x06, Y4, Y4
 	VMAXPD Y4, Y3, Y3
 	JMP    placed
@@ -4654,7 +6283,7 @@ anyProcessor:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor133:
+processor152:
 	MOVQ         (R8)(R9*8), R10
 	MOVQ         DX, R11
 	MOVQ         R10, (BX)(R9*8)
@@ -4665,11 +6294,10 @@ processor133:
 	CMOVQCS      R11, DI
 	INCQ         R9
 	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
-	JLT          processor133
+	JLT          processor152
 	ANDL         $0x3f, DX
-	LEAQ         (SI)(SI*2), R8
-	SHLQ         $0x03, R8
-	ADDQ         slidingState_placements+0(AX), R8
+	IMUL3Q       $0x18, SI, R8
+	ADDQ         ringState_placements+0(AX), R8
 	MOVQ         DX, -16(R8)
 	VMOVQ        X4, R8
 	SHLQ         $0x06, R8
@@ -4692,37 +6320,705 @@ placed:
 	MOVQ    CX, BX
 	JMP     visit
 
+instances:
+	VPBROADCASTQ wideRecord_arrival+0(R9), Y5
+	MOVQ         slidingState_plan+plan_eats+0(AX), R10
+	XORQ         R8, R8
+
+word154:
+	MOVL         wideRecord__size+0(DI)(R8*8), R11
+	XORL         R12, R12
+	VMOVDQU      256(BX)(R10*1), Y6
+	VPCMPEQQ     (BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R13
+	VMOVDQU      288(BX)(R10*1), Y6
+	VPCMPEQQ     32(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x04, R14
+	ORL          R14, R13
+	VMOVDQU      320(BX)(R10*1), Y6
+	VPCMPEQQ     64(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x08, R14
+	ORL          R14, R13
+	VMOVDQU      352(BX)(R10*1), Y6
+	VPCMPEQQ     96(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x0c, R14
+	ORL          R14, R13
+	VMOVDQU      384(BX)(R10*1), Y6
+	VPCMPEQQ     128(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x10, R14
+	ORL          R14, R13
+	VMOVDQU      416(BX)(R10*1), Y6
+	VPCMPEQQ     160(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x14, R14
+	ORL          R14, R13
+	VMOVDQU      448(BX)(R10*1), Y6
+	VPCMPEQQ     192(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x18, R14
+	ORL          R14, R13
+	VMOVDQU      480(BX)(R10*1), Y6
+	VPCMPEQQ     224(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x1c, R14
+	ORL          R14, R13
+	ANDL         R11, R13
+	XORL         R13, R11
+	RORXL        $0x01, R11, R14
+	ORL          R11, R14
+	ANDL         $0x55555555, R14
+	ADDL         R14, R12
+	RORXL        $0x01, R13, R14
+	ORL          R13, R14
+	ANDL         $0x55555555, R14
+	IMUL3L       $0x03, R14, R14
+	ANDL         wideRecord__size+4(DI)(R8*8), R14
+	MOVL         R14, slidingState_raised+0(AX)
+	VMOVDQU      512(BX)(R10*1), Y6
+	VPCMPEQQ     (BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R13
+	VMOVDQU      544(BX)(R10*1), Y6
+	VPCMPEQQ     32(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x04, R14
+	ORL          R14, R13
+	VMOVDQU      576(BX)(R10*1), Y6
+	VPCMPEQQ     64(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x08, R14
+	ORL          R14, R13
+	VMOVDQU      608(BX)(R10*1), Y6
+	VPCMPEQQ     96(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x0c, R14
+	ORL          R14, R13
+	VMOVDQU      640(BX)(R10*1), Y6
+	VPCMPEQQ     128(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x10, R14
+	ORL          R14, R13
+	VMOVDQU      672(BX)(R10*1), Y6
+	VPCMPEQQ     160(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x14, R14
+	ORL          R14, R13
+	VMOVDQU      704(BX)(R10*1), Y6
+	VPCMPEQQ     192(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x18, R14
+	ORL          R14, R13
+	VMOVDQU      736(BX)(R10*1), Y6
+	VPCMPEQQ     224(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x1c, R14
+	ORL          R14, R13
+	ANDL         R11, R13
+	XORL         R13, R11
+	RORXL        $0x01, R11, R14
+	ORL          R11, R14
+	ANDL         $0x55555555, R14
+	ADDL         R14, R12
+	RORXL        $0x01, R13, R14
+	ORL          R13, R14
+	ANDL         $0x55555555, R14
+	IMUL3L       $0x03, R14, R14
+	ANDL         wideRecord__size+4(DI)(R8*8), R14
+	MOVL         R14, slidingState_raised+4(AX)
+	VMOVDQU      768(BX)(R10*1), Y6
+	VPCMPEQQ     (BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R13
+	VMOVDQU      800(BX)(R10*1), Y6
+	VPCMPEQQ     32(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x04, R14
+	ORL          R14, R13
+	VMOVDQU      832(BX)(R10*1), Y6
+	VPCMPEQQ     64(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x08, R14
+	ORL          R14, R13
+	VMOVDQU      864(BX)(R10*1), Y6
+	VPCMPEQQ     96(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x0c, R14
+	ORL          R14, R13
+	VMOVDQU      896(BX)(R10*1), Y6
+	VPCMPEQQ     128(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x10, R14
+	ORL          R14, R13
+	VMOVDQU      928(BX)(R10*1), Y6
+	VPCMPEQQ     160(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x14, R14
+	ORL          R14, R13
+	VMOVDQU      960(BX)(R10*1), Y6
+	VPCMPEQQ     192(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x18, R14
+	ORL          R14, R13
+	VMOVDQU      992(BX)(R10*1), Y6
+	VPCMPEQQ     224(BX)(R10*1), Y6, Y6
+	VMOVMSKPD    Y6, R14
+	SHLL         $0x1c, R14
+	ORL          R14, R13
+	ANDL         R11, R13
+	XORL         R13, R11
+	RORXL        $0x01, R11, R14
+	ORL          R11, R14
+	ANDL         $0x55555555, R14
+	ADDL         R14, R12
+	RORXL        $0x01, R13, R14
+	ORL          R13, R14
+	ANDL         $0x55555555, R14
+	IMUL3L       $0x03, R14, R14
+	ANDL         wideRecord__size+4(DI)(R8*8), R14
+	MOVL         R14, slidingState_raised+8(AX)
+	RORXL        $0x01, R11, R13
+	ORL          R11, R13
+	ANDL         $0x55555555, R13
+	IMUL3L       $0x03, R13, R13
+	ANDL         wideRecord__size+4(DI)(R8*8), R13
+	MOVL         R13, slidingState_raised+12(AX)
+	MOVQ         SI, R11
+	IMULQ        slidingState_plan+plan_words+0(AX), R11
+	ADDQ         R8, R11
+	SHLQ         $0x02, R11
+	ADDQ         slidingState_taken+0(AX), R11
+	MOVL         R12, (R11)
+	VMOVDQU      (BX)(R10*1), Y6
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y7
+	VPSLLVD      toSignWide<>+0(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y6, Y7, Y7
+	VMAXPD       Y7, Y5, Y5
+	VMOVDQU      256(BX)(R10*1), Y7
+	VPBROADCASTD slidingState_raised+0(AX), Y8
+	VPSLLVD      toSignWide<>+0(SB), Y8, Y8
+	VPSRAD       $0x1f, Y8, Y8
+	VPAND        Y4, Y8, Y8
+	VMAXPD       Y8, Y7, Y7
+	VMOVDQU      Y7, 256(CX)(R10*1)
+	VMOVDQU      512(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+4(AX), Y9
+	VPSLLVD      toSignWide<>+0(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 512(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      768(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+8(AX), Y9
+	VPSLLVD      toSignWide<>+0(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 768(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      1024(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+12(AX), Y9
+	VPSLLVD      toSignWide<>+0(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 1024(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      Y7, (CX)(R10*1)
+	VPCMPEQQ     Y4, Y7, Y8
+	VMOVMSKPD    Y8, R11
+	VPCMPEQQ     Y6, Y7, Y6
+	VMOVMSKPD    Y6, R12
+	VMOVDQU      32(BX)(R10*1), Y6
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y7
+	VPSLLVD      toSignWide<>+32(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y6, Y7, Y7
+	VMAXPD       Y7, Y5, Y5
+	VMOVDQU      288(BX)(R10*1), Y7
+	VPBROADCASTD slidingState_raised+0(AX), Y8
+	VPSLLVD      toSignWide<>+32(SB), Y8, Y8
+	VPSRAD       $0x1f, Y8, Y8
+	VPAND        Y4, Y8, Y8
+	VMAXPD       Y8, Y7, Y7
+	VMOVDQU      Y7, 288(CX)(R10*1)
+	VMOVDQU      544(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+4(AX), Y9
+	VPSLLVD      toSignWide<>+32(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 544(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      800(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+8(AX), Y9
+	VPSLLVD      toSignWide<>+32(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 800(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      1056(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+12(AX), Y9
+	VPSLLVD      toSignWide<>+32(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 1056(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      Y7, 32(CX)(R10*1)
+	VPCMPEQQ     Y4, Y7, Y8
+	VMOVMSKPD    Y8, R13
+	SHLL         $0x04, R13
+	ORL          R13, R11
+	VPCMPEQQ     Y6, Y7, Y6
+	VMOVMSKPD    Y6, R13
+	SHLL         $0x04, R13
+	ORL          R13, R12
+	VMOVDQU      64(BX)(R10*1), Y6
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y7
+	VPSLLVD      toSignWide<>+64(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y6, Y7, Y7
+	VMAXPD       Y7, Y5, Y5
+	VMOVDQU      320(BX)(R10*1), Y7
+	VPBROADCASTD slidingState_raised+0(AX), Y8
+	VPSLLVD      toSignWide<>+64(SB), Y8, Y8
+	VPSRAD       $0x1f, Y8, Y8
+	VPAND        Y4, Y8, Y8
+	VMAXPD       Y8, Y7, Y7
+	VMOVDQU      Y7, 320(CX)(R10*1)
+	VMOVDQU      576(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+4(AX), Y9
+	VPSLLVD      toSignWide<>+64(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 576(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      832(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+8(AX), Y9
+	VPSLLVD      toSignWide<>+64(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 832(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      1088(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+12(AX), Y9
+	VPSLLVD      toSignWide<>+64(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 1088(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      Y7, 64(CX)(R10*1)
+	VPCMPEQQ     Y4, Y7, Y8
+	VMOVMSKPD    Y8, R13
+	SHLL         $0x08, R13
+	ORL          R13, R11
+	VPCMPEQQ     Y6, Y7, Y6
+	VMOVMSKPD    Y6, R13
+	SHLL         $0x08, R13
+	ORL          R13, R12
+	VMOVDQU      96(BX)(R10*1), Y6
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y7
+	VPSLLVD      toSignWide<>+96(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y6, Y7, Y7
+	VMAXPD       Y7, Y5, Y5
+	VMOVDQU      352(BX)(R10*1), Y7
+	VPBROADCASTD slidingState_raised+0(AX), Y8
+	VPSLLVD      toSignWide<>+96(SB), Y8, Y8
+	VPSRAD       $0x1f, Y8, Y8
+	VPAND        Y4, Y8, Y8
+	VMAXPD       Y8, Y7, Y7
+	VMOVDQU      Y7, 352(CX)(R10*1)
+	VMOVDQU      608(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+4(AX), Y9
+	VPSLLVD      toSignWide<>+96(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 608(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      864(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+8(AX), Y9
+	VPSLLVD      toSignWide<>+96(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 864(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      1120(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+12(AX), Y9
+	VPSLLVD      toSignWide<>+96(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 1120(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      Y7, 96(CX)(R10*1)
+	VPCMPEQQ     Y4, Y7, Y8
+	VMOVMSKPD    Y8, R13
+	SHLL         $0x0c, R13
+	ORL          R13, R11
+	VPCMPEQQ     Y6, Y7, Y6
+	VMOVMSKPD    Y6, R13
+	SHLL         $0x0c, R13
+	ORL          R13, R12
+	VMOVDQU      128(BX)(R10*1), Y6
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y7
+	VPSLLVD      toSignWide<>+128(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y6, Y7, Y7
+	VMAXPD       Y7, Y5, Y5
+	VMOVDQU      384(BX)(R10*1), Y7
+	VPBROADCASTD slidingState_raised+0(AX), Y8
+	VPSLLVD      toSignWide<>+128(SB), Y8, Y8
+	VPSRAD       $0x1f, Y8, Y8
+	VPAND        Y4, Y8, Y8
+	VMAXPD       Y8, Y7, Y7
+	VMOVDQU      Y7, 384(CX)(R10*1)
+	VMOVDQU      640(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+4(AX), Y9
+	VPSLLVD      toSignWide<>+128(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 640(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      896(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+8(AX), Y9
+	VPSLLVD      toSignWide<>+128(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 896(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      1152(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+12(AX), Y9
+	VPSLLVD      toSignWide<>+128(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 1152(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      Y7, 128(CX)(R10*1)
+	VPCMPEQQ     Y4, Y7, Y8
+	VMOVMSKPD    Y8, R13
+	SHLL         $0x10, R13
+	ORL          R13, R11
+	VPCMPEQQ     Y6, Y7, Y6
+	VMOVMSKPD    Y6, R13
+	SHLL         $0x10, R13
+	ORL          R13, R12
+	VMOVDQU      160(BX)(R10*1), Y6
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y7
+	VPSLLVD      toSignWide<>+160(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y6, Y7, Y7
+	VMAXPD       Y7, Y5, Y5
+	VMOVDQU      416(BX)(R10*1), Y7
+	VPBROADCASTD slidingState_raised+0(AX), Y8
+	VPSLLVD      toSignWide<>+160(SB), Y8, Y8
+	VPSRAD       $0x1f, Y8, Y8
+	VPAND        Y4, Y8, Y8
+	VMAXPD       Y8, Y7, Y7
+	VMOVDQU      Y7, 416(CX)(R10*1)
+	VMOVDQU      672(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+4(AX), Y9
+	VPSLLVD      toSignWide<>+160(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 672(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      928(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+8(AX), Y9
+	VPSLLVD      toSignWide<>+160(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 928(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      1184(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+12(AX), Y9
+	VPSLLVD      toSignWide<>+160(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 1184(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      Y7, 160(CX)(R10*1)
+	VPCMPEQQ     Y4, Y7, Y8
+	VMOVMSKPD    Y8, R13
+	SHLL         $0x14, R13
+	ORL          R13, R11
+	VPCMPEQQ     Y6, Y7, Y6
+	VMOVMSKPD    Y6, R13
+	SHLL         $0x14, R13
+	ORL          R13, R12
+	VMOVDQU      192(BX)(R10*1), Y6
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y7
+	VPSLLVD      toSignWide<>+192(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y6, Y7, Y7
+	VMAXPD       Y7, Y5, Y5
+	VMOVDQU      448(BX)(R10*1), Y7
+	VPBROADCASTD slidingState_raised+0(AX), Y8
+	VPSLLVD      toSignWide<>+192(SB), Y8, Y8
+	VPSRAD       $0x1f, Y8, Y8
+	VPAND        Y4, Y8, Y8
+	VMAXPD       Y8, Y7, Y7
+	VMOVDQU      Y7, 448(CX)(R10*1)
+	VMOVDQU      704(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+4(AX), Y9
+	VPSLLVD      toSignWide<>+192(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 704(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      960(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+8(AX), Y9
+	VPSLLVD      toSignWide<>+192(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 960(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      1216(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+12(AX), Y9
+	VPSLLVD      toSignWide<>+192(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 1216(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      Y7, 192(CX)(R10*1)
+	VPCMPEQQ     Y4, Y7, Y8
+	VMOVMSKPD    Y8, R13
+	SHLL         $0x18, R13
+	ORL          R13, R11
+	VPCMPEQQ     Y6, Y7, Y6
+	VMOVMSKPD    Y6, R13
+	SHLL         $0x18, R13
+	ORL          R13, R12
+	VMOVDQU      224(BX)(R10*1), Y6
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y7
+	VPSLLVD      toSignWide<>+224(SB), Y7, Y7
+	VPSRAD       $0x1f, Y7, Y7
+	VPAND        Y6, Y7, Y7
+	VMAXPD       Y7, Y5, Y5
+	VMOVDQU      480(BX)(R10*1), Y7
+	VPBROADCASTD slidingState_raised+0(AX), Y8
+	VPSLLVD      toSignWide<>+224(SB), Y8, Y8
+	VPSRAD       $0x1f, Y8, Y8
+	VPAND        Y4, Y8, Y8
+	VMAXPD       Y8, Y7, Y7
+	VMOVDQU      Y7, 480(CX)(R10*1)
+	VMOVDQU      736(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+4(AX), Y9
+	VPSLLVD      toSignWide<>+224(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 736(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      992(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+8(AX), Y9
+	VPSLLVD      toSignWide<>+224(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 992(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      1248(BX)(R10*1), Y8
+	VPBROADCASTD slidingState_raised+12(AX), Y9
+	VPSLLVD      toSignWide<>+224(SB), Y9, Y9
+	VPSRAD       $0x1f, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VMAXPD       Y9, Y8, Y8
+	VMOVDQU      Y8, 1248(CX)(R10*1)
+	VMINPD       Y7, Y8, Y7
+	VMOVDQU      Y7, 224(CX)(R10*1)
+	VPCMPEQQ     Y4, Y7, Y8
+	VMOVMSKPD    Y8, R13
+	SHLL         $0x1c, R13
+	ORL          R13, R11
+	VPCMPEQQ     Y6, Y7, Y6
+	VMOVMSKPD    Y6, R13
+	SHLL         $0x1c, R13
+	ORL          R13, R12
+	MOVL         R11, slidingState_atFinish+0(AX)(R8*4)
+	ORL          R11, R12
+	NOTL         R12
+	MOVL         R12, slidingState_risen+0(AX)(R8*4)
+	ADDQ         $0x00000500, R10
+	INCQ         R8
+	CMPQ         R8, slidingState_plan+plan_words+0(AX)
+	JLT          word154
+	VEXTRACTI128 $0x01, Y5, X6
+	VMAXPD       X6, X5, X5
+	VPSHUFD      $0x4e, X5, X6
+	VMAXPD       X6, X5, X5
+	VPERM2I128   $0x21, Y1, Y0, Y6
+	VPALIGNR     $0x08, Y0, Y6, Y6
+	VMOVDQU      (DX), Y7
+	VPBLENDVB    Y7, Y6, Y0, Y0
+	VPERM2I128   $0x21, Y2, Y1, Y6
+	VPALIGNR     $0x08, Y1, Y6, Y6
+	VMOVDQU      32(DX), Y7
+	VPBLENDVB    Y7, Y6, Y1, Y1
+	VPERM2I128   $0x21, Y3, Y2, Y6
+	VPALIGNR     $0x08, Y2, Y6, Y6
+	VMOVDQU      64(DX), Y7
+	VPBLENDVB    Y7, Y6, Y2, Y2
+	VPERM2I128   $0x21, Y5, Y3, Y5
+	VPALIGNR     $0x08, Y3, Y5, Y5
+	VMOVDQU      96(DX), Y6
+	VPBLENDVB    Y6, Y5, Y3, Y3
+
+	// Each task that waits for a slot just raised now waits for the finish.
+	MOVQ $0x00000000, R10
+	XORQ R8, R8
+
+word155:
+	VPBROADCASTD slidingState_atFinish+0(AX)(R8*4), Y5
+	VMOVDQU      frameHeader__size+768(BX)(R10*1), Y6
+	VMOVDQU      frameHeader__size+800(BX)(R10*1), Y7
+	VPERM2I128   $0x21, Y7, Y6, Y8
+	VPALIGNR     $0x08, Y6, Y8, Y8
+	VMOVDQU      (DX), Y9
+	VPBLENDVB    Y9, Y8, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+768(CX)(R10*1)
+	VPXOR        Y8, Y8, Y8
+	VPAND        Y6, Y5, Y6
+	VPCMPEQQ     Y8, Y6, Y6
+	VPANDN       Y4, Y6, Y6
+	VMAXPD       Y6, Y0, Y0
+	VMOVDQU      frameHeader__size+832(BX)(R10*1), Y6
+	VPERM2I128   $0x21, Y6, Y7, Y8
+	VPALIGNR     $0x08, Y7, Y8, Y8
+	VMOVDQU      32(DX), Y9
+	VPBLENDVB    Y9, Y8, Y7, Y7
+	VMOVDQU      Y7, frameHeader__size+800(CX)(R10*1)
+	VPXOR        Y8, Y8, Y8
+	VPAND        Y7, Y5, Y7
+	VPCMPEQQ     Y8, Y7, Y7
+	VPANDN       Y4, Y7, Y7
+	VMAXPD       Y7, Y1, Y1
+	VMOVDQU      frameHeader__size+864(BX)(R10*1), Y7
+	VPERM2I128   $0x21, Y7, Y6, Y8
+	VPALIGNR     $0x08, Y6, Y8, Y8
+	VMOVDQU      64(DX), Y9
+	VPBLENDVB    Y9, Y8, Y6, Y6
+	VMOVDQU      Y6, frameHeader__size+832(CX)(R10*1)
+	VPXOR        Y8, Y8, Y8
+	VPAND        Y6, Y5, Y6
+	VPCMPEQQ     Y8, Y6, Y6
+	VPANDN       Y4, Y6, Y6
+	VMAXPD       Y6, Y2, Y2
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y6
+	VPERM2I128   $0x21, Y6, Y7, Y6
+	VPALIGNR     $0x08, Y7, Y6, Y6
+	VMOVDQU      96(DX), Y8
+	VPBLENDVB    Y8, Y6, Y7, Y7
+	VMOVDQU      Y7, frameHeader__size+864(CX)(R10*1)
+	VPXOR        Y6, Y6, Y6
+	VPAND        Y7, Y5, Y5
+	VPCMPEQQ     Y6, Y5, Y5
+	VPANDN       Y4, Y5, Y5
+	VMAXPD       Y5, Y3, Y3
+	ADDQ         $0x00000080, R10
+	INCQ         R8
+	CMPQ         R8, slidingState_plan+plan_words+0(AX)
+	JLT          word155
+	MOVQ         slidingState_plan+plan_eats+0(AX), R10
+	XORQ         R8, R8
+
+word156:
+	IMUL3Q $0x00000080, R8, R13
+	ADDQ   CX, R13
+	MOVL   slidingState_risen+0(AX)(R8*4), R11
+	TESTQ  R11, R11
+	JZ     done158
+
+risen157:
+	TZCNTQ       R11, R12
+	LEAQ         (CX)(R10*1), R14
+	VPBROADCASTQ (R14)(R12*8), Y5
+	LEAQ         slotBits<>+0(SB), R14
+	VPBROADCASTD (R14)(R12*4), Y6
+	VMOVDQU      frameHeader__size+768(R13), Y7
+	VPXOR        Y8, Y8, Y8
+	VPAND        Y7, Y6, Y7
+	VPCMPEQQ     Y8, Y7, Y7
+	VPANDN       Y5, Y7, Y7
+	VMAXPD       Y7, Y0, Y0
+	VMOVDQU      frameHeader__size+800(R13), Y7
+	VPXOR        Y8, Y8, Y8
+	VPAND        Y7, Y6, Y7
+	VPCMPEQQ     Y8, Y7, Y7
+	VPANDN       Y5, Y7, Y7
+	VMAXPD       Y7, Y1, Y1
+	VMOVDQU      frameHeader__size+832(R13), Y7
+	VPXOR        Y8, Y8, Y8
+	VPAND        Y7, Y6, Y7
+	VPCMPEQQ     Y8, Y7, Y7
+	VPANDN       Y5, Y7, Y7
+	VMAXPD       Y7, Y2, Y2
+	VMOVDQU      frameHeader__size+864(R13), Y7
+	VPXOR        Y8, Y8, Y8
+	VPAND        Y7, Y6, Y6
+	VPCMPEQQ     Y8, Y6, Y6
+	VPANDN       Y5, Y6, Y6
+	VMAXPD       Y6, Y3, Y3
+	BLSRQ        R11, R11
+	JNZ          risen157
+
+done158:
+	ADDQ $0x00000500, R10
+	INCQ R8
+	CMPQ R8, slidingState_plan+plan_words+0(AX)
+	JLT  word156
+	JMP  raised
+
 backtrack:
 	MOVQ         progress_top+0(AX), SI
 	SUBQ         $0x01, SI
 	JS           exhausted
 	SUBQ         $0x01, progress_backtracks+0(AX)
 	JS           outOfBacktracks
-	MOVQ         slidingState_frameMask+0(AX), CX
+	MOVQ         ringState_frameMask+0(AX), CX
 	ADDQ         SI, CX
-	CMPQ         CX, slidingState_deepest+0(AX)
+	CMPQ         CX, ringState_deepest+0(AX)
 	JLT          tooShallow
 	MOVQ         SI, BX
-	ANDQ         slidingState_frameMask+0(AX), BX
-	IMULQ        slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ         slidingState_ring+0(AX), BX
+	ANDQ         ringState_frameMask+0(AX), BX
+	IMULQ        ringState_frameSize+0(AX), BX
+	ADDQ         ringState_frames+0(AX), BX
+	MOVQ         frameHeader_below+0(BX), CX
+	MOVQ         CX, progress_top+0(AX)
+	MOVQ         frameHeader_untried+0(BX), CX
 	VMOVDQU      frameHeader__size+0(BX), Y0
 	VMOVDQU      frameHeader__size+32(BX), Y1
 	VMOVDQU      frameHeader__size+64(BX), Y2
 	VMOVDQU      frameHeader__size+96(BX), Y3
-	MOVQ         frameHeader_below+0(BX), CX
-	MOVQ         CX, progress_top+0(AX)
-	MOVQ         frameHeader_untried+0(BX), CX
-	MOVQ         slidingState_plan+plan_n+0(AX), DX
+	MOVQ         ringState_n+0(AX), DX
 	SUBQ         SI, DX
 	JZ           found
-	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT      slidingState_plan+plan_k+0(AX), DX
+	CMPQ         DX, ringState_k+0(AX)
+	CMOVQGT      ringState_k+0(AX), DX
 	NEGQ         DX
 	LEAQ         ramp<>+0(SB), DI
 	LEAQ         256(DI)(DX*8), DI
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
-	JE           multiply135
+	JE           multiply159
 	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Y4
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -4779,7 +7075,7 @@ backtrack:
 	ADDQ         DI, DX
 	JMP          place
 
-multiply135:
+multiply159:
 	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Y4
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -4890,14 +7186,14 @@ leave:
 	RET
 
 // func sliding32WideAVX2(state *byte)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·sliding32WideAVX2(SB), NOSPLIT, $0-8
 	MOVQ    state+0(FP), AX
 	MOVQ    progress_depth+0(AX), SI
 	MOVQ    SI, BX
-	ANDQ    slidingState_frameMask+0(AX), BX
-	IMULQ   slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ    slidingState_ring+0(AX), BX
+	ANDQ    ringState_frameMask+0(AX), BX
+	IMULQ   ringState_frameSize+0(AX), BX
+	ADDQ    ringState_frames+0(AX), BX
 	VMOVDQU frameHeader__size+0(BX), Y0
 	VMOVDQU frameHeader__size+32(BX), Y1
 	VMOVDQU frameHeader__size+64(BX), Y2
@@ -4909,11 +7205,11 @@ TEXT ·sliding32WideAVX2(SB), NOSPLIT, $0-8
 
 visit:
 	// Charge for the vertex.
-	MOVQ    slidingState_plan+plan_n+0(AX), CX
+	MOVQ    ringState_n+0(AX), CX
 	SUBQ    SI, CX
 	JZ      found
-	CMPQ    CX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT slidingState_plan+plan_k+0(AX), CX
+	CMPQ    CX, ringState_k+0(AX)
+	CMOVQGT ringState_k+0(AX), CX
 	SUBQ    CX, progress_left+0(AX)
 	JS      refund
 
@@ -4964,7 +7260,7 @@ visit:
 	VTESTPD      Y8, Y8
 	JNZ          backtrack
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
-	JE           multiply137
+	JE           multiply161
 	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Y8
 	VPBROADCASTQ ceiling<>+0(SB), Y9
 	VMOVDQU      (DX), Y11
@@ -5022,7 +7318,7 @@ visit:
 	VMOVQ        X9, DX
 	JMP          place
 
-multiply137:
+multiply161:
 	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Y8
 	VPBROADCASTQ ceiling<>+0(SB), Y9
 	VMOVDQU      (DX), Y11
@@ -5145,9 +7441,8 @@ place:
 	VPADDQ       Y9, Y8, Y8
 
 	// Write the placement.
-	LEAQ    (SI)(SI*2), R9
-	SHLQ    $0x03, R9
-	ADDQ    slidingState_placements+0(AX), R9
+	IMUL3Q  $0x18, SI, R9
+	ADDQ    ringState_placements+0(AX), R9
 	MOVL    wideRecord_task+0(DI), R10
 	MOVQ    R10, (R9)
 	MOVL    wideRecord_barred+0(DI), R10
@@ -5166,28 +7461,30 @@ place:
 	MOVQ    CX, frameHeader_untried+0(BX)
 	CMOVQNE SI, R10
 	MOVQ    R10, progress_top+0(AX)
-	MOVQ    slidingState_deepest+0(AX), CX
+	MOVQ    ringState_deepest+0(AX), CX
 	CMPQ    CX, SI
 	CMOVQLT SI, CX
-	MOVQ    CX, slidingState_deepest+0(AX)
+	MOVQ    CX, ringState_deepest+0(AX)
 	MOVQ    SI, CX
-	ANDQ    slidingState_frameMask+0(AX), CX
-	IMULQ   slidingState_plan+plan_frameSize+0(AX), CX
-	ADDQ    slidingState_ring+0(AX), CX
+	ANDQ    ringState_frameMask+0(AX), CX
+	IMULQ   ringState_frameSize+0(AX), CX
+	ADDQ    ringState_frames+0(AX), CX
 	LEAQ    ramp<>+256(SB), DX
 	LEAQ    (R8)(R8*1), R8
 	SHLQ    $0x02, R8
 	SUBQ    R8, DX
+	CMPB    slidingState_plan+plan_instances+0(AX), $0x00
+	JNE     instances
 
 	// Only a task that enters reads the EATs, so skip them once all have.
 	VPBROADCASTQ wideRecord_arrival+0(R9), Y9
 	LEAQ         32(SI), R8
-	CMPQ         R8, slidingState_plan+plan_n+0(AX)
+	CMPQ         R8, ringState_n+0(AX)
 	JGT          allEntered
 	MOVQ         slidingState_plan+plan_eats+0(AX), R10
 	XORQ         R8, R8
 
-word139:
+word163:
 	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y10
 	VPBROADCASTD wideRecord__size+4(DI)(R8*8), Y11
 	VMOVDQU      (BX)(R10*1), Y12
@@ -5273,7 +7570,7 @@ word139:
 	ADDQ         $0x00000100, R10
 	INCQ         R8
 	CMPQ         R8, slidingState_plan+plan_words+0(AX)
-	JLT          word139
+	JLT          word163
 	VEXTRACTI128 $0x01, Y9, X10
 	VMAXPD       X10, X9, X9
 	VPSHUFD      $0x4e, X9, X10
@@ -5317,7 +7614,7 @@ allEntered:
 	MOVQ $0x00000000, R10
 	XORQ R8, R8
 
-word140:
+word164:
 	VPBROADCASTD wideRecord__size+4(DI)(R8*8), Y9
 	VMOVDQU      frameHeader__size+1536(BX)(R10*1), Y10
 	VMOVDQU      frameHeader__size+1568(BX)(R10*1), Y11
@@ -5411,8 +7708,9 @@ word140:
 	ADDQ         $0x00000100, R10
 	INCQ         R8
 	CMPQ         R8, slidingState_plan+plan_words+0(AX)
-	JLT          word140
+	JLT          word164
 
+raised:
 	// Slide the other columns.
 	VMOVDQU      frameHeader__size+256(BX), Y9
 	VMOVDQU      frameHeader__size+288(BX), Y10
@@ -5694,7 +7992,7 @@ word140:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor141:
+processor165:
 	MOVQ    (R8)(R9*8), R10
 	MOVQ    DX, R11
 	MOVQ    R10, (BX)(R9*8)
@@ -5705,11 +8003,10 @@ processor141:
 	ADDQ    DX, DX
 	INCQ    R9
 	CMPQ    R9, slidingState_plan+plan_processors+0(AX)
-	JLT     processor141
+	JLT     processor165
 	ANDL    $0x3f, DI
-	LEAQ    (SI)(SI*2), DX
-	SHLQ    $0x03, DX
-	ADDQ    slidingState_placements+0(AX), DX
+	IMUL3Q  $0x18, SI, DX
+	ADDQ    ringState_placements+0(AX), DX
 	MOVQ    DI, -16(DX)
 	VMOVQ   X8, DX
 	SHLQ    $0x06, DX
@@ -5723,7 +8020,7 @@ processor141:
 	VMOVDQU      frameHeader__size+1280(CX), Y9
 	MOVQ         $0x00000000, BX
 
-processor144:
+processor168:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTQ (DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
@@ -5731,17 +8028,17 @@ processor144:
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done145
+	JE           done169
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor144
+	JLT          processor168
 
-done145:
+done169:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough143
+	JLE     enough167
 	VMOVDQU frameHeader__size+1024(CX), Y9
 	MOVQ    $0x00000020, BX
 
-processor146:
+processor170:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTQ (DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
@@ -5749,16 +8046,16 @@ processor146:
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor146
+	JLT          processor170
 
-enough143:
+enough167:
 	VPSRLQ       $0x06, Y8, Y8
 	VMAXPD       Y8, Y0, Y0
 	VPBROADCASTQ ceiling<>+0(SB), Y8
 	VMOVDQU      frameHeader__size+1312(CX), Y9
 	MOVQ         $0x00000000, BX
 
-processor149:
+processor173:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTQ (DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
@@ -5766,17 +8063,17 @@ processor149:
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done150
+	JE           done174
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor149
+	JLT          processor173
 
-done150:
+done174:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough148
+	JLE     enough172
 	VMOVDQU frameHeader__size+1056(CX), Y9
 	MOVQ    $0x00000020, BX
 
-processor151:
+processor175:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTQ (DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
@@ -5784,16 +8081,16 @@ processor151:
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor151
+	JLT          processor175
 
-enough148:
+enough172:
 	VPSRLQ       $0x06, Y8, Y8
 	VMAXPD       Y8, Y1, Y1
 	VPBROADCASTQ ceiling<>+0(SB), Y8
 	VMOVDQU      frameHeader__size+1344(CX), Y9
 	MOVQ         $0x00000000, BX
 
-processor154:
+processor178:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTQ (DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
@@ -5801,17 +8098,17 @@ processor154:
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done155
+	JE           done179
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor154
+	JLT          processor178
 
-done155:
+done179:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough153
+	JLE     enough177
 	VMOVDQU frameHeader__size+1088(CX), Y9
 	MOVQ    $0x00000020, BX
 
-processor156:
+processor180:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTQ (DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
@@ -5819,16 +8116,16 @@ processor156:
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor156
+	JLT          processor180
 
-enough153:
+enough177:
 	VPSRLQ       $0x06, Y8, Y8
 	VMAXPD       Y8, Y2, Y2
 	VPBROADCASTQ ceiling<>+0(SB), Y8
 	VMOVDQU      frameHeader__size+1376(CX), Y9
 	MOVQ         $0x00000000, BX
 
-processor159:
+processor183:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTQ (DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
@@ -5836,17 +8133,17 @@ processor159:
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done160
+	JE           done184
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor159
+	JLT          processor183
 
-done160:
+done184:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough158
+	JLE     enough182
 	VMOVDQU frameHeader__size+1120(CX), Y9
 	MOVQ    $0x00000020, BX
 
-processor161:
+processor185:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTQ (DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
@@ -5854,16 +8151,16 @@ processor161:
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor161
+	JLT          processor185
 
-enough158:
+enough182:
 	VPSRLQ       $0x06, Y8, Y8
 	VMAXPD       Y8, Y3, Y3
 	VPBROADCASTQ ceiling<>+0(SB), Y8
 	VMOVDQU      frameHeader__size+1408(CX), Y9
 	MOVQ         $0x00000000, BX
 
-processor164:
+processor188:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTQ (DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
@@ -5871,17 +8168,17 @@ processor164:
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done165
+	JE           done189
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor164
+	JLT          processor188
 
-done165:
+done189:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough163
+	JLE     enough187
 	VMOVDQU frameHeader__size+1152(CX), Y9
 	MOVQ    $0x00000020, BX
 
-processor166:
+processor190:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTQ (DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
@@ -5889,16 +8186,16 @@ processor166:
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor166
+	JLT          processor190
 
-enough163:
+enough187:
 	VPSRLQ       $0x06, Y8, Y8
 	VMAXPD       Y8, Y4, Y4
 	VPBROADCASTQ ceiling<>+0(SB), Y8
 	VMOVDQU      frameHeader__size+1440(CX), Y9
 	MOVQ         $0x00000000, BX
 
-processor169:
+processor193:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTQ (DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
@@ -5906,17 +8203,17 @@ processor169:
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done170
+	JE           done194
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor169
+	JLT          processor193
 
-done170:
+done194:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough168
+	JLE     enough192
 	VMOVDQU frameHeader__size+1184(CX), Y9
 	MOVQ    $0x00000020, BX
 
-processor171:
+processor195:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTQ (DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
@@ -5924,16 +8221,16 @@ processor171:
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor171
+	JLT          processor195
 
-enough168:
+enough192:
 	VPSRLQ       $0x06, Y8, Y8
 	VMAXPD       Y8, Y5, Y5
 	VPBROADCASTQ ceiling<>+0(SB), Y8
 	VMOVDQU      frameHeader__size+1472(CX), Y9
 	MOVQ         $0x00000000, BX
 
-processor174:
+processor198:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTQ (DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
@@ -5941,17 +8238,17 @@ processor174:
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done175
+	JE           done199
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor174
+	JLT          processor198
 
-done175:
+done199:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough173
+	JLE     enough197
 	VMOVDQU frameHeader__size+1216(CX), Y9
 	MOVQ    $0x00000020, BX
 
-processor176:
+processor200:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTQ (DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
@@ -5959,16 +8256,16 @@ processor176:
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor176
+	JLT          processor200
 
-enough173:
+enough197:
 	VPSRLQ       $0x06, Y8, Y8
 	VMAXPD       Y8, Y6, Y6
 	VPBROADCASTQ ceiling<>+0(SB), Y8
 	VMOVDQU      frameHeader__size+1504(CX), Y9
 	MOVQ         $0x00000000, BX
 
-processor179:
+processor203:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTQ (DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
@@ -5976,17 +8273,17 @@ processor179:
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done180
+	JE           done204
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor179
+	JLT          processor203
 
-done180:
+done204:
 	CMPQ    slidingState_plan+plan_processors+0(AX), $0x20
-	JLE     enough178
+	JLE     enough202
 	VMOVDQU frameHeader__size+1248(CX), Y9
 	MOVQ    $0x00000020, BX
 
-processor181:
+processor205:
 	VPSRAD       $0x1f, Y9, Y10
 	VPBROADCASTQ (DX)(BX*8), Y11
 	VPOR         Y11, Y10, Y10
@@ -5994,9 +8291,9 @@ processor181:
 	VPADDD       Y9, Y9, Y9
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor181
+	JLT          processor205
 
-enough178:
+enough202:
 	VPSRLQ $0x06, Y8, Y8
 	VMAXPD Y8, Y7, Y7
 	JMP    placed
@@ -6011,7 +8308,7 @@ anyProcessor:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor183:
+processor207:
 	MOVQ         (R8)(R9*8), R10
 	MOVQ         DX, R11
 	MOVQ         R10, (BX)(R9*8)
@@ -6022,11 +8319,10 @@ processor183:
 	CMOVQCS      R11, DI
 	INCQ         R9
 	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
-	JLT          processor183
+	JLT          processor207
 	ANDL         $0x3f, DX
-	LEAQ         (SI)(SI*2), R8
-	SHLQ         $0x03, R8
-	ADDQ         slidingState_placements+0(AX), R8
+	IMUL3Q       $0x18, SI, R8
+	ADDQ         ringState_placements+0(AX), R8
 	MOVQ         DX, -16(R8)
 	VMOVQ        X8, R8
 	SHLQ         $0x06, R8
@@ -6057,20 +8353,775 @@ placed:
 	MOVQ    CX, BX
 	JMP     visit
 
+instances:
+	VPBROADCASTQ wideRecord_arrival+0(R9), Y9
+	MOVQ         slidingState_plan+plan_eats+0(AX), R10
+	XORQ         R8, R8
+
+word209:
+	MOVL         wideRecord__size+0(DI)(R8*8), R11
+	XORL         R12, R12
+	VMOVDQU      256(BX)(R10*1), Y10
+	VPCMPEQQ     (BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R13
+	VMOVDQU      288(BX)(R10*1), Y10
+	VPCMPEQQ     32(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x04, R14
+	ORL          R14, R13
+	VMOVDQU      320(BX)(R10*1), Y10
+	VPCMPEQQ     64(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x08, R14
+	ORL          R14, R13
+	VMOVDQU      352(BX)(R10*1), Y10
+	VPCMPEQQ     96(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x0c, R14
+	ORL          R14, R13
+	VMOVDQU      384(BX)(R10*1), Y10
+	VPCMPEQQ     128(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x10, R14
+	ORL          R14, R13
+	VMOVDQU      416(BX)(R10*1), Y10
+	VPCMPEQQ     160(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x14, R14
+	ORL          R14, R13
+	VMOVDQU      448(BX)(R10*1), Y10
+	VPCMPEQQ     192(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x18, R14
+	ORL          R14, R13
+	VMOVDQU      480(BX)(R10*1), Y10
+	VPCMPEQQ     224(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x1c, R14
+	ORL          R14, R13
+	ANDL         R11, R13
+	XORL         R13, R11
+	RORXL        $0x01, R11, R14
+	ORL          R11, R14
+	ANDL         $0x55555555, R14
+	ADDL         R14, R12
+	RORXL        $0x01, R13, R14
+	ORL          R13, R14
+	ANDL         $0x55555555, R14
+	IMUL3L       $0x03, R14, R14
+	ANDL         wideRecord__size+4(DI)(R8*8), R14
+	MOVL         R14, slidingState_raised+0(AX)
+	VMOVDQU      512(BX)(R10*1), Y10
+	VPCMPEQQ     (BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R13
+	VMOVDQU      544(BX)(R10*1), Y10
+	VPCMPEQQ     32(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x04, R14
+	ORL          R14, R13
+	VMOVDQU      576(BX)(R10*1), Y10
+	VPCMPEQQ     64(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x08, R14
+	ORL          R14, R13
+	VMOVDQU      608(BX)(R10*1), Y10
+	VPCMPEQQ     96(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x0c, R14
+	ORL          R14, R13
+	VMOVDQU      640(BX)(R10*1), Y10
+	VPCMPEQQ     128(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x10, R14
+	ORL          R14, R13
+	VMOVDQU      672(BX)(R10*1), Y10
+	VPCMPEQQ     160(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x14, R14
+	ORL          R14, R13
+	VMOVDQU      704(BX)(R10*1), Y10
+	VPCMPEQQ     192(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x18, R14
+	ORL          R14, R13
+	VMOVDQU      736(BX)(R10*1), Y10
+	VPCMPEQQ     224(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x1c, R14
+	ORL          R14, R13
+	ANDL         R11, R13
+	XORL         R13, R11
+	RORXL        $0x01, R11, R14
+	ORL          R11, R14
+	ANDL         $0x55555555, R14
+	ADDL         R14, R12
+	RORXL        $0x01, R13, R14
+	ORL          R13, R14
+	ANDL         $0x55555555, R14
+	IMUL3L       $0x03, R14, R14
+	ANDL         wideRecord__size+4(DI)(R8*8), R14
+	MOVL         R14, slidingState_raised+4(AX)
+	VMOVDQU      768(BX)(R10*1), Y10
+	VPCMPEQQ     (BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R13
+	VMOVDQU      800(BX)(R10*1), Y10
+	VPCMPEQQ     32(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x04, R14
+	ORL          R14, R13
+	VMOVDQU      832(BX)(R10*1), Y10
+	VPCMPEQQ     64(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x08, R14
+	ORL          R14, R13
+	VMOVDQU      864(BX)(R10*1), Y10
+	VPCMPEQQ     96(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x0c, R14
+	ORL          R14, R13
+	VMOVDQU      896(BX)(R10*1), Y10
+	VPCMPEQQ     128(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x10, R14
+	ORL          R14, R13
+	VMOVDQU      928(BX)(R10*1), Y10
+	VPCMPEQQ     160(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x14, R14
+	ORL          R14, R13
+	VMOVDQU      960(BX)(R10*1), Y10
+	VPCMPEQQ     192(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x18, R14
+	ORL          R14, R13
+	VMOVDQU      992(BX)(R10*1), Y10
+	VPCMPEQQ     224(BX)(R10*1), Y10, Y10
+	VMOVMSKPD    Y10, R14
+	SHLL         $0x1c, R14
+	ORL          R14, R13
+	ANDL         R11, R13
+	XORL         R13, R11
+	RORXL        $0x01, R11, R14
+	ORL          R11, R14
+	ANDL         $0x55555555, R14
+	ADDL         R14, R12
+	RORXL        $0x01, R13, R14
+	ORL          R13, R14
+	ANDL         $0x55555555, R14
+	IMUL3L       $0x03, R14, R14
+	ANDL         wideRecord__size+4(DI)(R8*8), R14
+	MOVL         R14, slidingState_raised+8(AX)
+	RORXL        $0x01, R11, R13
+	ORL          R11, R13
+	ANDL         $0x55555555, R13
+	IMUL3L       $0x03, R13, R13
+	ANDL         wideRecord__size+4(DI)(R8*8), R13
+	MOVL         R13, slidingState_raised+12(AX)
+	MOVQ         SI, R11
+	IMULQ        slidingState_plan+plan_words+0(AX), R11
+	ADDQ         R8, R11
+	SHLQ         $0x02, R11
+	ADDQ         slidingState_taken+0(AX), R11
+	MOVL         R12, (R11)
+	VMOVDQU      (BX)(R10*1), Y10
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y11
+	VPSLLVD      toSignWide<>+0(SB), Y11, Y11
+	VPSRAD       $0x1f, Y11, Y11
+	VPAND        Y10, Y11, Y11
+	VMAXPD       Y11, Y9, Y9
+	VMOVDQU      256(BX)(R10*1), Y11
+	VPBROADCASTD slidingState_raised+0(AX), Y12
+	VPSLLVD      toSignWide<>+0(SB), Y12, Y12
+	VPSRAD       $0x1f, Y12, Y12
+	VPAND        Y8, Y12, Y12
+	VMAXPD       Y12, Y11, Y11
+	VMOVDQU      Y11, 256(CX)(R10*1)
+	VMOVDQU      512(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+4(AX), Y13
+	VPSLLVD      toSignWide<>+0(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 512(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      768(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+8(AX), Y13
+	VPSLLVD      toSignWide<>+0(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 768(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      1024(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+12(AX), Y13
+	VPSLLVD      toSignWide<>+0(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 1024(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      Y11, (CX)(R10*1)
+	VPCMPEQQ     Y8, Y11, Y12
+	VMOVMSKPD    Y12, R11
+	VPCMPEQQ     Y10, Y11, Y10
+	VMOVMSKPD    Y10, R12
+	VMOVDQU      32(BX)(R10*1), Y10
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y11
+	VPSLLVD      toSignWide<>+32(SB), Y11, Y11
+	VPSRAD       $0x1f, Y11, Y11
+	VPAND        Y10, Y11, Y11
+	VMAXPD       Y11, Y9, Y9
+	VMOVDQU      288(BX)(R10*1), Y11
+	VPBROADCASTD slidingState_raised+0(AX), Y12
+	VPSLLVD      toSignWide<>+32(SB), Y12, Y12
+	VPSRAD       $0x1f, Y12, Y12
+	VPAND        Y8, Y12, Y12
+	VMAXPD       Y12, Y11, Y11
+	VMOVDQU      Y11, 288(CX)(R10*1)
+	VMOVDQU      544(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+4(AX), Y13
+	VPSLLVD      toSignWide<>+32(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 544(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      800(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+8(AX), Y13
+	VPSLLVD      toSignWide<>+32(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 800(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      1056(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+12(AX), Y13
+	VPSLLVD      toSignWide<>+32(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 1056(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      Y11, 32(CX)(R10*1)
+	VPCMPEQQ     Y8, Y11, Y12
+	VMOVMSKPD    Y12, R13
+	SHLL         $0x04, R13
+	ORL          R13, R11
+	VPCMPEQQ     Y10, Y11, Y10
+	VMOVMSKPD    Y10, R13
+	SHLL         $0x04, R13
+	ORL          R13, R12
+	VMOVDQU      64(BX)(R10*1), Y10
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y11
+	VPSLLVD      toSignWide<>+64(SB), Y11, Y11
+	VPSRAD       $0x1f, Y11, Y11
+	VPAND        Y10, Y11, Y11
+	VMAXPD       Y11, Y9, Y9
+	VMOVDQU      320(BX)(R10*1), Y11
+	VPBROADCASTD slidingState_raised+0(AX), Y12
+	VPSLLVD      toSignWide<>+64(SB), Y12, Y12
+	VPSRAD       $0x1f, Y12, Y12
+	VPAND        Y8, Y12, Y12
+	VMAXPD       Y12, Y11, Y11
+	VMOVDQU      Y11, 320(CX)(R10*1)
+	VMOVDQU      576(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+4(AX), Y13
+	VPSLLVD      toSignWide<>+64(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 576(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      832(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+8(AX), Y13
+	VPSLLVD      toSignWide<>+64(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 832(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      1088(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+12(AX), Y13
+	VPSLLVD      toSignWide<>+64(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 1088(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      Y11, 64(CX)(R10*1)
+	VPCMPEQQ     Y8, Y11, Y12
+	VMOVMSKPD    Y12, R13
+	SHLL         $0x08, R13
+	ORL          R13, R11
+	VPCMPEQQ     Y10, Y11, Y10
+	VMOVMSKPD    Y10, R13
+	SHLL         $0x08, R13
+	ORL          R13, R12
+	VMOVDQU      96(BX)(R10*1), Y10
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y11
+	VPSLLVD      toSignWide<>+96(SB), Y11, Y11
+	VPSRAD       $0x1f, Y11, Y11
+	VPAND        Y10, Y11, Y11
+	VMAXPD       Y11, Y9, Y9
+	VMOVDQU      352(BX)(R10*1), Y11
+	VPBROADCASTD slidingState_raised+0(AX), Y12
+	VPSLLVD      toSignWide<>+96(SB), Y12, Y12
+	VPSRAD       $0x1f, Y12, Y12
+	VPAND        Y8, Y12, Y12
+	VMAXPD       Y12, Y11, Y11
+	VMOVDQU      Y11, 352(CX)(R10*1)
+	VMOVDQU      608(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+4(AX), Y13
+	VPSLLVD      toSignWide<>+96(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 608(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      864(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+8(AX), Y13
+	VPSLLVD      toSignWide<>+96(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 864(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      1120(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+12(AX), Y13
+	VPSLLVD      toSignWide<>+96(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 1120(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      Y11, 96(CX)(R10*1)
+	VPCMPEQQ     Y8, Y11, Y12
+	VMOVMSKPD    Y12, R13
+	SHLL         $0x0c, R13
+	ORL          R13, R11
+	VPCMPEQQ     Y10, Y11, Y10
+	VMOVMSKPD    Y10, R13
+	SHLL         $0x0c, R13
+	ORL          R13, R12
+	VMOVDQU      128(BX)(R10*1), Y10
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y11
+	VPSLLVD      toSignWide<>+128(SB), Y11, Y11
+	VPSRAD       $0x1f, Y11, Y11
+	VPAND        Y10, Y11, Y11
+	VMAXPD       Y11, Y9, Y9
+	VMOVDQU      384(BX)(R10*1), Y11
+	VPBROADCASTD slidingState_raised+0(AX), Y12
+	VPSLLVD      toSignWide<>+128(SB), Y12, Y12
+	VPSRAD       $0x1f, Y12, Y12
+	VPAND        Y8, Y12, Y12
+	VMAXPD       Y12, Y11, Y11
+	VMOVDQU      Y11, 384(CX)(R10*1)
+	VMOVDQU      640(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+4(AX), Y13
+	VPSLLVD      toSignWide<>+128(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 640(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      896(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+8(AX), Y13
+	VPSLLVD      toSignWide<>+128(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 896(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      1152(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+12(AX), Y13
+	VPSLLVD      toSignWide<>+128(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 1152(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      Y11, 128(CX)(R10*1)
+	VPCMPEQQ     Y8, Y11, Y12
+	VMOVMSKPD    Y12, R13
+	SHLL         $0x10, R13
+	ORL          R13, R11
+	VPCMPEQQ     Y10, Y11, Y10
+	VMOVMSKPD    Y10, R13
+	SHLL         $0x10, R13
+	ORL          R13, R12
+	VMOVDQU      160(BX)(R10*1), Y10
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y11
+	VPSLLVD      toSignWide<>+160(SB), Y11, Y11
+	VPSRAD       $0x1f, Y11, Y11
+	VPAND        Y10, Y11, Y11
+	VMAXPD       Y11, Y9, Y9
+	VMOVDQU      416(BX)(R10*1), Y11
+	VPBROADCASTD slidingState_raised+0(AX), Y12
+	VPSLLVD      toSignWide<>+160(SB), Y12, Y12
+	VPSRAD       $0x1f, Y12, Y12
+	VPAND        Y8, Y12, Y12
+	VMAXPD       Y12, Y11, Y11
+	VMOVDQU      Y11, 416(CX)(R10*1)
+	VMOVDQU      672(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+4(AX), Y13
+	VPSLLVD      toSignWide<>+160(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 672(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      928(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+8(AX), Y13
+	VPSLLVD      toSignWide<>+160(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 928(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      1184(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+12(AX), Y13
+	VPSLLVD      toSignWide<>+160(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 1184(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      Y11, 160(CX)(R10*1)
+	VPCMPEQQ     Y8, Y11, Y12
+	VMOVMSKPD    Y12, R13
+	SHLL         $0x14, R13
+	ORL          R13, R11
+	VPCMPEQQ     Y10, Y11, Y10
+	VMOVMSKPD    Y10, R13
+	SHLL         $0x14, R13
+	ORL          R13, R12
+	VMOVDQU      192(BX)(R10*1), Y10
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y11
+	VPSLLVD      toSignWide<>+192(SB), Y11, Y11
+	VPSRAD       $0x1f, Y11, Y11
+	VPAND        Y10, Y11, Y11
+	VMAXPD       Y11, Y9, Y9
+	VMOVDQU      448(BX)(R10*1), Y11
+	VPBROADCASTD slidingState_raised+0(AX), Y12
+	VPSLLVD      toSignWide<>+192(SB), Y12, Y12
+	VPSRAD       $0x1f, Y12, Y12
+	VPAND        Y8, Y12, Y12
+	VMAXPD       Y12, Y11, Y11
+	VMOVDQU      Y11, 448(CX)(R10*1)
+	VMOVDQU      704(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+4(AX), Y13
+	VPSLLVD      toSignWide<>+192(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 704(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      960(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+8(AX), Y13
+	VPSLLVD      toSignWide<>+192(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 960(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      1216(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+12(AX), Y13
+	VPSLLVD      toSignWide<>+192(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 1216(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      Y11, 192(CX)(R10*1)
+	VPCMPEQQ     Y8, Y11, Y12
+	VMOVMSKPD    Y12, R13
+	SHLL         $0x18, R13
+	ORL          R13, R11
+	VPCMPEQQ     Y10, Y11, Y10
+	VMOVMSKPD    Y10, R13
+	SHLL         $0x18, R13
+	ORL          R13, R12
+	VMOVDQU      224(BX)(R10*1), Y10
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y11
+	VPSLLVD      toSignWide<>+224(SB), Y11, Y11
+	VPSRAD       $0x1f, Y11, Y11
+	VPAND        Y10, Y11, Y11
+	VMAXPD       Y11, Y9, Y9
+	VMOVDQU      480(BX)(R10*1), Y11
+	VPBROADCASTD slidingState_raised+0(AX), Y12
+	VPSLLVD      toSignWide<>+224(SB), Y12, Y12
+	VPSRAD       $0x1f, Y12, Y12
+	VPAND        Y8, Y12, Y12
+	VMAXPD       Y12, Y11, Y11
+	VMOVDQU      Y11, 480(CX)(R10*1)
+	VMOVDQU      736(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+4(AX), Y13
+	VPSLLVD      toSignWide<>+224(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 736(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      992(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+8(AX), Y13
+	VPSLLVD      toSignWide<>+224(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 992(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      1248(BX)(R10*1), Y12
+	VPBROADCASTD slidingState_raised+12(AX), Y13
+	VPSLLVD      toSignWide<>+224(SB), Y13, Y13
+	VPSRAD       $0x1f, Y13, Y13
+	VPAND        Y8, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMOVDQU      Y12, 1248(CX)(R10*1)
+	VMINPD       Y11, Y12, Y11
+	VMOVDQU      Y11, 224(CX)(R10*1)
+	VPCMPEQQ     Y8, Y11, Y12
+	VMOVMSKPD    Y12, R13
+	SHLL         $0x1c, R13
+	ORL          R13, R11
+	VPCMPEQQ     Y10, Y11, Y10
+	VMOVMSKPD    Y10, R13
+	SHLL         $0x1c, R13
+	ORL          R13, R12
+	MOVL         R11, slidingState_atFinish+0(AX)(R8*4)
+	ORL          R11, R12
+	NOTL         R12
+	MOVL         R12, slidingState_risen+0(AX)(R8*4)
+	ADDQ         $0x00000500, R10
+	INCQ         R8
+	CMPQ         R8, slidingState_plan+plan_words+0(AX)
+	JLT          word209
+	VEXTRACTI128 $0x01, Y9, X10
+	VMAXPD       X10, X9, X9
+	VPSHUFD      $0x4e, X9, X10
+	VMAXPD       X10, X9, X9
+	VPERM2I128   $0x21, Y1, Y0, Y10
+	VPALIGNR     $0x08, Y0, Y10, Y10
+	VMOVDQU      (DX), Y11
+	VPBLENDVB    Y11, Y10, Y0, Y0
+	VPERM2I128   $0x21, Y2, Y1, Y10
+	VPALIGNR     $0x08, Y1, Y10, Y10
+	VMOVDQU      32(DX), Y11
+	VPBLENDVB    Y11, Y10, Y1, Y1
+	VPERM2I128   $0x21, Y3, Y2, Y10
+	VPALIGNR     $0x08, Y2, Y10, Y10
+	VMOVDQU      64(DX), Y11
+	VPBLENDVB    Y11, Y10, Y2, Y2
+	VPERM2I128   $0x21, Y4, Y3, Y10
+	VPALIGNR     $0x08, Y3, Y10, Y10
+	VMOVDQU      96(DX), Y11
+	VPBLENDVB    Y11, Y10, Y3, Y3
+	VPERM2I128   $0x21, Y5, Y4, Y10
+	VPALIGNR     $0x08, Y4, Y10, Y10
+	VMOVDQU      128(DX), Y11
+	VPBLENDVB    Y11, Y10, Y4, Y4
+	VPERM2I128   $0x21, Y6, Y5, Y10
+	VPALIGNR     $0x08, Y5, Y10, Y10
+	VMOVDQU      160(DX), Y11
+	VPBLENDVB    Y11, Y10, Y5, Y5
+	VPERM2I128   $0x21, Y7, Y6, Y10
+	VPALIGNR     $0x08, Y6, Y10, Y10
+	VMOVDQU      192(DX), Y11
+	VPBLENDVB    Y11, Y10, Y6, Y6
+	VPERM2I128   $0x21, Y9, Y7, Y9
+	VPALIGNR     $0x08, Y7, Y9, Y9
+	VMOVDQU      224(DX), Y10
+	VPBLENDVB    Y10, Y9, Y7, Y7
+
+	// Each task that waits for a slot just raised now waits for the finish.
+	MOVQ $0x00000000, R10
+	XORQ R8, R8
+
+word210:
+	VPBROADCASTD slidingState_atFinish+0(AX)(R8*4), Y9
+	VMOVDQU      frameHeader__size+1536(BX)(R10*1), Y10
+	VMOVDQU      frameHeader__size+1568(BX)(R10*1), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x08, Y10, Y12, Y12
+	VMOVDQU      (DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1536(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y10, Y9, Y10
+	VPCMPEQQ     Y12, Y10, Y10
+	VPANDN       Y8, Y10, Y10
+	VMAXPD       Y10, Y0, Y0
+	VMOVDQU      frameHeader__size+1600(BX)(R10*1), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x08, Y11, Y12, Y12
+	VMOVDQU      32(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1568(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y9, Y11
+	VPCMPEQQ     Y12, Y11, Y11
+	VPANDN       Y8, Y11, Y11
+	VMAXPD       Y11, Y1, Y1
+	VMOVDQU      frameHeader__size+1632(BX)(R10*1), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x08, Y10, Y12, Y12
+	VMOVDQU      64(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1600(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y10, Y9, Y10
+	VPCMPEQQ     Y12, Y10, Y10
+	VPANDN       Y8, Y10, Y10
+	VMAXPD       Y10, Y2, Y2
+	VMOVDQU      frameHeader__size+1664(BX)(R10*1), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x08, Y11, Y12, Y12
+	VMOVDQU      96(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1632(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y9, Y11
+	VPCMPEQQ     Y12, Y11, Y11
+	VPANDN       Y8, Y11, Y11
+	VMAXPD       Y11, Y3, Y3
+	VMOVDQU      frameHeader__size+1696(BX)(R10*1), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x08, Y10, Y12, Y12
+	VMOVDQU      128(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1664(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y10, Y9, Y10
+	VPCMPEQQ     Y12, Y10, Y10
+	VPANDN       Y8, Y10, Y10
+	VMAXPD       Y10, Y4, Y4
+	VMOVDQU      frameHeader__size+1728(BX)(R10*1), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y12
+	VPALIGNR     $0x08, Y11, Y12, Y12
+	VMOVDQU      160(DX), Y13
+	VPBLENDVB    Y13, Y12, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1696(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y9, Y11
+	VPCMPEQQ     Y12, Y11, Y11
+	VPANDN       Y8, Y11, Y11
+	VMAXPD       Y11, Y5, Y5
+	VMOVDQU      frameHeader__size+1760(BX)(R10*1), Y11
+	VPERM2I128   $0x21, Y11, Y10, Y12
+	VPALIGNR     $0x08, Y10, Y12, Y12
+	VMOVDQU      192(DX), Y13
+	VPBLENDVB    Y13, Y12, Y10, Y10
+	VMOVDQU      Y10, frameHeader__size+1728(CX)(R10*1)
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y10, Y9, Y10
+	VPCMPEQQ     Y12, Y10, Y10
+	VPANDN       Y8, Y10, Y10
+	VMAXPD       Y10, Y6, Y6
+	VPBROADCASTD wideRecord__size+0(R9)(R8*8), Y10
+	VPERM2I128   $0x21, Y10, Y11, Y10
+	VPALIGNR     $0x08, Y11, Y10, Y10
+	VMOVDQU      224(DX), Y12
+	VPBLENDVB    Y12, Y10, Y11, Y11
+	VMOVDQU      Y11, frameHeader__size+1760(CX)(R10*1)
+	VPXOR        Y10, Y10, Y10
+	VPAND        Y11, Y9, Y9
+	VPCMPEQQ     Y10, Y9, Y9
+	VPANDN       Y8, Y9, Y9
+	VMAXPD       Y9, Y7, Y7
+	ADDQ         $0x00000100, R10
+	INCQ         R8
+	CMPQ         R8, slidingState_plan+plan_words+0(AX)
+	JLT          word210
+	MOVQ         slidingState_plan+plan_eats+0(AX), R10
+	XORQ         R8, R8
+
+word211:
+	IMUL3Q $0x00000100, R8, R13
+	ADDQ   CX, R13
+	MOVL   slidingState_risen+0(AX)(R8*4), R11
+	TESTQ  R11, R11
+	JZ     done213
+
+risen212:
+	TZCNTQ       R11, R12
+	LEAQ         (CX)(R10*1), R14
+	VPBROADCASTQ (R14)(R12*8), Y9
+	LEAQ         slotBits<>+0(SB), R14
+	VPBROADCASTD (R14)(R12*4), Y10
+	VMOVDQU      frameHeader__size+1536(R13), Y11
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y10, Y11
+	VPCMPEQQ     Y12, Y11, Y11
+	VPANDN       Y9, Y11, Y11
+	VMAXPD       Y11, Y0, Y0
+	VMOVDQU      frameHeader__size+1568(R13), Y11
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y10, Y11
+	VPCMPEQQ     Y12, Y11, Y11
+	VPANDN       Y9, Y11, Y11
+	VMAXPD       Y11, Y1, Y1
+	VMOVDQU      frameHeader__size+1600(R13), Y11
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y10, Y11
+	VPCMPEQQ     Y12, Y11, Y11
+	VPANDN       Y9, Y11, Y11
+	VMAXPD       Y11, Y2, Y2
+	VMOVDQU      frameHeader__size+1632(R13), Y11
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y10, Y11
+	VPCMPEQQ     Y12, Y11, Y11
+	VPANDN       Y9, Y11, Y11
+	VMAXPD       Y11, Y3, Y3
+	VMOVDQU      frameHeader__size+1664(R13), Y11
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y10, Y11
+	VPCMPEQQ     Y12, Y11, Y11
+	VPANDN       Y9, Y11, Y11
+	VMAXPD       Y11, Y4, Y4
+	VMOVDQU      frameHeader__size+1696(R13), Y11
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y10, Y11
+	VPCMPEQQ     Y12, Y11, Y11
+	VPANDN       Y9, Y11, Y11
+	VMAXPD       Y11, Y5, Y5
+	VMOVDQU      frameHeader__size+1728(R13), Y11
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y10, Y11
+	VPCMPEQQ     Y12, Y11, Y11
+	VPANDN       Y9, Y11, Y11
+	VMAXPD       Y11, Y6, Y6
+	VMOVDQU      frameHeader__size+1760(R13), Y11
+	VPXOR        Y12, Y12, Y12
+	VPAND        Y11, Y10, Y10
+	VPCMPEQQ     Y12, Y10, Y10
+	VPANDN       Y9, Y10, Y10
+	VMAXPD       Y10, Y7, Y7
+	BLSRQ        R11, R11
+	JNZ          risen212
+
+done213:
+	ADDQ $0x00000500, R10
+	INCQ R8
+	CMPQ R8, slidingState_plan+plan_words+0(AX)
+	JLT  word211
+	JMP  raised
+
 backtrack:
 	MOVQ         progress_top+0(AX), SI
 	SUBQ         $0x01, SI
 	JS           exhausted
 	SUBQ         $0x01, progress_backtracks+0(AX)
 	JS           outOfBacktracks
-	MOVQ         slidingState_frameMask+0(AX), CX
+	MOVQ         ringState_frameMask+0(AX), CX
 	ADDQ         SI, CX
-	CMPQ         CX, slidingState_deepest+0(AX)
+	CMPQ         CX, ringState_deepest+0(AX)
 	JLT          tooShallow
 	MOVQ         SI, BX
-	ANDQ         slidingState_frameMask+0(AX), BX
-	IMULQ        slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ         slidingState_ring+0(AX), BX
+	ANDQ         ringState_frameMask+0(AX), BX
+	IMULQ        ringState_frameSize+0(AX), BX
+	ADDQ         ringState_frames+0(AX), BX
+	MOVQ         frameHeader_below+0(BX), CX
+	MOVQ         CX, progress_top+0(AX)
+	MOVQ         frameHeader_untried+0(BX), CX
 	VMOVDQU      frameHeader__size+0(BX), Y0
 	VMOVDQU      frameHeader__size+32(BX), Y1
 	VMOVDQU      frameHeader__size+64(BX), Y2
@@ -6079,19 +9130,16 @@ backtrack:
 	VMOVDQU      frameHeader__size+160(BX), Y5
 	VMOVDQU      frameHeader__size+192(BX), Y6
 	VMOVDQU      frameHeader__size+224(BX), Y7
-	MOVQ         frameHeader_below+0(BX), CX
-	MOVQ         CX, progress_top+0(AX)
-	MOVQ         frameHeader_untried+0(BX), CX
-	MOVQ         slidingState_plan+plan_n+0(AX), DX
+	MOVQ         ringState_n+0(AX), DX
 	SUBQ         SI, DX
 	JZ           found
-	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT      slidingState_plan+plan_k+0(AX), DX
+	CMPQ         DX, ringState_k+0(AX)
+	CMOVQGT      ringState_k+0(AX), DX
 	NEGQ         DX
 	LEAQ         ramp<>+0(SB), DI
 	LEAQ         256(DI)(DX*8), DI
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
-	JE           multiply185
+	JE           multiply214
 	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Y8
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -6188,7 +9236,7 @@ backtrack:
 	ADDQ         DI, DX
 	JMP          place
 
-multiply185:
+multiply214:
 	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Y8
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -6366,37 +9414,363 @@ leave:
 	VZEROUPPER
 	RET
 
-// func visitWideAVX2(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// func originalWideAVX2(state *byte)
+// Requires: AVX, AVX2, CMOV
+TEXT ·originalWideAVX2(SB), NOSPLIT, $0-8
+	MOVQ  state+0(FP), AX
+	MOVQ  progress_depth+0(AX), SI
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	MOVQ  SI, BX
+	ANDQ  ringState_frameMask+0(AX), BX
+	IMULQ ringState_frameSize+0(AX), BX
+	ADDQ  ringState_frames+0(AX), BX
+	MOVQ  BX, DX
+
+judge:
+	MOVQ         ringState_n+0(AX), CX
+	SUBQ         SI, CX
+	MOVQ         originalState_columns+seatColumns_bases+0(AX), R8
+	VPBROADCASTQ originalState_columns+seatColumns_keep+0(AX), Y2
+	VPBROADCASTQ originalState_columns+seatColumns_flip+0(AX), Y3
+	MOVQ         originalState_waits+0(AX), R9
+	MOVQ         originalState_columns+seatColumns_latest+0(AX), R10
+	VPBROADCASTQ ceiling<>+0(SB), Y4
+	VPXOR        Y5, Y5, Y5
+	XORL         DI, DI
+
+block216:
+	VMOVDQU  frameHeader__size+0(BX)(DI*8), Y6
+	VMOVDQU  frameHeader__size+32(BX)(DI*8), Y7
+	VMOVDQU  frameHeader__size+64(BX)(DI*8), Y8
+	VMOVDQU  frameHeader__size+96(BX)(DI*8), Y9
+	VMOVDQU  (R9)(DI*8), Y10
+	VPXOR    Y11, Y11, Y11
+	VPAND    Y10, Y0, Y10
+	VPCMPEQQ Y11, Y10, Y10
+	VPANDN   Y1, Y10, Y10
+	VMAXPD   Y10, Y6, Y6
+	VMOVDQU  32(R9)(DI*8), Y10
+	VPXOR    Y11, Y11, Y11
+	VPAND    Y10, Y0, Y10
+	VPCMPEQQ Y11, Y10, Y10
+	VPANDN   Y1, Y10, Y10
+	VMAXPD   Y10, Y7, Y7
+	VMOVDQU  64(R9)(DI*8), Y10
+	VPXOR    Y11, Y11, Y11
+	VPAND    Y10, Y0, Y10
+	VPCMPEQQ Y11, Y10, Y10
+	VPANDN   Y1, Y10, Y10
+	VMAXPD   Y10, Y8, Y8
+	VMOVDQU  96(R9)(DI*8), Y10
+	VPXOR    Y11, Y11, Y11
+	VPAND    Y10, Y0, Y10
+	VPCMPEQQ Y11, Y10, Y10
+	VPANDN   Y1, Y10, Y10
+	VMAXPD   Y10, Y9, Y9
+	VMOVDQU  Y6, frameHeader__size+0(DX)(DI*8)
+	VMOVDQU  (R10)(DI*8), Y10
+	VPSUBQ   Y6, Y10, Y10
+	VPOR     Y10, Y5, Y5
+	VPAND    Y2, Y6, Y6
+	VPXOR    Y3, Y6, Y6
+	VPADDQ   (R8)(DI*8), Y6, Y6
+	VMINPD   Y4, Y6, Y4
+	VMOVDQU  Y7, frameHeader__size+32(DX)(DI*8)
+	VMOVDQU  32(R10)(DI*8), Y6
+	VPSUBQ   Y7, Y6, Y6
+	VPOR     Y6, Y5, Y5
+	VPAND    Y2, Y7, Y7
+	VPXOR    Y3, Y7, Y7
+	VPADDQ   32(R8)(DI*8), Y7, Y7
+	VMINPD   Y4, Y7, Y4
+	VMOVDQU  Y8, frameHeader__size+64(DX)(DI*8)
+	VMOVDQU  64(R10)(DI*8), Y6
+	VPSUBQ   Y8, Y6, Y6
+	VPOR     Y6, Y5, Y5
+	VPAND    Y2, Y8, Y8
+	VPXOR    Y3, Y8, Y8
+	VPADDQ   64(R8)(DI*8), Y8, Y8
+	VMINPD   Y4, Y8, Y4
+	VMOVDQU  Y9, frameHeader__size+96(DX)(DI*8)
+	VMOVDQU  96(R10)(DI*8), Y6
+	VPSUBQ   Y9, Y6, Y6
+	VPOR     Y6, Y5, Y5
+	VPAND    Y2, Y9, Y9
+	VPXOR    Y3, Y9, Y9
+	VPADDQ   96(R8)(DI*8), Y9, Y9
+	VMINPD   Y4, Y9, Y4
+	ADDQ     $0x10, DI
+	CMPQ     DI, CX
+	JLT      block216
+	MOVQ     DX, BX
+
+	// Charge for the vertex.
+	MOVQ         ringState_n+0(AX), CX
+	SUBQ         SI, CX
+	JZ           found
+	CMPQ         CX, ringState_k+0(AX)
+	CMOVQGT      ringState_k+0(AX), CX
+	SUBQ         CX, progress_left+0(AX)
+	JS           refund
+	VTESTPD      Y5, Y5
+	JNZ          backtrack
+	VEXTRACTI128 $0x01, Y4, X0
+	VMINPD       X0, X4, X4
+	VPSHUFD      $0x4e, X4, X0
+	VMINPD       X0, X4, X4
+	VMOVQ        X4, DX
+
+place:
+	MOVQ         DX, DI
+	MOVQ         ringState_n+0(AX), R9
+	ANDQ         originalState_rankMask+0(AX), DI
+	MOVQ         originalState_seatOf+0(AX), R8
+	MOVL         (R8)(DI*4), R8
+	IMULQ        originalState_recordSize+0(AX), DI
+	ADDQ         originalState_records+0(AX), DI
+	SUBQ         SI, R9
+	DECQ         R9
+	VPBROADCASTQ originalRecord_times+scaledTimes_duration+0(DI), Y0
+	VPBROADCASTQ frameHeader__size+0(BX)(R8*8), Y1
+	VPADDQ       Y0, Y1, Y1
+	VPBROADCASTQ originalRecord_raises+0(DI), Y0
+	VMOVDQU      Y0, Y0
+
+	// Write the placement.
+	IMUL3Q $0x18, SI, R10
+	ADDQ   ringState_placements+0(AX), R10
+	MOVL   originalRecord_task+0(DI), R11
+	MOVQ   R11, (R10)
+	MOVL   originalRecord_processor+0(DI), R11
+	MOVQ   R11, 8(R10)
+	MOVQ   frameHeader__size+0(BX)(R8*8), R11
+	MOVQ   R11, 16(R10)
+
+	// The last task takes the seat, and leaves its own empty.
+	MOVQ    frameHeader__size+0(BX)(R9*8), DI
+	MOVQ    DI, frameHeader__size+0(BX)(R8*8)
+	MOVQ    ramp<>+0(SB), DI
+	MOVQ    DI, frameHeader__size+0(BX)(R9*8)
+	MOVQ    originalState_waits+0(AX), DI
+	MOVQ    (DI)(R9*8), R10
+	MOVQ    R10, (DI)(R8*8)
+	MOVQ    ramp<>+0(SB), R10
+	MOVQ    R10, (DI)(R9*8)
+	MOVQ    originalState_columns+seatColumns_latest+0(AX), DI
+	MOVQ    (DI)(R9*8), R10
+	MOVQ    R10, (DI)(R8*8)
+	MOVQ    originalState_never+0(AX), R10
+	MOVQ    R10, (DI)(R9*8)
+	MOVQ    originalState_columns+seatColumns_bases+0(AX), DI
+	MOVQ    (DI)(R9*8), R10
+	MOVQ    R10, (DI)(R8*8)
+	MOVQ    originalState_never+0(AX), R10
+	MOVQ    R10, (DI)(R9*8)
+	MOVQ    originalState_columns+seatColumns_ranks+0(AX), DI
+	MOVQ    (DI)(R9*8), R9
+	MOVQ    R9, (DI)(R8*8)
+	MOVQ    originalState_seatOf+0(AX), DI
+	MOVL    R8, (DI)(R9*4)
+	MOVQ    progress_top+0(AX), DI
+	MOVQ    DI, frameHeader_below+0(BX)
+	MOVQ    DX, frameHeader_choice+0(BX)
+	INCQ    SI
+	DECQ    CX
+	MOVQ    CX, frameHeader_untried+0(BX)
+	CMOVQNE SI, DI
+	MOVQ    DI, progress_top+0(AX)
+	MOVQ    ringState_deepest+0(AX), CX
+	CMPQ    CX, SI
+	CMOVQLT SI, CX
+	MOVQ    CX, ringState_deepest+0(AX)
+	MOVQ    SI, DX
+	ANDQ    ringState_frameMask+0(AX), DX
+	IMULQ   ringState_frameSize+0(AX), DX
+	ADDQ    ringState_frames+0(AX), DX
+	JMP     judge
+
+backtrack:
+	MOVQ  SI, DI
+	MOVQ  progress_top+0(AX), SI
+	SUBQ  $0x01, SI
+	JS    exhausted
+	SUBQ  $0x01, progress_backtracks+0(AX)
+	JS    outOfBacktracks
+	MOVQ  ringState_frameMask+0(AX), CX
+	ADDQ  SI, CX
+	CMPQ  CX, ringState_deepest+0(AX)
+	JLT   tooShallow
+	MOVQ  SI, BX
+	ANDQ  ringState_frameMask+0(AX), BX
+	IMULQ ringState_frameSize+0(AX), BX
+	ADDQ  ringState_frames+0(AX), BX
+	MOVQ  frameHeader_below+0(BX), CX
+	MOVQ  CX, progress_top+0(AX)
+	MOVQ  frameHeader_untried+0(BX), CX
+
+undo:
+	DECQ         DI
+	MOVQ         DI, DX
+	ANDQ         ringState_frameMask+0(AX), DX
+	IMULQ        ringState_frameSize+0(AX), DX
+	ADDQ         ringState_frames+0(AX), DX
+	MOVQ         frameHeader_choice+0(DX), R8
+	MOVQ         ringState_n+0(AX), R11
+	ANDQ         originalState_rankMask+0(AX), R8
+	MOVQ         originalState_seatOf+0(AX), R9
+	MOVL         (R9)(R8*4), R10
+	MOVQ         R8, R9
+	IMULQ        originalState_recordSize+0(AX), R9
+	ADDQ         originalState_records+0(AX), R9
+	SUBQ         DI, R11
+	DECQ         R11
+	IMUL3Q       $0x18, DI, R12
+	ADDQ         ringState_placements+0(AX), R12
+	MOVQ         frameHeader__size+0(DX)(R10*8), R13
+	MOVQ         R13, frameHeader__size+0(DX)(R11*8)
+	MOVQ         16(R12), R13
+	MOVQ         R13, frameHeader__size+0(DX)(R10*8)
+	MOVQ         originalState_waits+0(AX), DX
+	MOVQ         (DX)(R10*8), R12
+	MOVQ         R12, (DX)(R11*8)
+	MOVQ         originalRecord_waits+0(R9), R12
+	MOVQ         R12, (DX)(R10*8)
+	MOVQ         originalState_columns+seatColumns_latest+0(AX), DX
+	MOVQ         (DX)(R10*8), R12
+	MOVQ         R12, (DX)(R11*8)
+	MOVQ         originalRecord_times+scaledTimes_latest+0(R9), R12
+	MOVQ         R12, (DX)(R10*8)
+	MOVQ         originalState_columns+seatColumns_bases+0(AX), DX
+	MOVQ         (DX)(R10*8), R12
+	MOVQ         R12, (DX)(R11*8)
+	MOVQ         originalRecord_times+scaledTimes_base+0(R9), R12
+	MOVQ         R12, (DX)(R10*8)
+	MOVQ         originalState_columns+seatColumns_ranks+0(AX), DX
+	MOVQ         (DX)(R10*8), R9
+	MOVQ         R9, (DX)(R11*8)
+	MOVQ         originalState_seatOf+0(AX), DX
+	MOVL         R11, (DX)(R9*4)
+	MOVQ         originalState_columns+seatColumns_ranks+0(AX), DX
+	MOVQ         R8, (DX)(R10*8)
+	CMPQ         DI, SI
+	JNE          undo
+	MOVQ         frameHeader_choice+0(BX), DX
+	INCQ         DX
+	MOVQ         ringState_n+0(AX), DI
+	SUBQ         SI, DI
+	MOVQ         originalState_columns+seatColumns_bases+0(AX), R9
+	VPBROADCASTQ originalState_columns+seatColumns_keep+0(AX), Y0
+	VPBROADCASTQ originalState_columns+seatColumns_flip+0(AX), Y1
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	VPBROADCASTQ ceiling<>+0(SB), Y3
+	XORL         R8, R8
+
+block217:
+	VMOVDQU      frameHeader__size+0(BX)(R8*8), Y4
+	VMOVDQU      frameHeader__size+32(BX)(R8*8), Y5
+	VMOVDQU      frameHeader__size+64(BX)(R8*8), Y6
+	VMOVDQU      frameHeader__size+96(BX)(R8*8), Y7
+	VPAND        Y0, Y4, Y4
+	VPXOR        Y1, Y4, Y4
+	VPADDQ       (R9)(R8*8), Y4, Y4
+	VPSUBQ       Y2, Y4, Y4
+	VPXOR        Y8, Y8, Y8
+	VPCMPGTQ     Y4, Y8, Y8
+	VPOR         Y8, Y4, Y4
+	VMINPD       Y3, Y4, Y3
+	VPAND        Y0, Y5, Y5
+	VPXOR        Y1, Y5, Y5
+	VPADDQ       32(R9)(R8*8), Y5, Y5
+	VPSUBQ       Y2, Y5, Y5
+	VPXOR        Y4, Y4, Y4
+	VPCMPGTQ     Y5, Y4, Y4
+	VPOR         Y4, Y5, Y5
+	VMINPD       Y3, Y5, Y3
+	VPAND        Y0, Y6, Y6
+	VPXOR        Y1, Y6, Y6
+	VPADDQ       64(R9)(R8*8), Y6, Y6
+	VPSUBQ       Y2, Y6, Y6
+	VPXOR        Y4, Y4, Y4
+	VPCMPGTQ     Y6, Y4, Y4
+	VPOR         Y4, Y6, Y6
+	VMINPD       Y3, Y6, Y3
+	VPAND        Y0, Y7, Y7
+	VPXOR        Y1, Y7, Y7
+	VPADDQ       96(R9)(R8*8), Y7, Y7
+	VPSUBQ       Y2, Y7, Y7
+	VPXOR        Y4, Y4, Y4
+	VPCMPGTQ     Y7, Y4, Y4
+	VPOR         Y4, Y7, Y7
+	VMINPD       Y3, Y7, Y3
+	ADDQ         $0x10, R8
+	CMPQ         R8, DI
+	JLT          block217
+	VEXTRACTI128 $0x01, Y3, X0
+	VMINPD       X0, X3, X3
+	VPSHUFD      $0x4e, X3, X0
+	VMINPD       X0, X3, X3
+	VMOVQ        X3, DI
+	ADDQ         DX, DI
+	MOVQ         DI, DX
+	JMP          place
+
+refund:
+	ADDQ CX, progress_left+0(AX)
+	MOVQ SI, progress_depth+0(AX)
+	MOVQ $0x00000002, progress_exit+0(AX)
+	JMP  leave
+
+exhausted:
+	MOVQ $0x00000001, progress_exit+0(AX)
+	JMP  leave
+
+outOfBacktracks:
+	MOVQ $0x00000003, progress_exit+0(AX)
+	JMP  leave
+
+tooShallow:
+	MOVQ $0x00000004, progress_exit+0(AX)
+	JMP  leave
+
+found:
+	MOVQ $0x00000000, progress_exit+0(AX)
+
+leave:
+	VZEROUPPER
+	RET
+
+// func visitWideAVX2(view *byte, starts *byte, seats int64, a int64, b int64) int64
 // Requires: AVX, AVX2
 TEXT ·visitWideAVX2(SB), NOSPLIT, $0-48
 	MOVQ         view+0(FP), AX
 	MOVQ         starts+8(FP), CX
-	MOVQ         blocks+16(FP), DX
+	MOVQ         seats+16(FP), DX
 	MOVQ         a+24(FP), BX
 	MOVQ         b+32(FP), SI
-	MOVQ         windowView_bases+0(AX), DI
-	VPBROADCASTQ windowView_keep+0(AX), Y0
-	VPBROADCASTQ windowView_flip+0(AX), Y1
-	ADDQ         CX, BX
-	MOVQ         windowView_waitingList+waitingList_delayed+0(AX), R8
-	MOVQ         windowView_latest+0(AX), R9
-	MOVQ         windowView_waitingList+waitingList_delays+0(AX), R10
-	MOVQ         windowView_waitingList+waitingList_delays+8(AX), R11
-	SHLQ         $0x04, R11
-	ADDQ         R10, R11
+	MOVQ         windowView_columns+seatColumns_bases+0(AX), DI
+	VPBROADCASTQ windowView_columns+seatColumns_keep+0(AX), Y0
+	VPBROADCASTQ windowView_columns+seatColumns_flip+0(AX), Y1
+	MOVQ         windowView_ledger+ledger_waitingList+waitingList_delays+0(AX), R8
+	MOVQ         windowView_ledger+ledger_waitingList+waitingList_delays+8(AX), R9
+	SHLQ         $0x04, R9
+	ADDQ         R8, R9
+	MOVQ         windowView_ledger+ledger_waitingList+waitingList_delayed+0(AX), R10
+	MOVQ         windowView_ledger+ledger_waitingList+waitingList_waiters+0(AX), R11
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
+	MOVQ         windowView_columns+seatColumns_latest+0(AX), SI
 	VPBROADCASTQ ceiling<>+0(SB), Y3
 	VPXOR        Y4, Y4, Y4
-	XORL         SI, SI
-	XORL         R12, R12
+	XORL         AX, AX
 
-block:
-	VMOVDQU      (CX)(R12*1), Y5
-	VMOVDQU      32(CX)(R12*1), Y6
-	VMOVDQU      64(CX)(R12*1), Y7
-	VMOVDQU      96(CX)(R12*1), Y8
-	VPBROADCASTD (R8)(SI*4), Y9
+block218:
+	VMOVDQU      (CX)(AX*8), Y5
+	VMOVDQU      32(CX)(AX*8), Y6
+	VMOVDQU      64(CX)(AX*8), Y7
+	VMOVDQU      96(CX)(AX*8), Y8
+	VPBROADCASTW (R10), Y9
 	VPSLLVD      toSignWide<>+0(SB), Y9, Y10
 	VPSRAD       $0x1f, Y10, Y10
 	VPAND        Y2, Y10, Y10
@@ -6413,15 +9787,14 @@ block:
 	VPSRAD       $0x1f, Y9, Y9
 	VPAND        Y2, Y9, Y9
 	VMAXPD       Y9, Y8, Y8
-	CMPQ         R10, R11
-	JEQ          judge
-	MOVQ         R10, R13
+	CMPQ         R8, R9
+	JEQ          delayed
+	MOVQ         R8, R12
 
 delay:
-	MOVQ         delay_row+0(R13), R14
-	ADDQ         windowView_waitingList+waitingList_waiters+0(AX), R14
-	VPBROADCASTQ delay_until+0(R13), Y9
-	VPBROADCASTD (R14)(SI*4), Y10
+	MOVQ         delay_row+0(R12), R13
+	VPBROADCASTQ delay_until+0(R12), Y9
+	VPBROADCASTW (R11)(R13*2), Y10
 	VPSLLVD      toSignWide<>+0(SB), Y10, Y11
 	VPSRAD       $0x1f, Y11, Y11
 	VPAND        Y9, Y11, Y11
@@ -6438,47 +9811,48 @@ delay:
 	VPSRAD       $0x1f, Y10, Y10
 	VPAND        Y9, Y10, Y10
 	VMAXPD       Y10, Y8, Y8
-	ADDQ         $0x10, R13
-	CMPQ         R13, R11
+	ADDQ         $0x10, R12
+	CMPQ         R12, R9
 	JNE          delay
 
-judge:
-	VMOVDQU      Y5, (BX)(R12*1)
-	VMOVDQU      (R9)(R12*1), Y9
+delayed:
+	ADDQ         $0x02, R10
+	ADDQ         $0x02, R11
+	VMOVDQU      Y5, (BX)(AX*8)
+	VMOVDQU      (SI)(AX*8), Y9
 	VPSUBQ       Y5, Y9, Y9
 	VPOR         Y9, Y4, Y4
 	VPAND        Y0, Y5, Y5
 	VPXOR        Y1, Y5, Y5
-	VPADDQ       (DI)(R12*1), Y5, Y5
+	VPADDQ       (DI)(AX*8), Y5, Y5
 	VMINPD       Y3, Y5, Y3
-	VMOVDQU      Y6, 32(BX)(R12*1)
-	VMOVDQU      32(R9)(R12*1), Y5
+	VMOVDQU      Y6, 32(BX)(AX*8)
+	VMOVDQU      32(SI)(AX*8), Y5
 	VPSUBQ       Y6, Y5, Y5
 	VPOR         Y5, Y4, Y4
 	VPAND        Y0, Y6, Y6
 	VPXOR        Y1, Y6, Y6
-	VPADDQ       32(DI)(R12*1), Y6, Y6
+	VPADDQ       32(DI)(AX*8), Y6, Y6
 	VMINPD       Y3, Y6, Y3
-	VMOVDQU      Y7, 64(BX)(R12*1)
-	VMOVDQU      64(R9)(R12*1), Y5
+	VMOVDQU      Y7, 64(BX)(AX*8)
+	VMOVDQU      64(SI)(AX*8), Y5
 	VPSUBQ       Y7, Y5, Y5
 	VPOR         Y5, Y4, Y4
 	VPAND        Y0, Y7, Y7
 	VPXOR        Y1, Y7, Y7
-	VPADDQ       64(DI)(R12*1), Y7, Y7
+	VPADDQ       64(DI)(AX*8), Y7, Y7
 	VMINPD       Y3, Y7, Y3
-	VMOVDQU      Y8, 96(BX)(R12*1)
-	VMOVDQU      96(R9)(R12*1), Y5
+	VMOVDQU      Y8, 96(BX)(AX*8)
+	VMOVDQU      96(SI)(AX*8), Y5
 	VPSUBQ       Y8, Y5, Y5
 	VPOR         Y5, Y4, Y4
 	VPAND        Y0, Y8, Y8
 	VPXOR        Y1, Y8, Y8
-	VPADDQ       96(DI)(R12*1), Y8, Y8
+	VPADDQ       96(DI)(AX*8), Y8, Y8
 	VMINPD       Y3, Y8, Y3
-	ADDQ         $0x00000080, R12
-	INCQ         SI
-	CMPQ         SI, DX
-	JLT          block
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          block218
 	VTESTPD      Y4, Y4
 	JNZ          late
 	VEXTRACTI128 $0x01, Y3, X0
@@ -6496,31 +9870,30 @@ late:
 	VZEROUPPER
 	RET
 
-// func nextWideAVX2(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// func nextWideAVX2(view *byte, starts *byte, seats int64, a int64, b int64) int64
 // Requires: AVX, AVX2
 TEXT ·nextWideAVX2(SB), NOSPLIT, $0-48
 	MOVQ         view+0(FP), AX
 	MOVQ         starts+8(FP), CX
-	MOVQ         blocks+16(FP), DX
+	MOVQ         seats+16(FP), DX
 	MOVQ         a+24(FP), BX
 	MOVQ         b+32(FP), SI
-	MOVQ         windowView_bases+0(AX), SI
-	VPBROADCASTQ windowView_keep+0(AX), Y0
-	VPBROADCASTQ windowView_flip+0(AX), Y1
+	MOVQ         windowView_columns+seatColumns_bases+0(AX), SI
+	VPBROADCASTQ windowView_columns+seatColumns_keep+0(AX), Y0
+	VPBROADCASTQ windowView_columns+seatColumns_flip+0(AX), Y1
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VPBROADCASTQ ceiling<>+0(SB), Y3
 	XORL         AX, AX
-	XORL         DI, DI
 
-block:
-	VMOVDQU      (CX)(DI*1), Y4
-	VMOVDQU      32(CX)(DI*1), Y5
-	VMOVDQU      64(CX)(DI*1), Y6
-	VMOVDQU      96(CX)(DI*1), Y7
+block219:
+	VMOVDQU      (CX)(AX*8), Y4
+	VMOVDQU      32(CX)(AX*8), Y5
+	VMOVDQU      64(CX)(AX*8), Y6
+	VMOVDQU      96(CX)(AX*8), Y7
 	VPAND        Y0, Y4, Y4
 	VPXOR        Y1, Y4, Y4
-	VPADDQ       (SI)(DI*1), Y4, Y4
+	VPADDQ       (SI)(AX*8), Y4, Y4
 	VPSUBQ       Y2, Y4, Y4
 	VPXOR        Y8, Y8, Y8
 	VPCMPGTQ     Y4, Y8, Y8
@@ -6528,7 +9901,7 @@ block:
 	VMINPD       Y3, Y4, Y3
 	VPAND        Y0, Y5, Y5
 	VPXOR        Y1, Y5, Y5
-	VPADDQ       32(SI)(DI*1), Y5, Y5
+	VPADDQ       32(SI)(AX*8), Y5, Y5
 	VPSUBQ       Y2, Y5, Y5
 	VPXOR        Y4, Y4, Y4
 	VPCMPGTQ     Y5, Y4, Y4
@@ -6536,7 +9909,7 @@ block:
 	VMINPD       Y3, Y5, Y3
 	VPAND        Y0, Y6, Y6
 	VPXOR        Y1, Y6, Y6
-	VPADDQ       64(SI)(DI*1), Y6, Y6
+	VPADDQ       64(SI)(AX*8), Y6, Y6
 	VPSUBQ       Y2, Y6, Y6
 	VPXOR        Y4, Y4, Y4
 	VPCMPGTQ     Y6, Y4, Y4
@@ -6544,16 +9917,15 @@ block:
 	VMINPD       Y3, Y6, Y3
 	VPAND        Y0, Y7, Y7
 	VPXOR        Y1, Y7, Y7
-	VPADDQ       96(SI)(DI*1), Y7, Y7
+	VPADDQ       96(SI)(AX*8), Y7, Y7
 	VPSUBQ       Y2, Y7, Y7
 	VPXOR        Y4, Y4, Y4
 	VPCMPGTQ     Y7, Y4, Y4
 	VPOR         Y4, Y7, Y7
 	VMINPD       Y3, Y7, Y3
-	ADDQ         $0x00000080, DI
-	INCQ         AX
+	ADDQ         $0x10, AX
 	CMPQ         AX, DX
-	JLT          block
+	JLT          block219
 	VEXTRACTI128 $0x01, Y3, X0
 	VMINPD       X0, X3, X3
 	VPSHUFD      $0x4e, X3, X0
@@ -6564,79 +9936,77 @@ block:
 	VZEROUPPER
 	RET
 
-// func tieWideAVX2(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// func tieWideAVX2(view *byte, starts *byte, seats int64, a int64, b int64) int64
 // Requires: AVX, AVX2
 TEXT ·tieWideAVX2(SB), NOSPLIT, $0-48
 	MOVQ         view+0(FP), AX
 	MOVQ         starts+8(FP), CX
-	MOVQ         blocks+16(FP), DX
+	MOVQ         seats+16(FP), DX
 	MOVQ         a+24(FP), BX
 	MOVQ         b+32(FP), SI
-	MOVQ         windowView_bases+0(AX), DI
-	VPBROADCASTQ windowView_keep+0(AX), Y0
-	VPBROADCASTQ windowView_flip+0(AX), Y1
-	MOVQ         windowView_ranks+0(AX), AX
+	MOVQ         windowView_columns+seatColumns_bases+0(AX), DI
+	VPBROADCASTQ windowView_columns+seatColumns_keep+0(AX), Y0
+	VPBROADCASTQ windowView_columns+seatColumns_flip+0(AX), Y1
+	MOVQ         windowView_columns+seatColumns_ranks+0(AX), AX
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VMOVQ        SI, X3
 	VPBROADCASTQ X3, Y3
 	VPBROADCASTQ ceiling<>+0(SB), Y4
 	XORL         BX, BX
-	XORL         R8, R8
 
-block:
-	VMOVDQU      (CX)(R8*1), Y5
-	VMOVDQU      32(CX)(R8*1), Y6
-	VMOVDQU      64(CX)(R8*1), Y7
-	VMOVDQU      96(CX)(R8*1), Y8
-	VMOVDQU      (AX)(R8*1), Y9
+block220:
+	VMOVDQU      (CX)(BX*8), Y5
+	VMOVDQU      32(CX)(BX*8), Y6
+	VMOVDQU      64(CX)(BX*8), Y7
+	VMOVDQU      96(CX)(BX*8), Y8
+	VMOVDQU      (AX)(BX*8), Y9
 	VPSUBQ       Y3, Y9, Y9
 	VPXOR        Y10, Y10, Y10
 	VPCMPGTQ     Y9, Y10, Y10
 	VPOR         Y10, Y9, Y9
 	VPAND        Y0, Y5, Y5
 	VPXOR        Y1, Y5, Y5
-	VPADDQ       (DI)(R8*1), Y5, Y5
+	VPADDQ       (DI)(BX*8), Y5, Y5
 	VPCMPEQQ     Y5, Y2, Y5
 	VMINPD       Y4, Y9, Y9
 	VBLENDVPD    Y5, Y9, Y4, Y4
-	VMOVDQU      32(AX)(R8*1), Y5
+	VMOVDQU      32(AX)(BX*8), Y5
 	VPSUBQ       Y3, Y5, Y5
 	VPXOR        Y9, Y9, Y9
 	VPCMPGTQ     Y5, Y9, Y9
 	VPOR         Y9, Y5, Y5
 	VPAND        Y0, Y6, Y6
 	VPXOR        Y1, Y6, Y6
-	VPADDQ       32(DI)(R8*1), Y6, Y6
+	VPADDQ       32(DI)(BX*8), Y6, Y6
 	VPCMPEQQ     Y6, Y2, Y6
 	VMINPD       Y4, Y5, Y5
 	VBLENDVPD    Y6, Y5, Y4, Y4
-	VMOVDQU      64(AX)(R8*1), Y5
+	VMOVDQU      64(AX)(BX*8), Y5
 	VPSUBQ       Y3, Y5, Y5
 	VPXOR        Y6, Y6, Y6
 	VPCMPGTQ     Y5, Y6, Y6
 	VPOR         Y6, Y5, Y5
 	VPAND        Y0, Y7, Y7
 	VPXOR        Y1, Y7, Y7
-	VPADDQ       64(DI)(R8*1), Y7, Y7
+	VPADDQ       64(DI)(BX*8), Y7, Y7
 	VPCMPEQQ     Y7, Y2, Y6
 	VMINPD       Y4, Y5, Y5
 	VBLENDVPD    Y6, Y5, Y4, Y4
-	VMOVDQU      96(AX)(R8*1), Y5
+	VMOVDQU      96(AX)(BX*8), Y5
 	VPSUBQ       Y3, Y5, Y5
 	VPXOR        Y6, Y6, Y6
 	VPCMPGTQ     Y5, Y6, Y6
 	VPOR         Y6, Y5, Y5
 	VPAND        Y0, Y8, Y8
 	VPXOR        Y1, Y8, Y8
-	VPADDQ       96(DI)(R8*1), Y8, Y8
+	VPADDQ       96(DI)(BX*8), Y8, Y8
 	VPCMPEQQ     Y8, Y2, Y6
 	VMINPD       Y4, Y5, Y5
 	VBLENDVPD    Y6, Y5, Y4, Y4
-	ADDQ         $0x00000080, R8
-	INCQ         BX
+	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLT          block
+	JLT          block220
 	VEXTRACTI128 $0x01, Y4, X0
 	VMINPD       X0, X4, X4
 	VPSHUFD      $0x4e, X4, X0
@@ -7161,23 +10531,23 @@ leave:
 	RET
 
 // func sliding16NarrowAVX512(state *byte)
-// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·sliding16NarrowAVX512(SB), NOSPLIT, $0-8
 	MOVQ      state+0(FP), AX
 	MOVQ      progress_depth+0(AX), SI
 	MOVQ      SI, BX
-	ANDQ      slidingState_frameMask+0(AX), BX
-	IMULQ     slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ      slidingState_ring+0(AX), BX
+	ANDQ      ringState_frameMask+0(AX), BX
+	IMULQ     ringState_frameSize+0(AX), BX
+	ADDQ      ringState_frames+0(AX), BX
 	VMOVDQU32 frameHeader__size+0(BX), Z0
 
 visit:
 	// Charge for the vertex.
-	MOVQ    slidingState_plan+plan_n+0(AX), CX
+	MOVQ    ringState_n+0(AX), CX
 	SUBQ    SI, CX
 	JZ      found
-	CMPQ    CX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT slidingState_plan+plan_k+0(AX), CX
+	CMPQ    CX, ringState_k+0(AX)
+	CMOVQGT ringState_k+0(AX), CX
 	SUBQ    CX, progress_left+0(AX)
 	JS      refund
 
@@ -7194,8 +10564,8 @@ visit:
 	KORTESTW      K1, K1
 	JNZ           backtrack
 	CMPQ          slidingState_plan+plan_keying+0(AX), $0x01
-	JE            multiply187
-	JGT           doubleKeys188
+	JE            multiply221
+	JGT           doubleKeys222
 	VPBROADCASTD  slidingState_plan+plan_slope+0(AX), Z1
 	VMOVDQU32     (DX), Z2
 	VPORD         laneNumbers<>+0(SB), Z2, Z2
@@ -7213,7 +10583,7 @@ visit:
 	VMOVD         X1, DX
 	JMP           place
 
-multiply187:
+multiply221:
 	VPBROADCASTD  slidingState_plan+plan_slope+0(AX), Z1
 	VMOVDQU32     (DX), Z2
 	VPORD         laneNumbers<>+0(SB), Z2, Z2
@@ -7231,12 +10601,12 @@ multiply187:
 	VMOVD         X1, DX
 	JMP           place
 
-doubleKeys188:
+doubleKeys222:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y1
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DI, DI
 
-fourKeys189:
+fourKeys223:
 	VMOVUPD      (R8)(DI*8), Y2
 	VCVTDQ2PD    frameHeader__size+64(BX)(DI*4), Y3
 	VBROADCASTSD slidingState_plan+plan_weights+8(AX), Y4
@@ -7254,8 +10624,8 @@ fourKeys189:
 	VORPD        Y3, Y2, Y2
 	VMINPD       Y1, Y2, Y1
 	ADDQ         $0x04, DI
-	CMPQ         DI, slidingState_plan+plan_k+0(AX)
-	JLT          fourKeys189
+	CMPQ         DI, ringState_k+0(AX)
+	JLT          fourKeys223
 	VEXTRACTF128 $0x01, Y1, X2
 	VMINPD       X2, X1, X1
 	VUNPCKHPD    X1, X1, X2
@@ -7272,9 +10642,8 @@ place:
 	VPADDD       Z2, Z1, Z1
 
 	// Write the placement.
-	LEAQ    (SI)(SI*2), R9
-	SHLQ    $0x03, R9
-	ADDQ    slidingState_placements+0(AX), R9
+	IMUL3Q  $0x18, SI, R9
+	ADDQ    ringState_placements+0(AX), R9
 	MOVL    narrowRecord_task+0(DI), R10
 	MOVQ    R10, (R9)
 	MOVL    narrowRecord_barred+0(DI), R10
@@ -7293,27 +10662,29 @@ place:
 	MOVQ    CX, frameHeader_untried+0(BX)
 	CMOVQNE SI, R10
 	MOVQ    R10, progress_top+0(AX)
-	MOVQ    slidingState_deepest+0(AX), CX
+	MOVQ    ringState_deepest+0(AX), CX
 	CMPQ    CX, SI
 	CMOVQLT SI, CX
-	MOVQ    CX, slidingState_deepest+0(AX)
+	MOVQ    CX, ringState_deepest+0(AX)
 	MOVQ    SI, CX
-	ANDQ    slidingState_frameMask+0(AX), CX
-	IMULQ   slidingState_plan+plan_frameSize+0(AX), CX
-	ADDQ    slidingState_ring+0(AX), CX
+	ANDQ    ringState_frameMask+0(AX), CX
+	IMULQ   ringState_frameSize+0(AX), CX
+	ADDQ    ringState_frames+0(AX), CX
 	MOVQ    $-1, DX
 	SHLXQ   R8, DX, DX
 	KMOVQ   DX, K1
+	CMPB    slidingState_plan+plan_instances+0(AX), $0x00
+	JNE     instances
 
 	// Only a task that enters reads the EATs, so skip them once all have.
 	VPBROADCASTD narrowRecord_arrival+0(R9), Z2
 	LEAQ         16(SI), DX
-	CMPQ         DX, slidingState_plan+plan_n+0(AX)
+	CMPQ         DX, ringState_n+0(AX)
 	JGT          allEntered
 	MOVQ         slidingState_plan+plan_eats+0(AX), R8
 	XORQ         DX, DX
 
-word190:
+word224:
 	VMOVDQU32     (BX)(R8*1), Z3
 	KMOVW         narrowRecord__size+0(R9)(DX*8), K2
 	VPMAXSD       Z3, Z2, K2, Z2
@@ -7329,7 +10700,7 @@ word190:
 	ADDQ          $0x00000080, R8
 	INCQ          DX
 	CMPQ          DX, slidingState_plan+plan_words+0(AX)
-	JLT           word190
+	JLT           word224
 	VEXTRACTI64X4 $0x01, Z2, Y3
 	VPMAXSD       Y3, Y2, Y2
 	VEXTRACTI128  $0x01, Y2, X3
@@ -7346,7 +10717,7 @@ allEntered:
 	MOVQ $0x00000000, R8
 	XORQ DX, DX
 
-word191:
+word225:
 	VPBROADCASTD narrowRecord__size+4(DI)(DX*8), Z2
 	VMOVDQU32    frameHeader__size+384(BX)(R8*1), Z3
 	VPBROADCASTD narrowRecord__size+0(R9)(DX*8), Z4
@@ -7357,8 +10728,9 @@ word191:
 	ADDQ         $0x00000040, R8
 	INCQ         DX
 	CMPQ         DX, slidingState_plan+plan_words+0(AX)
-	JLT          word191
+	JLT          word225
 
+raised:
 	// Slide the other columns.
 	VMOVDQU32    frameHeader__size+64(BX), Z2
 	VPBROADCASTD narrowRecord_latest+0(R9), Z3
@@ -7402,7 +10774,7 @@ word191:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor192:
+processor226:
 	MOVQ    (R8)(R9*8), R10
 	MOVQ    DX, R11
 	MOVQ    R10, (BX)(R9*8)
@@ -7413,11 +10785,10 @@ processor192:
 	ADDQ    DX, DX
 	INCQ    R9
 	CMPQ    R9, slidingState_plan+plan_processors+0(AX)
-	JLT     processor192
+	JLT     processor226
 	ANDL    $0x3f, DI
-	LEAQ    (SI)(SI*2), DX
-	SHLQ    $0x03, DX
-	ADDQ    slidingState_placements+0(AX), DX
+	IMUL3Q  $0x18, SI, DX
+	ADDQ    ringState_placements+0(AX), DX
 	MOVQ    DI, -16(DX)
 	VMOVD   X1, DX
 	SHLQ    $0x20, DX
@@ -7431,7 +10802,7 @@ processor192:
 	VMOVDQU32 frameHeader__size+320(CX), Z2
 	MOVQ      $0x00000000, BX
 
-processor195:
+processor229:
 	VPSRAD       $0x1f, Z2, Z3
 	VPBROADCASTD 4(DX)(BX*8), Z4
 	VPORD        Z4, Z3, Z3
@@ -7439,17 +10810,17 @@ processor195:
 	VPADDD       Z2, Z2, Z2
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done196
+	JE           done230
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor195
+	JLT          processor229
 
-done196:
+done230:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough194
+	JLE       enough228
 	VMOVDQU32 frameHeader__size+256(CX), Z2
 	MOVQ      $0x00000020, BX
 
-processor197:
+processor231:
 	VPSRAD       $0x1f, Z2, Z3
 	VPBROADCASTD 4(DX)(BX*8), Z4
 	VPORD        Z4, Z3, Z3
@@ -7457,9 +10828,9 @@ processor197:
 	VPADDD       Z2, Z2, Z2
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor197
+	JLT          processor231
 
-enough194:
+enough228:
 	VPMAXSD Z1, Z0, Z0
 	JMP     placed
 
@@ -7473,7 +10844,7 @@ anyProcessor:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor199:
+processor233:
 	MOVQ         (R8)(R9*8), R10
 	MOVQ         DX, R11
 	MOVQ         R10, (BX)(R9*8)
@@ -7484,11 +10855,10 @@ processor199:
 	CMOVQCS      R11, DI
 	INCQ         R9
 	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
-	JLT          processor199
+	JLT          processor233
 	ANDL         $0x3f, DX
-	LEAQ         (SI)(SI*2), R8
-	SHLQ         $0x03, R8
-	ADDQ         slidingState_placements+0(AX), R8
+	IMUL3Q       $0x18, SI, R8
+	ADDQ         ringState_placements+0(AX), R8
 	MOVQ         DX, -16(R8)
 	VMOVD        X1, R8
 	SHLQ         $0x20, R8
@@ -7505,35 +10875,236 @@ placed:
 	MOVQ      CX, BX
 	JMP       visit
 
+instances:
+	VPBROADCASTD narrowRecord_arrival+0(R9), Z2
+	MOVQ         slidingState_plan+plan_eats+0(AX), R8
+	XORQ         DX, DX
+
+word235:
+	MOVL          narrowRecord__size+0(DI)(DX*8), R10
+	XORL          R11, R11
+	VMOVDQU32     128(BX)(R8*1), Z3
+	VPCMPEQD      (BX)(R8*1), Z3, K2
+	KMOVW         K2, R12
+	VMOVDQU32     192(BX)(R8*1), Z3
+	VPCMPEQD      64(BX)(R8*1), Z3, K2
+	KMOVW         K2, R13
+	SHLL          $0x10, R13
+	ORL           R13, R12
+	ANDL          R10, R12
+	XORL          R12, R10
+	RORXL         $0x01, R10, R13
+	ORL           R10, R13
+	ANDL          $0x55555555, R13
+	ADDL          R13, R11
+	RORXL         $0x01, R12, R13
+	ORL           R12, R13
+	ANDL          $0x55555555, R13
+	IMUL3L        $0x03, R13, R13
+	ANDL          narrowRecord__size+4(DI)(DX*8), R13
+	MOVL          R13, slidingState_raised+0(AX)
+	VMOVDQU32     256(BX)(R8*1), Z3
+	VPCMPEQD      (BX)(R8*1), Z3, K2
+	KMOVW         K2, R12
+	VMOVDQU32     320(BX)(R8*1), Z3
+	VPCMPEQD      64(BX)(R8*1), Z3, K2
+	KMOVW         K2, R13
+	SHLL          $0x10, R13
+	ORL           R13, R12
+	ANDL          R10, R12
+	XORL          R12, R10
+	RORXL         $0x01, R10, R13
+	ORL           R10, R13
+	ANDL          $0x55555555, R13
+	ADDL          R13, R11
+	RORXL         $0x01, R12, R13
+	ORL           R12, R13
+	ANDL          $0x55555555, R13
+	IMUL3L        $0x03, R13, R13
+	ANDL          narrowRecord__size+4(DI)(DX*8), R13
+	MOVL          R13, slidingState_raised+4(AX)
+	VMOVDQU32     384(BX)(R8*1), Z3
+	VPCMPEQD      (BX)(R8*1), Z3, K2
+	KMOVW         K2, R12
+	VMOVDQU32     448(BX)(R8*1), Z3
+	VPCMPEQD      64(BX)(R8*1), Z3, K2
+	KMOVW         K2, R13
+	SHLL          $0x10, R13
+	ORL           R13, R12
+	ANDL          R10, R12
+	XORL          R12, R10
+	RORXL         $0x01, R10, R13
+	ORL           R10, R13
+	ANDL          $0x55555555, R13
+	ADDL          R13, R11
+	RORXL         $0x01, R12, R13
+	ORL           R12, R13
+	ANDL          $0x55555555, R13
+	IMUL3L        $0x03, R13, R13
+	ANDL          narrowRecord__size+4(DI)(DX*8), R13
+	MOVL          R13, slidingState_raised+8(AX)
+	RORXL         $0x01, R10, R12
+	ORL           R10, R12
+	ANDL          $0x55555555, R12
+	IMUL3L        $0x03, R12, R12
+	ANDL          narrowRecord__size+4(DI)(DX*8), R12
+	MOVL          R12, slidingState_raised+12(AX)
+	MOVQ          SI, R10
+	IMULQ         slidingState_plan+plan_words+0(AX), R10
+	ADDQ          DX, R10
+	SHLQ          $0x02, R10
+	ADDQ          slidingState_taken+0(AX), R10
+	MOVL          R11, (R10)
+	VMOVDQU32     (BX)(R8*1), Z3
+	KMOVW         narrowRecord__size+0(R9)(DX*8), K2
+	VPMAXSD       Z3, Z2, K2, Z2
+	VMOVDQU32     128(BX)(R8*1), Z4
+	KMOVW         slidingState_raised+0(AX), K2
+	VPMAXSD       Z1, Z4, K2, Z4
+	VMOVDQU32     Z4, 128(CX)(R8*1)
+	VMOVDQU32     256(BX)(R8*1), Z5
+	KMOVW         slidingState_raised+4(AX), K2
+	VPMAXSD       Z1, Z5, K2, Z5
+	VMOVDQU32     Z5, 256(CX)(R8*1)
+	VPMINUD       Z4, Z5, Z4
+	VMOVDQU32     384(BX)(R8*1), Z5
+	KMOVW         slidingState_raised+8(AX), K2
+	VPMAXSD       Z1, Z5, K2, Z5
+	VMOVDQU32     Z5, 384(CX)(R8*1)
+	VPMINUD       Z4, Z5, Z4
+	VMOVDQU32     512(BX)(R8*1), Z5
+	KMOVW         slidingState_raised+12(AX), K2
+	VPMAXSD       Z1, Z5, K2, Z5
+	VMOVDQU32     Z5, 512(CX)(R8*1)
+	VPMINUD       Z4, Z5, Z4
+	VMOVDQU32     Z4, (CX)(R8*1)
+	VPCMPEQD      Z1, Z4, K2
+	KMOVW         K2, R10
+	VPCMPEQD      Z3, Z4, K2
+	KMOVW         K2, R11
+	VMOVDQU32     64(BX)(R8*1), Z3
+	KMOVW         narrowRecord__size+2(R9)(DX*8), K2
+	VPMAXSD       Z3, Z2, K2, Z2
+	VMOVDQU32     192(BX)(R8*1), Z4
+	KMOVW         slidingState_raised+2(AX), K2
+	VPMAXSD       Z1, Z4, K2, Z4
+	VMOVDQU32     Z4, 192(CX)(R8*1)
+	VMOVDQU32     320(BX)(R8*1), Z5
+	KMOVW         slidingState_raised+6(AX), K2
+	VPMAXSD       Z1, Z5, K2, Z5
+	VMOVDQU32     Z5, 320(CX)(R8*1)
+	VPMINUD       Z4, Z5, Z4
+	VMOVDQU32     448(BX)(R8*1), Z5
+	KMOVW         slidingState_raised+10(AX), K2
+	VPMAXSD       Z1, Z5, K2, Z5
+	VMOVDQU32     Z5, 448(CX)(R8*1)
+	VPMINUD       Z4, Z5, Z4
+	VMOVDQU32     576(BX)(R8*1), Z5
+	KMOVW         slidingState_raised+14(AX), K2
+	VPMAXSD       Z1, Z5, K2, Z5
+	VMOVDQU32     Z5, 576(CX)(R8*1)
+	VPMINUD       Z4, Z5, Z4
+	VMOVDQU32     Z4, 64(CX)(R8*1)
+	VPCMPEQD      Z1, Z4, K2
+	KMOVW         K2, R12
+	SHLL          $0x10, R12
+	ORL           R12, R10
+	VPCMPEQD      Z3, Z4, K2
+	KMOVW         K2, R12
+	SHLL          $0x10, R12
+	ORL           R12, R11
+	MOVL          R10, slidingState_atFinish+0(AX)(DX*4)
+	ORL           R10, R11
+	NOTL          R11
+	MOVL          R11, slidingState_risen+0(AX)(DX*4)
+	ADDQ          $0x00000280, R8
+	INCQ          DX
+	CMPQ          DX, slidingState_plan+plan_words+0(AX)
+	JLT           word235
+	VEXTRACTI64X4 $0x01, Z2, Y3
+	VPMAXSD       Y3, Y2, Y2
+	VEXTRACTI128  $0x01, Y2, X3
+	VPMAXSD       X3, X2, X2
+	VPSHUFD       $0x4e, X2, X3
+	VPMAXSD       X3, X2, X2
+	VPSHUFD       $0xb1, X2, X3
+	VPMAXSD       X3, X2, X2
+	VALIGND       $0x01, Z0, Z2, K1, Z0
+
+	// Each task that waits for a slot just raised now waits for the finish.
+	MOVQ $0x00000000, R8
+	XORQ DX, DX
+
+word236:
+	VPBROADCASTD slidingState_atFinish+0(AX)(DX*4), Z2
+	VMOVDQU32    frameHeader__size+384(BX)(R8*1), Z3
+	VPBROADCASTD narrowRecord__size+0(R9)(DX*8), Z4
+	VALIGND      $0x01, Z3, Z4, K1, Z3
+	VMOVDQU32    Z3, frameHeader__size+384(CX)(R8*1)
+	VPTESTMD     Z3, Z2, K2
+	VPMAXSD      Z1, Z0, K2, Z0
+	ADDQ         $0x00000040, R8
+	INCQ         DX
+	CMPQ         DX, slidingState_plan+plan_words+0(AX)
+	JLT          word236
+	MOVQ         slidingState_plan+plan_eats+0(AX), R8
+	XORQ         DX, DX
+
+word237:
+	IMUL3Q $0x00000040, DX, R12
+	ADDQ   CX, R12
+	MOVL   slidingState_risen+0(AX)(DX*4), R10
+	TESTQ  R10, R10
+	JZ     done239
+
+risen238:
+	TZCNTQ       R10, R11
+	LEAQ         (CX)(R8*1), R13
+	VPBROADCASTD (R13)(R11*4), Z2
+	LEAQ         slotBits<>+0(SB), R13
+	VPBROADCASTD (R13)(R11*4), Z3
+	VMOVDQU32    frameHeader__size+384(R12), Z4
+	VPTESTMD     Z4, Z3, K2
+	VPMAXSD      Z2, Z0, K2, Z0
+	BLSRQ        R10, R10
+	JNZ          risen238
+
+done239:
+	ADDQ $0x00000280, R8
+	INCQ DX
+	CMPQ DX, slidingState_plan+plan_words+0(AX)
+	JLT  word237
+	JMP  raised
+
 backtrack:
 	MOVQ         progress_top+0(AX), SI
 	SUBQ         $0x01, SI
 	JS           exhausted
 	SUBQ         $0x01, progress_backtracks+0(AX)
 	JS           outOfBacktracks
-	MOVQ         slidingState_frameMask+0(AX), CX
+	MOVQ         ringState_frameMask+0(AX), CX
 	ADDQ         SI, CX
-	CMPQ         CX, slidingState_deepest+0(AX)
+	CMPQ         CX, ringState_deepest+0(AX)
 	JLT          tooShallow
 	MOVQ         SI, BX
-	ANDQ         slidingState_frameMask+0(AX), BX
-	IMULQ        slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ         slidingState_ring+0(AX), BX
-	VMOVDQU32    frameHeader__size+0(BX), Z0
+	ANDQ         ringState_frameMask+0(AX), BX
+	IMULQ        ringState_frameSize+0(AX), BX
+	ADDQ         ringState_frames+0(AX), BX
 	MOVQ         frameHeader_below+0(BX), CX
 	MOVQ         CX, progress_top+0(AX)
 	MOVQ         frameHeader_untried+0(BX), CX
-	MOVQ         slidingState_plan+plan_n+0(AX), DX
+	VMOVDQU32    frameHeader__size+0(BX), Z0
+	MOVQ         ringState_n+0(AX), DX
 	SUBQ         SI, DX
 	JZ           found
-	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT      slidingState_plan+plan_k+0(AX), DX
+	CMPQ         DX, ringState_k+0(AX)
+	CMOVQGT      ringState_k+0(AX), DX
 	NEGQ         DX
 	LEAQ         ramp<>+0(SB), DI
 	LEAQ         256(DI)(DX*4), DI
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
-	JE           multiply201
-	JGT          doubleKeys202
+	JE           multiply240
+	JGT          doubleKeys241
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Z1
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -7559,7 +11130,7 @@ backtrack:
 	ADDQ          DI, DX
 	JMP           place
 
-multiply201:
+multiply240:
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Z1
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -7585,7 +11156,7 @@ multiply201:
 	ADDQ          DI, DX
 	JMP           place
 
-doubleKeys202:
+doubleKeys241:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y1
 	VXORPD       Y2, Y2, Y2
 	VCVTSI2SDQ   frameHeader_choice+0(BX), X2, X2
@@ -7593,7 +11164,7 @@ doubleKeys202:
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DX, DX
 
-fourKeys203:
+fourKeys242:
 	VMOVUPD      (R8)(DX*8), Y3
 	VCVTDQ2PD    frameHeader__size+64(BX)(DX*4), Y4
 	VBROADCASTSD slidingState_plan+plan_weights+8(AX), Y5
@@ -7613,8 +11184,8 @@ fourKeys203:
 	VORPD        Y4, Y3, Y3
 	VMINPD       Y1, Y3, Y1
 	ADDQ         $0x04, DX
-	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	JLT          fourKeys203
+	CMPQ         DX, ringState_k+0(AX)
+	JLT          fourKeys242
 	VEXTRACTF128 $0x01, Y1, X2
 	VMINPD       X2, X1, X1
 	VUNPCKHPD    X1, X1, X2
@@ -7648,24 +11219,24 @@ leave:
 	RET
 
 // func sliding32NarrowAVX512(state *byte)
-// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·sliding32NarrowAVX512(SB), NOSPLIT, $0-8
 	MOVQ      state+0(FP), AX
 	MOVQ      progress_depth+0(AX), SI
 	MOVQ      SI, BX
-	ANDQ      slidingState_frameMask+0(AX), BX
-	IMULQ     slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ      slidingState_ring+0(AX), BX
+	ANDQ      ringState_frameMask+0(AX), BX
+	IMULQ     ringState_frameSize+0(AX), BX
+	ADDQ      ringState_frames+0(AX), BX
 	VMOVDQU32 frameHeader__size+0(BX), Z0
 	VMOVDQU32 frameHeader__size+64(BX), Z1
 
 visit:
 	// Charge for the vertex.
-	MOVQ    slidingState_plan+plan_n+0(AX), CX
+	MOVQ    ringState_n+0(AX), CX
 	SUBQ    SI, CX
 	JZ      found
-	CMPQ    CX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT slidingState_plan+plan_k+0(AX), CX
+	CMPQ    CX, ringState_k+0(AX)
+	CMOVQGT ringState_k+0(AX), CX
 	SUBQ    CX, progress_left+0(AX)
 	JS      refund
 
@@ -7687,8 +11258,8 @@ visit:
 	KORTESTW      K1, K1
 	JNZ           backtrack
 	CMPQ          slidingState_plan+plan_keying+0(AX), $0x01
-	JE            multiply204
-	JGT           doubleKeys205
+	JE            multiply243
+	JGT           doubleKeys244
 	VPBROADCASTD  slidingState_plan+plan_slope+0(AX), Z2
 	VMOVDQU32     (DX), Z4
 	VPORD         laneNumbers<>+0(SB), Z4, Z4
@@ -7712,7 +11283,7 @@ visit:
 	VMOVD         X3, DX
 	JMP           place
 
-multiply204:
+multiply243:
 	VPBROADCASTD  slidingState_plan+plan_slope+0(AX), Z2
 	VMOVDQU32     (DX), Z4
 	VPORD         laneNumbers<>+0(SB), Z4, Z4
@@ -7736,12 +11307,12 @@ multiply204:
 	VMOVD         X3, DX
 	JMP           place
 
-doubleKeys205:
+doubleKeys244:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y2
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DI, DI
 
-fourKeys206:
+fourKeys245:
 	VMOVUPD      (R8)(DI*8), Y3
 	VCVTDQ2PD    frameHeader__size+128(BX)(DI*4), Y4
 	VBROADCASTSD slidingState_plan+plan_weights+8(AX), Y5
@@ -7759,8 +11330,8 @@ fourKeys206:
 	VORPD        Y4, Y3, Y3
 	VMINPD       Y2, Y3, Y2
 	ADDQ         $0x04, DI
-	CMPQ         DI, slidingState_plan+plan_k+0(AX)
-	JLT          fourKeys206
+	CMPQ         DI, ringState_k+0(AX)
+	JLT          fourKeys245
 	VEXTRACTF128 $0x01, Y2, X3
 	VMINPD       X3, X2, X2
 	VUNPCKHPD    X2, X2, X3
@@ -7777,9 +11348,8 @@ place:
 	VPADDD       Z3, Z2, Z2
 
 	// Write the placement.
-	LEAQ     (SI)(SI*2), R9
-	SHLQ     $0x03, R9
-	ADDQ     slidingState_placements+0(AX), R9
+	IMUL3Q   $0x18, SI, R9
+	ADDQ     ringState_placements+0(AX), R9
 	MOVL     narrowRecord_task+0(DI), R10
 	MOVQ     R10, (R9)
 	MOVL     narrowRecord_barred+0(DI), R10
@@ -7798,28 +11368,30 @@ place:
 	MOVQ     CX, frameHeader_untried+0(BX)
 	CMOVQNE  SI, R10
 	MOVQ     R10, progress_top+0(AX)
-	MOVQ     slidingState_deepest+0(AX), CX
+	MOVQ     ringState_deepest+0(AX), CX
 	CMPQ     CX, SI
 	CMOVQLT  SI, CX
-	MOVQ     CX, slidingState_deepest+0(AX)
+	MOVQ     CX, ringState_deepest+0(AX)
 	MOVQ     SI, CX
-	ANDQ     slidingState_frameMask+0(AX), CX
-	IMULQ    slidingState_plan+plan_frameSize+0(AX), CX
-	ADDQ     slidingState_ring+0(AX), CX
+	ANDQ     ringState_frameMask+0(AX), CX
+	IMULQ    ringState_frameSize+0(AX), CX
+	ADDQ     ringState_frames+0(AX), CX
 	MOVQ     $-1, DX
 	SHLXQ    R8, DX, DX
 	KMOVQ    DX, K1
 	KSHIFTRQ $0x10, K1, K2
+	CMPB     slidingState_plan+plan_instances+0(AX), $0x00
+	JNE      instances
 
 	// Only a task that enters reads the EATs, so skip them once all have.
 	VPBROADCASTD narrowRecord_arrival+0(R9), Z3
 	LEAQ         32(SI), DX
-	CMPQ         DX, slidingState_plan+plan_n+0(AX)
+	CMPQ         DX, ringState_n+0(AX)
 	JGT          allEntered
 	MOVQ         slidingState_plan+plan_eats+0(AX), R8
 	XORQ         DX, DX
 
-word207:
+word246:
 	VMOVDQU32     (BX)(R8*1), Z4
 	KMOVW         narrowRecord__size+0(R9)(DX*8), K3
 	VPMAXSD       Z4, Z3, K3, Z3
@@ -7835,7 +11407,7 @@ word207:
 	ADDQ          $0x00000080, R8
 	INCQ          DX
 	CMPQ          DX, slidingState_plan+plan_words+0(AX)
-	JLT           word207
+	JLT           word246
 	VEXTRACTI64X4 $0x01, Z3, Y4
 	VPMAXSD       Y4, Y3, Y3
 	VEXTRACTI128  $0x01, Y3, X4
@@ -7853,7 +11425,7 @@ allEntered:
 	MOVQ $0x00000000, R8
 	XORQ DX, DX
 
-word208:
+word247:
 	VPBROADCASTD narrowRecord__size+4(DI)(DX*8), Z3
 	VMOVDQU32    frameHeader__size+768(BX)(R8*1), Z4
 	VMOVDQU32    frameHeader__size+832(BX)(R8*1), Z5
@@ -7869,8 +11441,9 @@ word208:
 	ADDQ         $0x00000080, R8
 	INCQ         DX
 	CMPQ         DX, slidingState_plan+plan_words+0(AX)
-	JLT          word208
+	JLT          word247
 
+raised:
 	// Slide the other columns.
 	VMOVDQU32    frameHeader__size+128(BX), Z3
 	VMOVDQU32    frameHeader__size+192(BX), Z4
@@ -7931,7 +11504,7 @@ word208:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor209:
+processor248:
 	MOVQ    (R8)(R9*8), R10
 	MOVQ    DX, R11
 	MOVQ    R10, (BX)(R9*8)
@@ -7942,11 +11515,10 @@ processor209:
 	ADDQ    DX, DX
 	INCQ    R9
 	CMPQ    R9, slidingState_plan+plan_processors+0(AX)
-	JLT     processor209
+	JLT     processor248
 	ANDL    $0x3f, DI
-	LEAQ    (SI)(SI*2), DX
-	SHLQ    $0x03, DX
-	ADDQ    slidingState_placements+0(AX), DX
+	IMUL3Q  $0x18, SI, DX
+	ADDQ    ringState_placements+0(AX), DX
 	MOVQ    DI, -16(DX)
 	VMOVD   X2, DX
 	SHLQ    $0x20, DX
@@ -7960,7 +11532,7 @@ processor209:
 	VMOVDQU32 frameHeader__size+640(CX), Z3
 	MOVQ      $0x00000000, BX
 
-processor212:
+processor251:
 	VPSRAD       $0x1f, Z3, Z4
 	VPBROADCASTD 4(DX)(BX*8), Z5
 	VPORD        Z5, Z4, Z4
@@ -7968,17 +11540,17 @@ processor212:
 	VPADDD       Z3, Z3, Z3
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done213
+	JE           done252
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor212
+	JLT          processor251
 
-done213:
+done252:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough211
+	JLE       enough250
 	VMOVDQU32 frameHeader__size+512(CX), Z3
 	MOVQ      $0x00000020, BX
 
-processor214:
+processor253:
 	VPSRAD       $0x1f, Z3, Z4
 	VPBROADCASTD 4(DX)(BX*8), Z5
 	VPORD        Z5, Z4, Z4
@@ -7986,15 +11558,15 @@ processor214:
 	VPADDD       Z3, Z3, Z3
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor214
+	JLT          processor253
 
-enough211:
+enough250:
 	VPMAXSD   Z2, Z0, Z0
 	VMOVDQU32 ramp<>+256(SB), Z2
 	VMOVDQU32 frameHeader__size+704(CX), Z3
 	MOVQ      $0x00000000, BX
 
-processor217:
+processor256:
 	VPSRAD       $0x1f, Z3, Z4
 	VPBROADCASTD 4(DX)(BX*8), Z5
 	VPORD        Z5, Z4, Z4
@@ -8002,17 +11574,17 @@ processor217:
 	VPADDD       Z3, Z3, Z3
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done218
+	JE           done257
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor217
+	JLT          processor256
 
-done218:
+done257:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough216
+	JLE       enough255
 	VMOVDQU32 frameHeader__size+576(CX), Z3
 	MOVQ      $0x00000020, BX
 
-processor219:
+processor258:
 	VPSRAD       $0x1f, Z3, Z4
 	VPBROADCASTD 4(DX)(BX*8), Z5
 	VPORD        Z5, Z4, Z4
@@ -8020,9 +11592,9 @@ processor219:
 	VPADDD       Z3, Z3, Z3
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor219
+	JLT          processor258
 
-enough216:
+enough255:
 	VPMAXSD Z2, Z1, Z1
 	JMP     placed
 
@@ -8036,7 +11608,7 @@ anyProcessor:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor221:
+processor260:
 	MOVQ         (R8)(R9*8), R10
 	MOVQ         DX, R11
 	MOVQ         R10, (BX)(R9*8)
@@ -8047,11 +11619,10 @@ processor221:
 	CMOVQCS      R11, DI
 	INCQ         R9
 	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
-	JLT          processor221
+	JLT          processor260
 	ANDL         $0x3f, DX
-	LEAQ         (SI)(SI*2), R8
-	SHLQ         $0x03, R8
-	ADDQ         slidingState_placements+0(AX), R8
+	IMUL3Q       $0x18, SI, R8
+	ADDQ         ringState_placements+0(AX), R8
 	MOVQ         DX, -16(R8)
 	VMOVD        X2, R8
 	SHLQ         $0x20, R8
@@ -8070,36 +11641,246 @@ placed:
 	MOVQ      CX, BX
 	JMP       visit
 
+instances:
+	VPBROADCASTD narrowRecord_arrival+0(R9), Z3
+	MOVQ         slidingState_plan+plan_eats+0(AX), R8
+	XORQ         DX, DX
+
+word262:
+	MOVL          narrowRecord__size+0(DI)(DX*8), R10
+	XORL          R11, R11
+	VMOVDQU32     128(BX)(R8*1), Z4
+	VPCMPEQD      (BX)(R8*1), Z4, K3
+	KMOVW         K3, R12
+	VMOVDQU32     192(BX)(R8*1), Z4
+	VPCMPEQD      64(BX)(R8*1), Z4, K3
+	KMOVW         K3, R13
+	SHLL          $0x10, R13
+	ORL           R13, R12
+	ANDL          R10, R12
+	XORL          R12, R10
+	RORXL         $0x01, R10, R13
+	ORL           R10, R13
+	ANDL          $0x55555555, R13
+	ADDL          R13, R11
+	RORXL         $0x01, R12, R13
+	ORL           R12, R13
+	ANDL          $0x55555555, R13
+	IMUL3L        $0x03, R13, R13
+	ANDL          narrowRecord__size+4(DI)(DX*8), R13
+	MOVL          R13, slidingState_raised+0(AX)
+	VMOVDQU32     256(BX)(R8*1), Z4
+	VPCMPEQD      (BX)(R8*1), Z4, K3
+	KMOVW         K3, R12
+	VMOVDQU32     320(BX)(R8*1), Z4
+	VPCMPEQD      64(BX)(R8*1), Z4, K3
+	KMOVW         K3, R13
+	SHLL          $0x10, R13
+	ORL           R13, R12
+	ANDL          R10, R12
+	XORL          R12, R10
+	RORXL         $0x01, R10, R13
+	ORL           R10, R13
+	ANDL          $0x55555555, R13
+	ADDL          R13, R11
+	RORXL         $0x01, R12, R13
+	ORL           R12, R13
+	ANDL          $0x55555555, R13
+	IMUL3L        $0x03, R13, R13
+	ANDL          narrowRecord__size+4(DI)(DX*8), R13
+	MOVL          R13, slidingState_raised+4(AX)
+	VMOVDQU32     384(BX)(R8*1), Z4
+	VPCMPEQD      (BX)(R8*1), Z4, K3
+	KMOVW         K3, R12
+	VMOVDQU32     448(BX)(R8*1), Z4
+	VPCMPEQD      64(BX)(R8*1), Z4, K3
+	KMOVW         K3, R13
+	SHLL          $0x10, R13
+	ORL           R13, R12
+	ANDL          R10, R12
+	XORL          R12, R10
+	RORXL         $0x01, R10, R13
+	ORL           R10, R13
+	ANDL          $0x55555555, R13
+	ADDL          R13, R11
+	RORXL         $0x01, R12, R13
+	ORL           R12, R13
+	ANDL          $0x55555555, R13
+	IMUL3L        $0x03, R13, R13
+	ANDL          narrowRecord__size+4(DI)(DX*8), R13
+	MOVL          R13, slidingState_raised+8(AX)
+	RORXL         $0x01, R10, R12
+	ORL           R10, R12
+	ANDL          $0x55555555, R12
+	IMUL3L        $0x03, R12, R12
+	ANDL          narrowRecord__size+4(DI)(DX*8), R12
+	MOVL          R12, slidingState_raised+12(AX)
+	MOVQ          SI, R10
+	IMULQ         slidingState_plan+plan_words+0(AX), R10
+	ADDQ          DX, R10
+	SHLQ          $0x02, R10
+	ADDQ          slidingState_taken+0(AX), R10
+	MOVL          R11, (R10)
+	VMOVDQU32     (BX)(R8*1), Z4
+	KMOVW         narrowRecord__size+0(R9)(DX*8), K3
+	VPMAXSD       Z4, Z3, K3, Z3
+	VMOVDQU32     128(BX)(R8*1), Z5
+	KMOVW         slidingState_raised+0(AX), K3
+	VPMAXSD       Z2, Z5, K3, Z5
+	VMOVDQU32     Z5, 128(CX)(R8*1)
+	VMOVDQU32     256(BX)(R8*1), Z6
+	KMOVW         slidingState_raised+4(AX), K3
+	VPMAXSD       Z2, Z6, K3, Z6
+	VMOVDQU32     Z6, 256(CX)(R8*1)
+	VPMINUD       Z5, Z6, Z5
+	VMOVDQU32     384(BX)(R8*1), Z6
+	KMOVW         slidingState_raised+8(AX), K3
+	VPMAXSD       Z2, Z6, K3, Z6
+	VMOVDQU32     Z6, 384(CX)(R8*1)
+	VPMINUD       Z5, Z6, Z5
+	VMOVDQU32     512(BX)(R8*1), Z6
+	KMOVW         slidingState_raised+12(AX), K3
+	VPMAXSD       Z2, Z6, K3, Z6
+	VMOVDQU32     Z6, 512(CX)(R8*1)
+	VPMINUD       Z5, Z6, Z5
+	VMOVDQU32     Z5, (CX)(R8*1)
+	VPCMPEQD      Z2, Z5, K3
+	KMOVW         K3, R10
+	VPCMPEQD      Z4, Z5, K3
+	KMOVW         K3, R11
+	VMOVDQU32     64(BX)(R8*1), Z4
+	KMOVW         narrowRecord__size+2(R9)(DX*8), K3
+	VPMAXSD       Z4, Z3, K3, Z3
+	VMOVDQU32     192(BX)(R8*1), Z5
+	KMOVW         slidingState_raised+2(AX), K3
+	VPMAXSD       Z2, Z5, K3, Z5
+	VMOVDQU32     Z5, 192(CX)(R8*1)
+	VMOVDQU32     320(BX)(R8*1), Z6
+	KMOVW         slidingState_raised+6(AX), K3
+	VPMAXSD       Z2, Z6, K3, Z6
+	VMOVDQU32     Z6, 320(CX)(R8*1)
+	VPMINUD       Z5, Z6, Z5
+	VMOVDQU32     448(BX)(R8*1), Z6
+	KMOVW         slidingState_raised+10(AX), K3
+	VPMAXSD       Z2, Z6, K3, Z6
+	VMOVDQU32     Z6, 448(CX)(R8*1)
+	VPMINUD       Z5, Z6, Z5
+	VMOVDQU32     576(BX)(R8*1), Z6
+	KMOVW         slidingState_raised+14(AX), K3
+	VPMAXSD       Z2, Z6, K3, Z6
+	VMOVDQU32     Z6, 576(CX)(R8*1)
+	VPMINUD       Z5, Z6, Z5
+	VMOVDQU32     Z5, 64(CX)(R8*1)
+	VPCMPEQD      Z2, Z5, K3
+	KMOVW         K3, R12
+	SHLL          $0x10, R12
+	ORL           R12, R10
+	VPCMPEQD      Z4, Z5, K3
+	KMOVW         K3, R12
+	SHLL          $0x10, R12
+	ORL           R12, R11
+	MOVL          R10, slidingState_atFinish+0(AX)(DX*4)
+	ORL           R10, R11
+	NOTL          R11
+	MOVL          R11, slidingState_risen+0(AX)(DX*4)
+	ADDQ          $0x00000280, R8
+	INCQ          DX
+	CMPQ          DX, slidingState_plan+plan_words+0(AX)
+	JLT           word262
+	VEXTRACTI64X4 $0x01, Z3, Y4
+	VPMAXSD       Y4, Y3, Y3
+	VEXTRACTI128  $0x01, Y3, X4
+	VPMAXSD       X4, X3, X3
+	VPSHUFD       $0x4e, X3, X4
+	VPMAXSD       X4, X3, X3
+	VPSHUFD       $0xb1, X3, X4
+	VPMAXSD       X4, X3, X3
+	VALIGND       $0x01, Z0, Z1, K1, Z0
+	VALIGND       $0x01, Z1, Z3, K2, Z1
+
+	// Each task that waits for a slot just raised now waits for the finish.
+	MOVQ $0x00000000, R8
+	XORQ DX, DX
+
+word263:
+	VPBROADCASTD slidingState_atFinish+0(AX)(DX*4), Z3
+	VMOVDQU32    frameHeader__size+768(BX)(R8*1), Z4
+	VMOVDQU32    frameHeader__size+832(BX)(R8*1), Z5
+	VALIGND      $0x01, Z4, Z5, K1, Z4
+	VMOVDQU32    Z4, frameHeader__size+768(CX)(R8*1)
+	VPTESTMD     Z4, Z3, K3
+	VPMAXSD      Z2, Z0, K3, Z0
+	VPBROADCASTD narrowRecord__size+0(R9)(DX*8), Z4
+	VALIGND      $0x01, Z5, Z4, K2, Z5
+	VMOVDQU32    Z5, frameHeader__size+832(CX)(R8*1)
+	VPTESTMD     Z5, Z3, K3
+	VPMAXSD      Z2, Z1, K3, Z1
+	ADDQ         $0x00000080, R8
+	INCQ         DX
+	CMPQ         DX, slidingState_plan+plan_words+0(AX)
+	JLT          word263
+	MOVQ         slidingState_plan+plan_eats+0(AX), R8
+	XORQ         DX, DX
+
+word264:
+	IMUL3Q $0x00000080, DX, R12
+	ADDQ   CX, R12
+	MOVL   slidingState_risen+0(AX)(DX*4), R10
+	TESTQ  R10, R10
+	JZ     done266
+
+risen265:
+	TZCNTQ       R10, R11
+	LEAQ         (CX)(R8*1), R13
+	VPBROADCASTD (R13)(R11*4), Z3
+	LEAQ         slotBits<>+0(SB), R13
+	VPBROADCASTD (R13)(R11*4), Z4
+	VMOVDQU32    frameHeader__size+768(R12), Z5
+	VPTESTMD     Z5, Z4, K3
+	VPMAXSD      Z3, Z0, K3, Z0
+	VMOVDQU32    frameHeader__size+832(R12), Z5
+	VPTESTMD     Z5, Z4, K3
+	VPMAXSD      Z3, Z1, K3, Z1
+	BLSRQ        R10, R10
+	JNZ          risen265
+
+done266:
+	ADDQ $0x00000280, R8
+	INCQ DX
+	CMPQ DX, slidingState_plan+plan_words+0(AX)
+	JLT  word264
+	JMP  raised
+
 backtrack:
 	MOVQ         progress_top+0(AX), SI
 	SUBQ         $0x01, SI
 	JS           exhausted
 	SUBQ         $0x01, progress_backtracks+0(AX)
 	JS           outOfBacktracks
-	MOVQ         slidingState_frameMask+0(AX), CX
+	MOVQ         ringState_frameMask+0(AX), CX
 	ADDQ         SI, CX
-	CMPQ         CX, slidingState_deepest+0(AX)
+	CMPQ         CX, ringState_deepest+0(AX)
 	JLT          tooShallow
 	MOVQ         SI, BX
-	ANDQ         slidingState_frameMask+0(AX), BX
-	IMULQ        slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ         slidingState_ring+0(AX), BX
-	VMOVDQU32    frameHeader__size+0(BX), Z0
-	VMOVDQU32    frameHeader__size+64(BX), Z1
+	ANDQ         ringState_frameMask+0(AX), BX
+	IMULQ        ringState_frameSize+0(AX), BX
+	ADDQ         ringState_frames+0(AX), BX
 	MOVQ         frameHeader_below+0(BX), CX
 	MOVQ         CX, progress_top+0(AX)
 	MOVQ         frameHeader_untried+0(BX), CX
-	MOVQ         slidingState_plan+plan_n+0(AX), DX
+	VMOVDQU32    frameHeader__size+0(BX), Z0
+	VMOVDQU32    frameHeader__size+64(BX), Z1
+	MOVQ         ringState_n+0(AX), DX
 	SUBQ         SI, DX
 	JZ           found
-	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT      slidingState_plan+plan_k+0(AX), DX
+	CMPQ         DX, ringState_k+0(AX)
+	CMOVQGT      ringState_k+0(AX), DX
 	NEGQ         DX
 	LEAQ         ramp<>+0(SB), DI
 	LEAQ         256(DI)(DX*4), DI
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
-	JE           multiply223
-	JGT          doubleKeys224
+	JE           multiply267
+	JGT          doubleKeys268
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Z2
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -8132,7 +11913,7 @@ backtrack:
 	ADDQ          DI, DX
 	JMP           place
 
-multiply223:
+multiply267:
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Z2
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -8165,7 +11946,7 @@ multiply223:
 	ADDQ          DI, DX
 	JMP           place
 
-doubleKeys224:
+doubleKeys268:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y2
 	VXORPD       Y3, Y3, Y3
 	VCVTSI2SDQ   frameHeader_choice+0(BX), X3, X3
@@ -8173,7 +11954,7 @@ doubleKeys224:
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DX, DX
 
-fourKeys225:
+fourKeys269:
 	VMOVUPD      (R8)(DX*8), Y4
 	VCVTDQ2PD    frameHeader__size+128(BX)(DX*4), Y5
 	VBROADCASTSD slidingState_plan+plan_weights+8(AX), Y6
@@ -8193,8 +11974,8 @@ fourKeys225:
 	VORPD        Y5, Y4, Y4
 	VMINPD       Y2, Y4, Y2
 	ADDQ         $0x04, DX
-	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	JLT          fourKeys225
+	CMPQ         DX, ringState_k+0(AX)
+	JLT          fourKeys269
 	VEXTRACTF128 $0x01, Y2, X3
 	VMINPD       X3, X2, X2
 	VUNPCKHPD    X2, X2, X3
@@ -8228,14 +12009,14 @@ leave:
 	RET
 
 // func sliding64NarrowAVX512(state *byte)
-// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·sliding64NarrowAVX512(SB), NOSPLIT, $0-8
 	MOVQ      state+0(FP), AX
 	MOVQ      progress_depth+0(AX), SI
 	MOVQ      SI, BX
-	ANDQ      slidingState_frameMask+0(AX), BX
-	IMULQ     slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ      slidingState_ring+0(AX), BX
+	ANDQ      ringState_frameMask+0(AX), BX
+	IMULQ     ringState_frameSize+0(AX), BX
+	ADDQ      ringState_frames+0(AX), BX
 	VMOVDQU32 frameHeader__size+0(BX), Z0
 	VMOVDQU32 frameHeader__size+64(BX), Z1
 	VMOVDQU32 frameHeader__size+128(BX), Z2
@@ -8243,11 +12024,11 @@ TEXT ·sliding64NarrowAVX512(SB), NOSPLIT, $0-8
 
 visit:
 	// Charge for the vertex.
-	MOVQ    slidingState_plan+plan_n+0(AX), CX
+	MOVQ    ringState_n+0(AX), CX
 	SUBQ    SI, CX
 	JZ      found
-	CMPQ    CX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT slidingState_plan+plan_k+0(AX), CX
+	CMPQ    CX, ringState_k+0(AX)
+	CMOVQGT ringState_k+0(AX), CX
 	SUBQ    CX, progress_left+0(AX)
 	JS      refund
 
@@ -8279,8 +12060,8 @@ visit:
 	KORTESTW      K1, K1
 	JNZ           backtrack
 	CMPQ          slidingState_plan+plan_keying+0(AX), $0x01
-	JE            multiply226
-	JGT           doubleKeys227
+	JE            multiply270
+	JGT           doubleKeys271
 	VPBROADCASTD  slidingState_plan+plan_slope+0(AX), Z4
 	VMOVDQU32     (DX), Z6
 	VPORD         laneNumbers<>+0(SB), Z6, Z6
@@ -8316,7 +12097,7 @@ visit:
 	VMOVD         X5, DX
 	JMP           place
 
-multiply226:
+multiply270:
 	VPBROADCASTD  slidingState_plan+plan_slope+0(AX), Z4
 	VMOVDQU32     (DX), Z6
 	VPORD         laneNumbers<>+0(SB), Z6, Z6
@@ -8352,12 +12133,12 @@ multiply226:
 	VMOVD         X5, DX
 	JMP           place
 
-doubleKeys227:
+doubleKeys271:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y4
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DI, DI
 
-fourKeys228:
+fourKeys272:
 	VMOVUPD      (R8)(DI*8), Y5
 	VCVTDQ2PD    frameHeader__size+256(BX)(DI*4), Y6
 	VBROADCASTSD slidingState_plan+plan_weights+8(AX), Y7
@@ -8375,8 +12156,8 @@ fourKeys228:
 	VORPD        Y6, Y5, Y5
 	VMINPD       Y4, Y5, Y4
 	ADDQ         $0x04, DI
-	CMPQ         DI, slidingState_plan+plan_k+0(AX)
-	JLT          fourKeys228
+	CMPQ         DI, ringState_k+0(AX)
+	JLT          fourKeys272
 	VEXTRACTF128 $0x01, Y4, X5
 	VMINPD       X5, X4, X4
 	VUNPCKHPD    X4, X4, X5
@@ -8393,9 +12174,8 @@ place:
 	VPADDD       Z5, Z4, Z4
 
 	// Write the placement.
-	LEAQ     (SI)(SI*2), R9
-	SHLQ     $0x03, R9
-	ADDQ     slidingState_placements+0(AX), R9
+	IMUL3Q   $0x18, SI, R9
+	ADDQ     ringState_placements+0(AX), R9
 	MOVL     narrowRecord_task+0(DI), R10
 	MOVQ     R10, (R9)
 	MOVL     narrowRecord_barred+0(DI), R10
@@ -8414,30 +12194,32 @@ place:
 	MOVQ     CX, frameHeader_untried+0(BX)
 	CMOVQNE  SI, R10
 	MOVQ     R10, progress_top+0(AX)
-	MOVQ     slidingState_deepest+0(AX), CX
+	MOVQ     ringState_deepest+0(AX), CX
 	CMPQ     CX, SI
 	CMOVQLT  SI, CX
-	MOVQ     CX, slidingState_deepest+0(AX)
+	MOVQ     CX, ringState_deepest+0(AX)
 	MOVQ     SI, CX
-	ANDQ     slidingState_frameMask+0(AX), CX
-	IMULQ    slidingState_plan+plan_frameSize+0(AX), CX
-	ADDQ     slidingState_ring+0(AX), CX
+	ANDQ     ringState_frameMask+0(AX), CX
+	IMULQ    ringState_frameSize+0(AX), CX
+	ADDQ     ringState_frames+0(AX), CX
 	MOVQ     $-1, DX
 	SHLXQ    R8, DX, DX
 	KMOVQ    DX, K1
 	KSHIFTRQ $0x10, K1, K2
 	KSHIFTRQ $0x20, K1, K3
 	KSHIFTRQ $0x30, K1, K4
+	CMPB     slidingState_plan+plan_instances+0(AX), $0x00
+	JNE      instances
 
 	// Only a task that enters reads the EATs, so skip them once all have.
 	VPBROADCASTD narrowRecord_arrival+0(R9), Z5
 	LEAQ         64(SI), DX
-	CMPQ         DX, slidingState_plan+plan_n+0(AX)
+	CMPQ         DX, ringState_n+0(AX)
 	JGT          allEntered
 	MOVQ         slidingState_plan+plan_eats+0(AX), R8
 	XORQ         DX, DX
 
-word229:
+word273:
 	VMOVDQU32     (BX)(R8*1), Z6
 	KMOVW         narrowRecord__size+0(R9)(DX*8), K5
 	VPMAXSD       Z6, Z5, K5, Z5
@@ -8453,7 +12235,7 @@ word229:
 	ADDQ          $0x00000080, R8
 	INCQ          DX
 	CMPQ          DX, slidingState_plan+plan_words+0(AX)
-	JLT           word229
+	JLT           word273
 	VEXTRACTI64X4 $0x01, Z5, Y6
 	VPMAXSD       Y6, Y5, Y5
 	VEXTRACTI128  $0x01, Y5, X6
@@ -8473,7 +12255,7 @@ allEntered:
 	MOVQ $0x00000000, R8
 	XORQ DX, DX
 
-word230:
+word274:
 	VPBROADCASTD narrowRecord__size+4(DI)(DX*8), Z5
 	VMOVDQU32    frameHeader__size+1536(BX)(R8*1), Z6
 	VMOVDQU32    frameHeader__size+1600(BX)(R8*1), Z7
@@ -8499,8 +12281,9 @@ word230:
 	ADDQ         $0x00000100, R8
 	INCQ         DX
 	CMPQ         DX, slidingState_plan+plan_words+0(AX)
-	JLT          word230
+	JLT          word274
 
+raised:
 	// Slide the other columns.
 	VMOVDQU32    frameHeader__size+256(BX), Z5
 	VMOVDQU32    frameHeader__size+320(BX), Z6
@@ -8595,7 +12378,7 @@ word230:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor231:
+processor275:
 	MOVQ    (R8)(R9*8), R10
 	MOVQ    DX, R11
 	MOVQ    R10, (BX)(R9*8)
@@ -8606,11 +12389,10 @@ processor231:
 	ADDQ    DX, DX
 	INCQ    R9
 	CMPQ    R9, slidingState_plan+plan_processors+0(AX)
-	JLT     processor231
+	JLT     processor275
 	ANDL    $0x3f, DI
-	LEAQ    (SI)(SI*2), DX
-	SHLQ    $0x03, DX
-	ADDQ    slidingState_placements+0(AX), DX
+	IMUL3Q  $0x18, SI, DX
+	ADDQ    ringState_placements+0(AX), DX
 	MOVQ    DI, -16(DX)
 	VMOVD   X4, DX
 	SHLQ    $0x20, DX
@@ -8624,7 +12406,7 @@ processor231:
 	VMOVDQU32 frameHeader__size+1280(CX), Z5
 	MOVQ      $0x00000000, BX
 
-processor234:
+processor278:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
@@ -8632,17 +12414,17 @@ processor234:
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done235
+	JE           done279
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor234
+	JLT          processor278
 
-done235:
+done279:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough233
+	JLE       enough277
 	VMOVDQU32 frameHeader__size+1024(CX), Z5
 	MOVQ      $0x00000020, BX
 
-processor236:
+processor280:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
@@ -8650,15 +12432,15 @@ processor236:
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor236
+	JLT          processor280
 
-enough233:
+enough277:
 	VPMAXSD   Z4, Z0, Z0
 	VMOVDQU32 ramp<>+256(SB), Z4
 	VMOVDQU32 frameHeader__size+1344(CX), Z5
 	MOVQ      $0x00000000, BX
 
-processor239:
+processor283:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
@@ -8666,17 +12448,17 @@ processor239:
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done240
+	JE           done284
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor239
+	JLT          processor283
 
-done240:
+done284:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough238
+	JLE       enough282
 	VMOVDQU32 frameHeader__size+1088(CX), Z5
 	MOVQ      $0x00000020, BX
 
-processor241:
+processor285:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
@@ -8684,15 +12466,15 @@ processor241:
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor241
+	JLT          processor285
 
-enough238:
+enough282:
 	VPMAXSD   Z4, Z1, Z1
 	VMOVDQU32 ramp<>+256(SB), Z4
 	VMOVDQU32 frameHeader__size+1408(CX), Z5
 	MOVQ      $0x00000000, BX
 
-processor244:
+processor288:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
@@ -8700,17 +12482,17 @@ processor244:
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done245
+	JE           done289
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor244
+	JLT          processor288
 
-done245:
+done289:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough243
+	JLE       enough287
 	VMOVDQU32 frameHeader__size+1152(CX), Z5
 	MOVQ      $0x00000020, BX
 
-processor246:
+processor290:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
@@ -8718,15 +12500,15 @@ processor246:
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor246
+	JLT          processor290
 
-enough243:
+enough287:
 	VPMAXSD   Z4, Z2, Z2
 	VMOVDQU32 ramp<>+256(SB), Z4
 	VMOVDQU32 frameHeader__size+1472(CX), Z5
 	MOVQ      $0x00000000, BX
 
-processor249:
+processor293:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
@@ -8734,17 +12516,17 @@ processor249:
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done250
+	JE           done294
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor249
+	JLT          processor293
 
-done250:
+done294:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough248
+	JLE       enough292
 	VMOVDQU32 frameHeader__size+1216(CX), Z5
 	MOVQ      $0x00000020, BX
 
-processor251:
+processor295:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTD 4(DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
@@ -8752,9 +12534,9 @@ processor251:
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor251
+	JLT          processor295
 
-enough248:
+enough292:
 	VPMAXSD Z4, Z3, Z3
 	JMP     placed
 
@@ -8768,7 +12550,7 @@ anyProcessor:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor253:
+processor297:
 	MOVQ         (R8)(R9*8), R10
 	MOVQ         DX, R11
 	MOVQ         R10, (BX)(R9*8)
@@ -8779,11 +12561,10 @@ processor253:
 	CMOVQCS      R11, DI
 	INCQ         R9
 	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
-	JLT          processor253
+	JLT          processor297
 	ANDL         $0x3f, DX
-	LEAQ         (SI)(SI*2), R8
-	SHLQ         $0x03, R8
-	ADDQ         slidingState_placements+0(AX), R8
+	IMUL3Q       $0x18, SI, R8
+	ADDQ         ringState_placements+0(AX), R8
 	MOVQ         DX, -16(R8)
 	VMOVD        X4, R8
 	SHLQ         $0x20, R8
@@ -8806,38 +12587,266 @@ placed:
 	MOVQ      CX, BX
 	JMP       visit
 
+instances:
+	VPBROADCASTD narrowRecord_arrival+0(R9), Z5
+	MOVQ         slidingState_plan+plan_eats+0(AX), R8
+	XORQ         DX, DX
+
+word299:
+	MOVL          narrowRecord__size+0(DI)(DX*8), R10
+	XORL          R11, R11
+	VMOVDQU32     128(BX)(R8*1), Z6
+	VPCMPEQD      (BX)(R8*1), Z6, K5
+	KMOVW         K5, R12
+	VMOVDQU32     192(BX)(R8*1), Z6
+	VPCMPEQD      64(BX)(R8*1), Z6, K5
+	KMOVW         K5, R13
+	SHLL          $0x10, R13
+	ORL           R13, R12
+	ANDL          R10, R12
+	XORL          R12, R10
+	RORXL         $0x01, R10, R13
+	ORL           R10, R13
+	ANDL          $0x55555555, R13
+	ADDL          R13, R11
+	RORXL         $0x01, R12, R13
+	ORL           R12, R13
+	ANDL          $0x55555555, R13
+	IMUL3L        $0x03, R13, R13
+	ANDL          narrowRecord__size+4(DI)(DX*8), R13
+	MOVL          R13, slidingState_raised+0(AX)
+	VMOVDQU32     256(BX)(R8*1), Z6
+	VPCMPEQD      (BX)(R8*1), Z6, K5
+	KMOVW         K5, R12
+	VMOVDQU32     320(BX)(R8*1), Z6
+	VPCMPEQD      64(BX)(R8*1), Z6, K5
+	KMOVW         K5, R13
+	SHLL          $0x10, R13
+	ORL           R13, R12
+	ANDL          R10, R12
+	XORL          R12, R10
+	RORXL         $0x01, R10, R13
+	ORL           R10, R13
+	ANDL          $0x55555555, R13
+	ADDL          R13, R11
+	RORXL         $0x01, R12, R13
+	ORL           R12, R13
+	ANDL          $0x55555555, R13
+	IMUL3L        $0x03, R13, R13
+	ANDL          narrowRecord__size+4(DI)(DX*8), R13
+	MOVL          R13, slidingState_raised+4(AX)
+	VMOVDQU32     384(BX)(R8*1), Z6
+	VPCMPEQD      (BX)(R8*1), Z6, K5
+	KMOVW         K5, R12
+	VMOVDQU32     448(BX)(R8*1), Z6
+	VPCMPEQD      64(BX)(R8*1), Z6, K5
+	KMOVW         K5, R13
+	SHLL          $0x10, R13
+	ORL           R13, R12
+	ANDL          R10, R12
+	XORL          R12, R10
+	RORXL         $0x01, R10, R13
+	ORL           R10, R13
+	ANDL          $0x55555555, R13
+	ADDL          R13, R11
+	RORXL         $0x01, R12, R13
+	ORL           R12, R13
+	ANDL          $0x55555555, R13
+	IMUL3L        $0x03, R13, R13
+	ANDL          narrowRecord__size+4(DI)(DX*8), R13
+	MOVL          R13, slidingState_raised+8(AX)
+	RORXL         $0x01, R10, R12
+	ORL           R10, R12
+	ANDL          $0x55555555, R12
+	IMUL3L        $0x03, R12, R12
+	ANDL          narrowRecord__size+4(DI)(DX*8), R12
+	MOVL          R12, slidingState_raised+12(AX)
+	MOVQ          SI, R10
+	IMULQ         slidingState_plan+plan_words+0(AX), R10
+	ADDQ          DX, R10
+	SHLQ          $0x02, R10
+	ADDQ          slidingState_taken+0(AX), R10
+	MOVL          R11, (R10)
+	VMOVDQU32     (BX)(R8*1), Z6
+	KMOVW         narrowRecord__size+0(R9)(DX*8), K5
+	VPMAXSD       Z6, Z5, K5, Z5
+	VMOVDQU32     128(BX)(R8*1), Z7
+	KMOVW         slidingState_raised+0(AX), K5
+	VPMAXSD       Z4, Z7, K5, Z7
+	VMOVDQU32     Z7, 128(CX)(R8*1)
+	VMOVDQU32     256(BX)(R8*1), Z8
+	KMOVW         slidingState_raised+4(AX), K5
+	VPMAXSD       Z4, Z8, K5, Z8
+	VMOVDQU32     Z8, 256(CX)(R8*1)
+	VPMINUD       Z7, Z8, Z7
+	VMOVDQU32     384(BX)(R8*1), Z8
+	KMOVW         slidingState_raised+8(AX), K5
+	VPMAXSD       Z4, Z8, K5, Z8
+	VMOVDQU32     Z8, 384(CX)(R8*1)
+	VPMINUD       Z7, Z8, Z7
+	VMOVDQU32     512(BX)(R8*1), Z8
+	KMOVW         slidingState_raised+12(AX), K5
+	VPMAXSD       Z4, Z8, K5, Z8
+	VMOVDQU32     Z8, 512(CX)(R8*1)
+	VPMINUD       Z7, Z8, Z7
+	VMOVDQU32     Z7, (CX)(R8*1)
+	VPCMPEQD      Z4, Z7, K5
+	KMOVW         K5, R10
+	VPCMPEQD      Z6, Z7, K5
+	KMOVW         K5, R11
+	VMOVDQU32     64(BX)(R8*1), Z6
+	KMOVW         narrowRecord__size+2(R9)(DX*8), K5
+	VPMAXSD       Z6, Z5, K5, Z5
+	VMOVDQU32     192(BX)(R8*1), Z7
+	KMOVW         slidingState_raised+2(AX), K5
+	VPMAXSD       Z4, Z7, K5, Z7
+	VMOVDQU32     Z7, 192(CX)(R8*1)
+	VMOVDQU32     320(BX)(R8*1), Z8
+	KMOVW         slidingState_raised+6(AX), K5
+	VPMAXSD       Z4, Z8, K5, Z8
+	VMOVDQU32     Z8, 320(CX)(R8*1)
+	VPMINUD       Z7, Z8, Z7
+	VMOVDQU32     448(BX)(R8*1), Z8
+	KMOVW         slidingState_raised+10(AX), K5
+	VPMAXSD       Z4, Z8, K5, Z8
+	VMOVDQU32     Z8, 448(CX)(R8*1)
+	VPMINUD       Z7, Z8, Z7
+	VMOVDQU32     576(BX)(R8*1), Z8
+	KMOVW         slidingState_raised+14(AX), K5
+	VPMAXSD       Z4, Z8, K5, Z8
+	VMOVDQU32     Z8, 576(CX)(R8*1)
+	VPMINUD       Z7, Z8, Z7
+	VMOVDQU32     Z7, 64(CX)(R8*1)
+	VPCMPEQD      Z4, Z7, K5
+	KMOVW         K5, R12
+	SHLL          $0x10, R12
+	ORL           R12, R10
+	VPCMPEQD      Z6, Z7, K5
+	KMOVW         K5, R12
+	SHLL          $0x10, R12
+	ORL           R12, R11
+	MOVL          R10, slidingState_atFinish+0(AX)(DX*4)
+	ORL           R10, R11
+	NOTL          R11
+	MOVL          R11, slidingState_risen+0(AX)(DX*4)
+	ADDQ          $0x00000280, R8
+	INCQ          DX
+	CMPQ          DX, slidingState_plan+plan_words+0(AX)
+	JLT           word299
+	VEXTRACTI64X4 $0x01, Z5, Y6
+	VPMAXSD       Y6, Y5, Y5
+	VEXTRACTI128  $0x01, Y5, X6
+	VPMAXSD       X6, X5, X5
+	VPSHUFD       $0x4e, X5, X6
+	VPMAXSD       X6, X5, X5
+	VPSHUFD       $0xb1, X5, X6
+	VPMAXSD       X6, X5, X5
+	VALIGND       $0x01, Z0, Z1, K1, Z0
+	VALIGND       $0x01, Z1, Z2, K2, Z1
+	VALIGND       $0x01, Z2, Z3, K3, Z2
+	VALIGND       $0x01, Z3, Z5, K4, Z3
+
+	// Each task that waits for a slot just raised now waits for the finish.
+	MOVQ $0x00000000, R8
+	XORQ DX, DX
+
+word300:
+	VPBROADCASTD slidingState_atFinish+0(AX)(DX*4), Z5
+	VMOVDQU32    frameHeader__size+1536(BX)(R8*1), Z6
+	VMOVDQU32    frameHeader__size+1600(BX)(R8*1), Z7
+	VALIGND      $0x01, Z6, Z7, K1, Z6
+	VMOVDQU32    Z6, frameHeader__size+1536(CX)(R8*1)
+	VPTESTMD     Z6, Z5, K5
+	VPMAXSD      Z4, Z0, K5, Z0
+	VMOVDQU32    frameHeader__size+1664(BX)(R8*1), Z6
+	VALIGND      $0x01, Z7, Z6, K2, Z7
+	VMOVDQU32    Z7, frameHeader__size+1600(CX)(R8*1)
+	VPTESTMD     Z7, Z5, K5
+	VPMAXSD      Z4, Z1, K5, Z1
+	VMOVDQU32    frameHeader__size+1728(BX)(R8*1), Z7
+	VALIGND      $0x01, Z6, Z7, K3, Z6
+	VMOVDQU32    Z6, frameHeader__size+1664(CX)(R8*1)
+	VPTESTMD     Z6, Z5, K5
+	VPMAXSD      Z4, Z2, K5, Z2
+	VPBROADCASTD narrowRecord__size+0(R9)(DX*8), Z6
+	VALIGND      $0x01, Z7, Z6, K4, Z7
+	VMOVDQU32    Z7, frameHeader__size+1728(CX)(R8*1)
+	VPTESTMD     Z7, Z5, K5
+	VPMAXSD      Z4, Z3, K5, Z3
+	ADDQ         $0x00000100, R8
+	INCQ         DX
+	CMPQ         DX, slidingState_plan+plan_words+0(AX)
+	JLT          word300
+	MOVQ         slidingState_plan+plan_eats+0(AX), R8
+	XORQ         DX, DX
+
+word301:
+	IMUL3Q $0x00000100, DX, R12
+	ADDQ   CX, R12
+	MOVL   slidingState_risen+0(AX)(DX*4), R10
+	TESTQ  R10, R10
+	JZ     done303
+
+risen302:
+	TZCNTQ       R10, R11
+	LEAQ         (CX)(R8*1), R13
+	VPBROADCASTD (R13)(R11*4), Z5
+	LEAQ         slotBits<>+0(SB), R13
+	VPBROADCASTD (R13)(R11*4), Z6
+	VMOVDQU32    frameHeader__size+1536(R12), Z7
+	VPTESTMD     Z7, Z6, K5
+	VPMAXSD      Z5, Z0, K5, Z0
+	VMOVDQU32    frameHeader__size+1600(R12), Z7
+	VPTESTMD     Z7, Z6, K5
+	VPMAXSD      Z5, Z1, K5, Z1
+	VMOVDQU32    frameHeader__size+1664(R12), Z7
+	VPTESTMD     Z7, Z6, K5
+	VPMAXSD      Z5, Z2, K5, Z2
+	VMOVDQU32    frameHeader__size+1728(R12), Z7
+	VPTESTMD     Z7, Z6, K5
+	VPMAXSD      Z5, Z3, K5, Z3
+	BLSRQ        R10, R10
+	JNZ          risen302
+
+done303:
+	ADDQ $0x00000280, R8
+	INCQ DX
+	CMPQ DX, slidingState_plan+plan_words+0(AX)
+	JLT  word301
+	JMP  raised
+
 backtrack:
 	MOVQ         progress_top+0(AX), SI
 	SUBQ         $0x01, SI
 	JS           exhausted
 	SUBQ         $0x01, progress_backtracks+0(AX)
 	JS           outOfBacktracks
-	MOVQ         slidingState_frameMask+0(AX), CX
+	MOVQ         ringState_frameMask+0(AX), CX
 	ADDQ         SI, CX
-	CMPQ         CX, slidingState_deepest+0(AX)
+	CMPQ         CX, ringState_deepest+0(AX)
 	JLT          tooShallow
 	MOVQ         SI, BX
-	ANDQ         slidingState_frameMask+0(AX), BX
-	IMULQ        slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ         slidingState_ring+0(AX), BX
+	ANDQ         ringState_frameMask+0(AX), BX
+	IMULQ        ringState_frameSize+0(AX), BX
+	ADDQ         ringState_frames+0(AX), BX
+	MOVQ         frameHeader_below+0(BX), CX
+	MOVQ         CX, progress_top+0(AX)
+	MOVQ         frameHeader_untried+0(BX), CX
 	VMOVDQU32    frameHeader__size+0(BX), Z0
 	VMOVDQU32    frameHeader__size+64(BX), Z1
 	VMOVDQU32    frameHeader__size+128(BX), Z2
 	VMOVDQU32    frameHeader__size+192(BX), Z3
-	MOVQ         frameHeader_below+0(BX), CX
-	MOVQ         CX, progress_top+0(AX)
-	MOVQ         frameHeader_untried+0(BX), CX
-	MOVQ         slidingState_plan+plan_n+0(AX), DX
+	MOVQ         ringState_n+0(AX), DX
 	SUBQ         SI, DX
 	JZ           found
-	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT      slidingState_plan+plan_k+0(AX), DX
+	CMPQ         DX, ringState_k+0(AX)
+	CMOVQGT      ringState_k+0(AX), DX
 	NEGQ         DX
 	LEAQ         ramp<>+0(SB), DI
 	LEAQ         256(DI)(DX*4), DI
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
-	JE           multiply255
-	JGT          doubleKeys256
+	JE           multiply304
+	JGT          doubleKeys305
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Z4
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -8884,7 +12893,7 @@ backtrack:
 	ADDQ          DI, DX
 	JMP           place
 
-multiply255:
+multiply304:
 	VPBROADCASTD slidingState_plan+plan_slope+0(AX), Z4
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -8931,7 +12940,7 @@ multiply255:
 	ADDQ          DI, DX
 	JMP           place
 
-doubleKeys256:
+doubleKeys305:
 	VBROADCASTSD slidingState_plan+plan_infinity+0(AX), Y4
 	VXORPD       Y5, Y5, Y5
 	VCVTSI2SDQ   frameHeader_choice+0(BX), X5, X5
@@ -8939,7 +12948,7 @@ doubleKeys256:
 	LEAQ         laneDoubles<>+0(SB), R8
 	XORQ         DX, DX
 
-fourKeys257:
+fourKeys306:
 	VMOVUPD      (R8)(DX*8), Y6
 	VCVTDQ2PD    frameHeader__size+256(BX)(DX*4), Y7
 	VBROADCASTSD slidingState_plan+plan_weights+8(AX), Y8
@@ -8959,8 +12968,8 @@ fourKeys257:
 	VORPD        Y7, Y6, Y6
 	VMINPD       Y4, Y6, Y4
 	ADDQ         $0x04, DX
-	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	JLT          fourKeys257
+	CMPQ         DX, ringState_k+0(AX)
+	JLT          fourKeys306
 	VEXTRACTF128 $0x01, Y4, X5
 	VMINPD       X5, X4, X4
 	VUNPCKHPD    X4, X4, X5
@@ -8993,61 +13002,316 @@ leave:
 	VZEROUPPER
 	RET
 
-// func visitNarrowAVX512(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// func originalNarrowAVX512(state *byte)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, CMOV
+TEXT ·originalNarrowAVX512(SB), NOSPLIT, $0-8
+	MOVQ  state+0(FP), AX
+	MOVQ  progress_depth+0(AX), SI
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	MOVQ  SI, BX
+	ANDQ  ringState_frameMask+0(AX), BX
+	IMULQ ringState_frameSize+0(AX), BX
+	ADDQ  ringState_frames+0(AX), BX
+	MOVQ  BX, DX
+
+judge:
+	MOVQ         ringState_n+0(AX), CX
+	SUBQ         SI, CX
+	MOVQ         originalState_columns+seatColumns_bases+0(AX), R8
+	VPBROADCASTD originalState_columns+seatColumns_keep+0(AX), Z2
+	VPBROADCASTD originalState_columns+seatColumns_flip+0(AX), Z3
+	MOVQ         originalState_waits+0(AX), R9
+	MOVQ         originalState_columns+seatColumns_latest+0(AX), R10
+	VMOVDQU32    ramp<>+256(SB), Z4
+	VPXOR        Y5, Y5, Y5
+	XORL         DI, DI
+
+block307:
+	VMOVDQU32  frameHeader__size+0(BX)(DI*4), Z6
+	VMOVDQU32  (R9)(DI*4), Z7
+	VPTESTMD   Z7, Z0, K1
+	VPMAXSD    Z1, Z6, K1, Z6
+	VMOVDQU32  Z6, frameHeader__size+0(DX)(DI*4)
+	VMOVDQU32  (R10)(DI*4), Z7
+	VPSUBD     Z6, Z7, Z7
+	VPORD      Z7, Z5, Z5
+	VPTERNLOGD $0x6a, Z3, Z2, Z6
+	VPADDD     (R8)(DI*4), Z6, Z6
+	VPMINUD    Z4, Z6, Z4
+	ADDQ       $0x10, DI
+	CMPQ       DI, CX
+	JLT        block307
+	MOVQ       DX, BX
+
+	// Charge for the vertex.
+	MOVQ          ringState_n+0(AX), CX
+	SUBQ          SI, CX
+	JZ            found
+	CMPQ          CX, ringState_k+0(AX)
+	CMOVQGT       ringState_k+0(AX), CX
+	SUBQ          CX, progress_left+0(AX)
+	JS            refund
+	VPMOVD2M      Z5, K1
+	KORTESTW      K1, K1
+	JNZ           backtrack
+	VEXTRACTI64X4 $0x01, Z4, Y0
+	VPMINUD       Y0, Y4, Y4
+	VEXTRACTI128  $0x01, Y4, X0
+	VPMINUD       X0, X4, X4
+	VPSHUFD       $0x4e, X4, X0
+	VPMINUD       X0, X4, X4
+	VPSHUFD       $0xb1, X4, X0
+	VPMINUD       X0, X4, X4
+	VMOVD         X4, DX
+
+place:
+	MOVQ         DX, DI
+	MOVQ         ringState_n+0(AX), R9
+	ANDQ         originalState_rankMask+0(AX), DI
+	MOVQ         originalState_seatOf+0(AX), R8
+	MOVL         (R8)(DI*4), R8
+	IMULQ        originalState_recordSize+0(AX), DI
+	ADDQ         originalState_records+0(AX), DI
+	SUBQ         SI, R9
+	DECQ         R9
+	VPBROADCASTD originalRecord_times+scaledTimes_duration+0(DI), Z0
+	VPBROADCASTD frameHeader__size+0(BX)(R8*4), Z1
+	VPADDD       Z0, Z1, Z1
+	VPBROADCASTD originalRecord_raises+0(DI), Z0
+	VMOVDQU32    Z0, Z0
+
+	// Write the placement.
+	IMUL3Q $0x18, SI, R10
+	ADDQ   ringState_placements+0(AX), R10
+	MOVL   originalRecord_task+0(DI), R11
+	MOVQ   R11, (R10)
+	MOVL   originalRecord_processor+0(DI), R11
+	MOVQ   R11, 8(R10)
+	MOVL   frameHeader__size+0(BX)(R8*4), R11
+	MOVQ   R11, 16(R10)
+
+	// The last task takes the seat, and leaves its own empty.
+	MOVL    frameHeader__size+0(BX)(R9*4), DI
+	MOVL    DI, frameHeader__size+0(BX)(R8*4)
+	MOVL    ramp<>+0(SB), DI
+	MOVL    DI, frameHeader__size+0(BX)(R9*4)
+	MOVQ    originalState_waits+0(AX), DI
+	MOVL    (DI)(R9*4), R10
+	MOVL    R10, (DI)(R8*4)
+	MOVL    ramp<>+0(SB), R10
+	MOVL    R10, (DI)(R9*4)
+	MOVQ    originalState_columns+seatColumns_latest+0(AX), DI
+	MOVL    (DI)(R9*4), R10
+	MOVL    R10, (DI)(R8*4)
+	MOVL    originalState_never+0(AX), R10
+	MOVL    R10, (DI)(R9*4)
+	MOVQ    originalState_columns+seatColumns_bases+0(AX), DI
+	MOVL    (DI)(R9*4), R10
+	MOVL    R10, (DI)(R8*4)
+	MOVL    originalState_never+0(AX), R10
+	MOVL    R10, (DI)(R9*4)
+	MOVQ    originalState_columns+seatColumns_ranks+0(AX), DI
+	MOVL    (DI)(R9*4), R9
+	MOVL    R9, (DI)(R8*4)
+	MOVQ    originalState_seatOf+0(AX), DI
+	MOVL    R8, (DI)(R9*4)
+	MOVQ    progress_top+0(AX), DI
+	MOVQ    DI, frameHeader_below+0(BX)
+	MOVQ    DX, frameHeader_choice+0(BX)
+	INCQ    SI
+	DECQ    CX
+	MOVQ    CX, frameHeader_untried+0(BX)
+	CMOVQNE SI, DI
+	MOVQ    DI, progress_top+0(AX)
+	MOVQ    ringState_deepest+0(AX), CX
+	CMPQ    CX, SI
+	CMOVQLT SI, CX
+	MOVQ    CX, ringState_deepest+0(AX)
+	MOVQ    SI, DX
+	ANDQ    ringState_frameMask+0(AX), DX
+	IMULQ   ringState_frameSize+0(AX), DX
+	ADDQ    ringState_frames+0(AX), DX
+	JMP     judge
+
+backtrack:
+	MOVQ  SI, DI
+	MOVQ  progress_top+0(AX), SI
+	SUBQ  $0x01, SI
+	JS    exhausted
+	SUBQ  $0x01, progress_backtracks+0(AX)
+	JS    outOfBacktracks
+	MOVQ  ringState_frameMask+0(AX), CX
+	ADDQ  SI, CX
+	CMPQ  CX, ringState_deepest+0(AX)
+	JLT   tooShallow
+	MOVQ  SI, BX
+	ANDQ  ringState_frameMask+0(AX), BX
+	IMULQ ringState_frameSize+0(AX), BX
+	ADDQ  ringState_frames+0(AX), BX
+	MOVQ  frameHeader_below+0(BX), CX
+	MOVQ  CX, progress_top+0(AX)
+	MOVQ  frameHeader_untried+0(BX), CX
+
+undo:
+	DECQ         DI
+	MOVQ         DI, DX
+	ANDQ         ringState_frameMask+0(AX), DX
+	IMULQ        ringState_frameSize+0(AX), DX
+	ADDQ         ringState_frames+0(AX), DX
+	MOVQ         frameHeader_choice+0(DX), R8
+	MOVQ         ringState_n+0(AX), R11
+	ANDQ         originalState_rankMask+0(AX), R8
+	MOVQ         originalState_seatOf+0(AX), R9
+	MOVL         (R9)(R8*4), R10
+	MOVQ         R8, R9
+	IMULQ        originalState_recordSize+0(AX), R9
+	ADDQ         originalState_records+0(AX), R9
+	SUBQ         DI, R11
+	DECQ         R11
+	IMUL3Q       $0x18, DI, R12
+	ADDQ         ringState_placements+0(AX), R12
+	MOVL         frameHeader__size+0(DX)(R10*4), R13
+	MOVL         R13, frameHeader__size+0(DX)(R11*4)
+	MOVL         16(R12), R13
+	MOVL         R13, frameHeader__size+0(DX)(R10*4)
+	MOVQ         originalState_waits+0(AX), DX
+	MOVL         (DX)(R10*4), R12
+	MOVL         R12, (DX)(R11*4)
+	MOVL         originalRecord_waits+0(R9), R12
+	MOVL         R12, (DX)(R10*4)
+	MOVQ         originalState_columns+seatColumns_latest+0(AX), DX
+	MOVL         (DX)(R10*4), R12
+	MOVL         R12, (DX)(R11*4)
+	MOVL         originalRecord_times+scaledTimes_latest+0(R9), R12
+	MOVL         R12, (DX)(R10*4)
+	MOVQ         originalState_columns+seatColumns_bases+0(AX), DX
+	MOVL         (DX)(R10*4), R12
+	MOVL         R12, (DX)(R11*4)
+	MOVL         originalRecord_times+scaledTimes_base+0(R9), R12
+	MOVL         R12, (DX)(R10*4)
+	MOVQ         originalState_columns+seatColumns_ranks+0(AX), DX
+	MOVL         (DX)(R10*4), R9
+	MOVL         R9, (DX)(R11*4)
+	MOVQ         originalState_seatOf+0(AX), DX
+	MOVL         R11, (DX)(R9*4)
+	MOVQ         originalState_columns+seatColumns_ranks+0(AX), DX
+	MOVL         R8, (DX)(R10*4)
+	CMPQ         DI, SI
+	JNE          undo
+	MOVQ         frameHeader_choice+0(BX), DX
+	INCQ         DX
+	MOVQ         ringState_n+0(AX), DI
+	SUBQ         SI, DI
+	MOVQ         originalState_columns+seatColumns_bases+0(AX), R9
+	VPBROADCASTD originalState_columns+seatColumns_keep+0(AX), Z0
+	VPBROADCASTD originalState_columns+seatColumns_flip+0(AX), Z1
+	VMOVQ        DX, X2
+	VPBROADCASTD X2, Z2
+	VMOVDQU32    ramp<>+256(SB), Z3
+	XORL         R8, R8
+
+block308:
+	VMOVDQU32     frameHeader__size+0(BX)(R8*4), Z4
+	VPTERNLOGD    $0x6a, Z1, Z0, Z4
+	VPADDD        (R9)(R8*4), Z4, Z4
+	VPSUBD        Z2, Z4, Z4
+	VPMINUD       Z3, Z4, Z3
+	ADDQ          $0x10, R8
+	CMPQ          R8, DI
+	JLT           block308
+	VEXTRACTI64X4 $0x01, Z3, Y0
+	VPMINUD       Y0, Y3, Y3
+	VEXTRACTI128  $0x01, Y3, X0
+	VPMINUD       X0, X3, X3
+	VPSHUFD       $0x4e, X3, X0
+	VPMINUD       X0, X3, X3
+	VPSHUFD       $0xb1, X3, X0
+	VPMINUD       X0, X3, X3
+	VMOVD         X3, DI
+	ADDQ          DX, DI
+	MOVQ          DI, DX
+	JMP           place
+
+refund:
+	ADDQ CX, progress_left+0(AX)
+	MOVQ SI, progress_depth+0(AX)
+	MOVQ $0x00000002, progress_exit+0(AX)
+	JMP  leave
+
+exhausted:
+	MOVQ $0x00000001, progress_exit+0(AX)
+	JMP  leave
+
+outOfBacktracks:
+	MOVQ $0x00000003, progress_exit+0(AX)
+	JMP  leave
+
+tooShallow:
+	MOVQ $0x00000004, progress_exit+0(AX)
+	JMP  leave
+
+found:
+	MOVQ $0x00000000, progress_exit+0(AX)
+
+leave:
+	VZEROUPPER
+	RET
+
+// func visitNarrowAVX512(view *byte, starts *byte, seats int64, a int64, b int64) int64
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·visitNarrowAVX512(SB), NOSPLIT, $0-48
 	MOVQ         view+0(FP), AX
 	MOVQ         starts+8(FP), CX
-	MOVQ         blocks+16(FP), DX
+	MOVQ         seats+16(FP), DX
 	MOVQ         a+24(FP), BX
 	MOVQ         b+32(FP), SI
-	MOVQ         windowView_bases+0(AX), DI
-	VPBROADCASTD windowView_keep+0(AX), Z0
-	VPBROADCASTD windowView_flip+0(AX), Z1
-	ADDQ         CX, BX
-	MOVQ         windowView_waitingList+waitingList_delayed+0(AX), R8
-	MOVQ         windowView_latest+0(AX), R9
-	MOVQ         windowView_waitingList+waitingList_delays+0(AX), R10
-	MOVQ         windowView_waitingList+waitingList_delays+8(AX), R11
-	SHLQ         $0x04, R11
-	ADDQ         R10, R11
+	MOVQ         windowView_columns+seatColumns_bases+0(AX), DI
+	VPBROADCASTD windowView_columns+seatColumns_keep+0(AX), Z0
+	VPBROADCASTD windowView_columns+seatColumns_flip+0(AX), Z1
+	MOVQ         windowView_ledger+ledger_waitingList+waitingList_delays+0(AX), R8
+	MOVQ         windowView_ledger+ledger_waitingList+waitingList_delays+8(AX), R9
+	SHLQ         $0x04, R9
+	ADDQ         R8, R9
+	MOVQ         windowView_ledger+ledger_waitingList+waitingList_delayed+0(AX), R10
+	MOVQ         windowView_ledger+ledger_waitingList+waitingList_waiters+0(AX), R11
 	VMOVQ        SI, X2
 	VPBROADCASTD X2, Z2
+	MOVQ         windowView_columns+seatColumns_latest+0(AX), SI
 	VMOVDQU32    ramp<>+256(SB), Z3
 	VPXOR        Y4, Y4, Y4
-	XORL         SI, SI
-	XORL         R12, R12
+	XORL         AX, AX
 
-block:
-	VMOVDQU32 (CX)(R12*1), Z5
-	KMOVW     (R8)(SI*4), K1
+block309:
+	VMOVDQU32 (CX)(AX*4), Z5
+	KMOVW     (R10), K1
 	VPMAXSD   Z2, Z5, K1, Z5
-	CMPQ      R10, R11
-	JEQ       judge
-	MOVQ      R10, R13
+	CMPQ      R8, R9
+	JEQ       delayed
+	MOVQ      R8, R12
 
 delay:
-	MOVQ         delay_row+0(R13), R14
-	ADDQ         windowView_waitingList+waitingList_waiters+0(AX), R14
-	VPBROADCASTD delay_until+0(R13), Z6
-	KMOVW        (R14)(SI*4), K1
+	MOVQ         delay_row+0(R12), R13
+	VPBROADCASTD delay_until+0(R12), Z6
+	KMOVW        (R11)(R13*2), K1
 	VPMAXSD      Z6, Z5, K1, Z5
-	ADDQ         $0x10, R13
-	CMPQ         R13, R11
+	ADDQ         $0x10, R12
+	CMPQ         R12, R9
 	JNE          delay
 
-judge:
-	VMOVDQU32     Z5, (BX)(R12*1)
-	VMOVDQU32     (R9)(R12*1), Z6
+delayed:
+	ADDQ          $0x02, R10
+	ADDQ          $0x02, R11
+	VMOVDQU32     Z5, (BX)(AX*4)
+	VMOVDQU32     (SI)(AX*4), Z6
 	VPSUBD        Z5, Z6, Z6
 	VPORD         Z6, Z4, Z4
 	VPTERNLOGD    $0x6a, Z1, Z0, Z5
-	VPADDD        (DI)(R12*1), Z5, Z5
+	VPADDD        (DI)(AX*4), Z5, Z5
 	VPMINUD       Z3, Z5, Z3
-	ADDQ          $0x00000040, R12
-	INCQ          SI
-	CMPQ          SI, DX
-	JLT           block
+	ADDQ          $0x10, AX
+	CMPQ          AX, DX
+	JLT           block309
 	VPMOVD2M      Z4, K1
 	KORTESTW      K1, K1
 	JNZ           late
@@ -9070,33 +13334,31 @@ late:
 	VZEROUPPER
 	RET
 
-// func nextNarrowAVX512(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// func nextNarrowAVX512(view *byte, starts *byte, seats int64, a int64, b int64) int64
 // Requires: AVX, AVX2, AVX512F
 TEXT ·nextNarrowAVX512(SB), NOSPLIT, $0-48
 	MOVQ         view+0(FP), AX
 	MOVQ         starts+8(FP), CX
-	MOVQ         blocks+16(FP), DX
+	MOVQ         seats+16(FP), DX
 	MOVQ         a+24(FP), BX
 	MOVQ         b+32(FP), SI
-	MOVQ         windowView_bases+0(AX), SI
-	VPBROADCASTD windowView_keep+0(AX), Z0
-	VPBROADCASTD windowView_flip+0(AX), Z1
+	MOVQ         windowView_columns+seatColumns_bases+0(AX), SI
+	VPBROADCASTD windowView_columns+seatColumns_keep+0(AX), Z0
+	VPBROADCASTD windowView_columns+seatColumns_flip+0(AX), Z1
 	VMOVQ        BX, X2
 	VPBROADCASTD X2, Z2
 	VMOVDQU32    ramp<>+256(SB), Z3
 	XORL         AX, AX
-	XORL         DI, DI
 
-block:
-	VMOVDQU32     (CX)(DI*1), Z4
+block310:
+	VMOVDQU32     (CX)(AX*4), Z4
 	VPTERNLOGD    $0x6a, Z1, Z0, Z4
-	VPADDD        (SI)(DI*1), Z4, Z4
+	VPADDD        (SI)(AX*4), Z4, Z4
 	VPSUBD        Z2, Z4, Z4
 	VPMINUD       Z3, Z4, Z3
-	ADDQ          $0x00000040, DI
-	INCQ          AX
+	ADDQ          $0x10, AX
 	CMPQ          AX, DX
-	JLT           block
+	JLT           block310
 	VEXTRACTI64X4 $0x01, Z3, Y0
 	VPMINUD       Y0, Y3, Y3
 	VEXTRACTI128  $0x01, Y3, X0
@@ -9112,24 +13374,24 @@ block:
 	RET
 
 // func sliding16WideAVX512(state *byte)
-// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, AVX512VL, BMI2, CMOV
+// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, AVX512VL, BMI, BMI2, CMOV
 TEXT ·sliding16WideAVX512(SB), NOSPLIT, $0-8
 	MOVQ      state+0(FP), AX
 	MOVQ      progress_depth+0(AX), SI
 	MOVQ      SI, BX
-	ANDQ      slidingState_frameMask+0(AX), BX
-	IMULQ     slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ      slidingState_ring+0(AX), BX
+	ANDQ      ringState_frameMask+0(AX), BX
+	IMULQ     ringState_frameSize+0(AX), BX
+	ADDQ      ringState_frames+0(AX), BX
 	VMOVDQU32 frameHeader__size+0(BX), Z0
 	VMOVDQU32 frameHeader__size+64(BX), Z1
 
 visit:
 	// Charge for the vertex.
-	MOVQ    slidingState_plan+plan_n+0(AX), CX
+	MOVQ    ringState_n+0(AX), CX
 	SUBQ    SI, CX
 	JZ      found
-	CMPQ    CX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT slidingState_plan+plan_k+0(AX), CX
+	CMPQ    CX, ringState_k+0(AX)
+	CMOVQGT ringState_k+0(AX), CX
 	SUBQ    CX, progress_left+0(AX)
 	JS      refund
 
@@ -9151,7 +13413,7 @@ visit:
 	KORTESTW      K1, K1
 	JNZ           backtrack
 	CMPQ          slidingState_plan+plan_keying+0(AX), $0x01
-	JE            multiply258
+	JE            multiply311
 	VPBROADCASTQ  slidingState_plan+plan_slope+0(AX), Z2
 	VMOVDQU32     (DX), Z4
 	VPORD         laneNumbersWide<>+0(SB), Z4, Z4
@@ -9173,7 +13435,7 @@ visit:
 	VMOVQ         X3, DX
 	JMP           place
 
-multiply258:
+multiply311:
 	VPBROADCASTQ  slidingState_plan+plan_slope+0(AX), Z2
 	VMOVDQU32     (DX), Z4
 	VPORD         laneNumbersWide<>+0(SB), Z4, Z4
@@ -9204,9 +13466,8 @@ place:
 	VPADDQ       Z3, Z2, Z2
 
 	// Write the placement.
-	LEAQ     (SI)(SI*2), R9
-	SHLQ     $0x03, R9
-	ADDQ     slidingState_placements+0(AX), R9
+	IMUL3Q   $0x18, SI, R9
+	ADDQ     ringState_placements+0(AX), R9
 	MOVL     wideRecord_task+0(DI), R10
 	MOVQ     R10, (R9)
 	MOVL     wideRecord_barred+0(DI), R10
@@ -9225,28 +13486,30 @@ place:
 	MOVQ     CX, frameHeader_untried+0(BX)
 	CMOVQNE  SI, R10
 	MOVQ     R10, progress_top+0(AX)
-	MOVQ     slidingState_deepest+0(AX), CX
+	MOVQ     ringState_deepest+0(AX), CX
 	CMPQ     CX, SI
 	CMOVQLT  SI, CX
-	MOVQ     CX, slidingState_deepest+0(AX)
+	MOVQ     CX, ringState_deepest+0(AX)
 	MOVQ     SI, CX
-	ANDQ     slidingState_frameMask+0(AX), CX
-	IMULQ    slidingState_plan+plan_frameSize+0(AX), CX
-	ADDQ     slidingState_ring+0(AX), CX
+	ANDQ     ringState_frameMask+0(AX), CX
+	IMULQ    ringState_frameSize+0(AX), CX
+	ADDQ     ringState_frames+0(AX), CX
 	MOVQ     $-1, DX
 	SHLXQ    R8, DX, DX
 	KMOVQ    DX, K1
 	KSHIFTRQ $0x08, K1, K2
+	CMPB     slidingState_plan+plan_instances+0(AX), $0x00
+	JNE      instances
 
 	// Only a task that enters reads the EATs, so skip them once all have.
 	VPBROADCASTQ wideRecord_arrival+0(R9), Z3
 	LEAQ         16(SI), DX
-	CMPQ         DX, slidingState_plan+plan_n+0(AX)
+	CMPQ         DX, ringState_n+0(AX)
 	JGT          allEntered
 	MOVQ         slidingState_plan+plan_eats+0(AX), R8
 	XORQ         DX, DX
 
-word260:
+word313:
 	VMOVDQU32     (BX)(R8*1), Z4
 	KMOVB         wideRecord__size+0(R9)(DX*8), K3
 	VPMAXSQ       Z4, Z3, K3, Z3
@@ -9274,7 +13537,7 @@ word260:
 	ADDQ          $0x00000100, R8
 	INCQ          DX
 	CMPQ          DX, slidingState_plan+plan_words+0(AX)
-	JLT           word260
+	JLT           word313
 	VEXTRACTI64X4 $0x01, Z3, Y4
 	VPMAXSQ       Y4, Y3, Y3
 	VEXTRACTI128  $0x01, Y3, X4
@@ -9290,7 +13553,7 @@ allEntered:
 	MOVQ $0x00000000, R8
 	XORQ DX, DX
 
-word261:
+word314:
 	VPBROADCASTD wideRecord__size+4(DI)(DX*8), Z3
 	VMOVDQU32    frameHeader__size+768(BX)(R8*1), Z4
 	VMOVDQU32    frameHeader__size+832(BX)(R8*1), Z5
@@ -9306,8 +13569,9 @@ word261:
 	ADDQ         $0x00000080, R8
 	INCQ         DX
 	CMPQ         DX, slidingState_plan+plan_words+0(AX)
-	JLT          word261
+	JLT          word314
 
+raised:
 	// Slide the other columns.
 	VMOVDQU32    frameHeader__size+128(BX), Z3
 	VMOVDQU32    frameHeader__size+192(BX), Z4
@@ -9368,7 +13632,7 @@ word261:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor262:
+processor315:
 	MOVQ    (R8)(R9*8), R10
 	MOVQ    DX, R11
 	MOVQ    R10, (BX)(R9*8)
@@ -9379,11 +13643,10 @@ processor262:
 	ADDQ    DX, DX
 	INCQ    R9
 	CMPQ    R9, slidingState_plan+plan_processors+0(AX)
-	JLT     processor262
+	JLT     processor315
 	ANDL    $0x3f, DI
-	LEAQ    (SI)(SI*2), DX
-	SHLQ    $0x03, DX
-	ADDQ    slidingState_placements+0(AX), DX
+	IMUL3Q  $0x18, SI, DX
+	ADDQ    ringState_placements+0(AX), DX
 	MOVQ    DI, -16(DX)
 	VMOVQ   X2, DX
 	SHLQ    $0x06, DX
@@ -9397,7 +13660,7 @@ processor262:
 	VMOVDQU32    frameHeader__size+640(CX), Z3
 	MOVQ         $0x00000000, BX
 
-processor265:
+processor318:
 	VPSRAD       $0x1f, Z3, Z4
 	VPBROADCASTQ (DX)(BX*8), Z5
 	VPORD        Z5, Z4, Z4
@@ -9405,17 +13668,17 @@ processor265:
 	VPADDD       Z3, Z3, Z3
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done266
+	JE           done319
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor265
+	JLT          processor318
 
-done266:
+done319:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough264
+	JLE       enough317
 	VMOVDQU32 frameHeader__size+512(CX), Z3
 	MOVQ      $0x00000020, BX
 
-processor267:
+processor320:
 	VPSRAD       $0x1f, Z3, Z4
 	VPBROADCASTQ (DX)(BX*8), Z5
 	VPORD        Z5, Z4, Z4
@@ -9423,16 +13686,16 @@ processor267:
 	VPADDD       Z3, Z3, Z3
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor267
+	JLT          processor320
 
-enough264:
+enough317:
 	VPSRLQ       $0x06, Z2, Z2
 	VPMAXSQ      Z2, Z0, Z0
 	VPBROADCASTQ ceiling<>+0(SB), Z2
 	VMOVDQU32    frameHeader__size+704(CX), Z3
 	MOVQ         $0x00000000, BX
 
-processor270:
+processor323:
 	VPSRAD       $0x1f, Z3, Z4
 	VPBROADCASTQ (DX)(BX*8), Z5
 	VPORD        Z5, Z4, Z4
@@ -9440,17 +13703,17 @@ processor270:
 	VPADDD       Z3, Z3, Z3
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done271
+	JE           done324
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor270
+	JLT          processor323
 
-done271:
+done324:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough269
+	JLE       enough322
 	VMOVDQU32 frameHeader__size+576(CX), Z3
 	MOVQ      $0x00000020, BX
 
-processor272:
+processor325:
 	VPSRAD       $0x1f, Z3, Z4
 	VPBROADCASTQ (DX)(BX*8), Z5
 	VPORD        Z5, Z4, Z4
@@ -9458,9 +13721,9 @@ processor272:
 	VPADDD       Z3, Z3, Z3
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor272
+	JLT          processor325
 
-enough269:
+enough322:
 	VPSRLQ  $0x06, Z2, Z2
 	VPMAXSQ Z2, Z1, Z1
 	JMP     placed
@@ -9475,7 +13738,7 @@ anyProcessor:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor274:
+processor327:
 	MOVQ         (R8)(R9*8), R10
 	MOVQ         DX, R11
 	MOVQ         R10, (BX)(R9*8)
@@ -9486,11 +13749,10 @@ processor274:
 	CMOVQCS      R11, DI
 	INCQ         R9
 	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
-	JLT          processor274
+	JLT          processor327
 	ANDL         $0x3f, DX
-	LEAQ         (SI)(SI*2), R8
-	SHLQ         $0x03, R8
-	ADDQ         slidingState_placements+0(AX), R8
+	IMUL3Q       $0x18, SI, R8
+	ADDQ         ringState_placements+0(AX), R8
 	MOVQ         DX, -16(R8)
 	VMOVQ        X2, R8
 	SHLQ         $0x06, R8
@@ -9509,35 +13771,335 @@ placed:
 	MOVQ      CX, BX
 	JMP       visit
 
+instances:
+	VPBROADCASTQ wideRecord_arrival+0(R9), Z3
+	MOVQ         slidingState_plan+plan_eats+0(AX), R8
+	XORQ         DX, DX
+
+word329:
+	MOVL          wideRecord__size+0(DI)(DX*8), R10
+	XORL          R11, R11
+	VMOVDQU32     256(BX)(R8*1), Z4
+	VPCMPEQQ      (BX)(R8*1), Z4, K3
+	KMOVW         K3, R12
+	VMOVDQU32     320(BX)(R8*1), Z4
+	VPCMPEQQ      64(BX)(R8*1), Z4, K3
+	KMOVW         K3, R13
+	SHLL          $0x08, R13
+	ORL           R13, R12
+	VMOVDQU32     384(BX)(R8*1), Z4
+	VPCMPEQQ      128(BX)(R8*1), Z4, K3
+	KMOVW         K3, R13
+	SHLL          $0x10, R13
+	ORL           R13, R12
+	VMOVDQU32     448(BX)(R8*1), Z4
+	VPCMPEQQ      192(BX)(R8*1), Z4, K3
+	KMOVW         K3, R13
+	SHLL          $0x18, R13
+	ORL           R13, R12
+	ANDL          R10, R12
+	XORL          R12, R10
+	RORXL         $0x01, R10, R13
+	ORL           R10, R13
+	ANDL          $0x55555555, R13
+	ADDL          R13, R11
+	RORXL         $0x01, R12, R13
+	ORL           R12, R13
+	ANDL          $0x55555555, R13
+	IMUL3L        $0x03, R13, R13
+	ANDL          wideRecord__size+4(DI)(DX*8), R13
+	MOVL          R13, slidingState_raised+0(AX)
+	VMOVDQU32     512(BX)(R8*1), Z4
+	VPCMPEQQ      (BX)(R8*1), Z4, K3
+	KMOVW         K3, R12
+	VMOVDQU32     576(BX)(R8*1), Z4
+	VPCMPEQQ      64(BX)(R8*1), Z4, K3
+	KMOVW         K3, R13
+	SHLL          $0x08, R13
+	ORL           R13, R12
+	VMOVDQU32     640(BX)(R8*1), Z4
+	VPCMPEQQ      128(BX)(R8*1), Z4, K3
+	KMOVW         K3, R13
+	SHLL          $0x10, R13
+	ORL           R13, R12
+	VMOVDQU32     704(BX)(R8*1), Z4
+	VPCMPEQQ      192(BX)(R8*1), Z4, K3
+	KMOVW         K3, R13
+	SHLL          $0x18, R13
+	ORL           R13, R12
+	ANDL          R10, R12
+	XORL          R12, R10
+	RORXL         $0x01, R10, R13
+	ORL           R10, R13
+	ANDL          $0x55555555, R13
+	ADDL          R13, R11
+	RORXL         $0x01, R12, R13
+	ORL           R12, R13
+	ANDL          $0x55555555, R13
+	IMUL3L        $0x03, R13, R13
+	ANDL          wideRecord__size+4(DI)(DX*8), R13
+	MOVL          R13, slidingState_raised+4(AX)
+	VMOVDQU32     768(BX)(R8*1), Z4
+	VPCMPEQQ      (BX)(R8*1), Z4, K3
+	KMOVW         K3, R12
+	VMOVDQU32     832(BX)(R8*1), Z4
+	VPCMPEQQ      64(BX)(R8*1), Z4, K3
+	KMOVW         K3, R13
+	SHLL          $0x08, R13
+	ORL           R13, R12
+	VMOVDQU32     896(BX)(R8*1), Z4
+	VPCMPEQQ      128(BX)(R8*1), Z4, K3
+	KMOVW         K3, R13
+	SHLL          $0x10, R13
+	ORL           R13, R12
+	VMOVDQU32     960(BX)(R8*1), Z4
+	VPCMPEQQ      192(BX)(R8*1), Z4, K3
+	KMOVW         K3, R13
+	SHLL          $0x18, R13
+	ORL           R13, R12
+	ANDL          R10, R12
+	XORL          R12, R10
+	RORXL         $0x01, R10, R13
+	ORL           R10, R13
+	ANDL          $0x55555555, R13
+	ADDL          R13, R11
+	RORXL         $0x01, R12, R13
+	ORL           R12, R13
+	ANDL          $0x55555555, R13
+	IMUL3L        $0x03, R13, R13
+	ANDL          wideRecord__size+4(DI)(DX*8), R13
+	MOVL          R13, slidingState_raised+8(AX)
+	RORXL         $0x01, R10, R12
+	ORL           R10, R12
+	ANDL          $0x55555555, R12
+	IMUL3L        $0x03, R12, R12
+	ANDL          wideRecord__size+4(DI)(DX*8), R12
+	MOVL          R12, slidingState_raised+12(AX)
+	MOVQ          SI, R10
+	IMULQ         slidingState_plan+plan_words+0(AX), R10
+	ADDQ          DX, R10
+	SHLQ          $0x02, R10
+	ADDQ          slidingState_taken+0(AX), R10
+	MOVL          R11, (R10)
+	VMOVDQU32     (BX)(R8*1), Z4
+	KMOVB         wideRecord__size+0(R9)(DX*8), K3
+	VPMAXSQ       Z4, Z3, K3, Z3
+	VMOVDQU32     256(BX)(R8*1), Z5
+	KMOVB         slidingState_raised+0(AX), K3
+	VPMAXSQ       Z2, Z5, K3, Z5
+	VMOVDQU32     Z5, 256(CX)(R8*1)
+	VMOVDQU32     512(BX)(R8*1), Z6
+	KMOVB         slidingState_raised+4(AX), K3
+	VPMAXSQ       Z2, Z6, K3, Z6
+	VMOVDQU32     Z6, 512(CX)(R8*1)
+	VPMINUQ       Z5, Z6, Z5
+	VMOVDQU32     768(BX)(R8*1), Z6
+	KMOVB         slidingState_raised+8(AX), K3
+	VPMAXSQ       Z2, Z6, K3, Z6
+	VMOVDQU32     Z6, 768(CX)(R8*1)
+	VPMINUQ       Z5, Z6, Z5
+	VMOVDQU32     1024(BX)(R8*1), Z6
+	KMOVB         slidingState_raised+12(AX), K3
+	VPMAXSQ       Z2, Z6, K3, Z6
+	VMOVDQU32     Z6, 1024(CX)(R8*1)
+	VPMINUQ       Z5, Z6, Z5
+	VMOVDQU32     Z5, (CX)(R8*1)
+	VPCMPEQQ      Z2, Z5, K3
+	KMOVW         K3, R10
+	VPCMPEQQ      Z4, Z5, K3
+	KMOVW         K3, R11
+	VMOVDQU32     64(BX)(R8*1), Z4
+	KMOVB         wideRecord__size+1(R9)(DX*8), K3
+	VPMAXSQ       Z4, Z3, K3, Z3
+	VMOVDQU32     320(BX)(R8*1), Z5
+	KMOVB         slidingState_raised+1(AX), K3
+	VPMAXSQ       Z2, Z5, K3, Z5
+	VMOVDQU32     Z5, 320(CX)(R8*1)
+	VMOVDQU32     576(BX)(R8*1), Z6
+	KMOVB         slidingState_raised+5(AX), K3
+	VPMAXSQ       Z2, Z6, K3, Z6
+	VMOVDQU32     Z6, 576(CX)(R8*1)
+	VPMINUQ       Z5, Z6, Z5
+	VMOVDQU32     832(BX)(R8*1), Z6
+	KMOVB         slidingState_raised+9(AX), K3
+	VPMAXSQ       Z2, Z6, K3, Z6
+	VMOVDQU32     Z6, 832(CX)(R8*1)
+	VPMINUQ       Z5, Z6, Z5
+	VMOVDQU32     1088(BX)(R8*1), Z6
+	KMOVB         slidingState_raised+13(AX), K3
+	VPMAXSQ       Z2, Z6, K3, Z6
+	VMOVDQU32     Z6, 1088(CX)(R8*1)
+	VPMINUQ       Z5, Z6, Z5
+	VMOVDQU32     Z5, 64(CX)(R8*1)
+	VPCMPEQQ      Z2, Z5, K3
+	KMOVW         K3, R12
+	SHLL          $0x08, R12
+	ORL           R12, R10
+	VPCMPEQQ      Z4, Z5, K3
+	KMOVW         K3, R12
+	SHLL          $0x08, R12
+	ORL           R12, R11
+	VMOVDQU32     128(BX)(R8*1), Z4
+	KMOVB         wideRecord__size+2(R9)(DX*8), K3
+	VPMAXSQ       Z4, Z3, K3, Z3
+	VMOVDQU32     384(BX)(R8*1), Z5
+	KMOVB         slidingState_raised+2(AX), K3
+	VPMAXSQ       Z2, Z5, K3, Z5
+	VMOVDQU32     Z5, 384(CX)(R8*1)
+	VMOVDQU32     640(BX)(R8*1), Z6
+	KMOVB         slidingState_raised+6(AX), K3
+	VPMAXSQ       Z2, Z6, K3, Z6
+	VMOVDQU32     Z6, 640(CX)(R8*1)
+	VPMINUQ       Z5, Z6, Z5
+	VMOVDQU32     896(BX)(R8*1), Z6
+	KMOVB         slidingState_raised+10(AX), K3
+	VPMAXSQ       Z2, Z6, K3, Z6
+	VMOVDQU32     Z6, 896(CX)(R8*1)
+	VPMINUQ       Z5, Z6, Z5
+	VMOVDQU32     1152(BX)(R8*1), Z6
+	KMOVB         slidingState_raised+14(AX), K3
+	VPMAXSQ       Z2, Z6, K3, Z6
+	VMOVDQU32     Z6, 1152(CX)(R8*1)
+	VPMINUQ       Z5, Z6, Z5
+	VMOVDQU32     Z5, 128(CX)(R8*1)
+	VPCMPEQQ      Z2, Z5, K3
+	KMOVW         K3, R12
+	SHLL          $0x10, R12
+	ORL           R12, R10
+	VPCMPEQQ      Z4, Z5, K3
+	KMOVW         K3, R12
+	SHLL          $0x10, R12
+	ORL           R12, R11
+	VMOVDQU32     192(BX)(R8*1), Z4
+	KMOVB         wideRecord__size+3(R9)(DX*8), K3
+	VPMAXSQ       Z4, Z3, K3, Z3
+	VMOVDQU32     448(BX)(R8*1), Z5
+	KMOVB         slidingState_raised+3(AX), K3
+	VPMAXSQ       Z2, Z5, K3, Z5
+	VMOVDQU32     Z5, 448(CX)(R8*1)
+	VMOVDQU32     704(BX)(R8*1), Z6
+	KMOVB         slidingState_raised+7(AX), K3
+	VPMAXSQ       Z2, Z6, K3, Z6
+	VMOVDQU32     Z6, 704(CX)(R8*1)
+	VPMINUQ       Z5, Z6, Z5
+	VMOVDQU32     960(BX)(R8*1), Z6
+	KMOVB         slidingState_raised+11(AX), K3
+	VPMAXSQ       Z2, Z6, K3, Z6
+	VMOVDQU32     Z6, 960(CX)(R8*1)
+	VPMINUQ       Z5, Z6, Z5
+	VMOVDQU32     1216(BX)(R8*1), Z6
+	KMOVB         slidingState_raised+15(AX), K3
+	VPMAXSQ       Z2, Z6, K3, Z6
+	VMOVDQU32     Z6, 1216(CX)(R8*1)
+	VPMINUQ       Z5, Z6, Z5
+	VMOVDQU32     Z5, 192(CX)(R8*1)
+	VPCMPEQQ      Z2, Z5, K3
+	KMOVW         K3, R12
+	SHLL          $0x18, R12
+	ORL           R12, R10
+	VPCMPEQQ      Z4, Z5, K3
+	KMOVW         K3, R12
+	SHLL          $0x18, R12
+	ORL           R12, R11
+	MOVL          R10, slidingState_atFinish+0(AX)(DX*4)
+	ORL           R10, R11
+	NOTL          R11
+	MOVL          R11, slidingState_risen+0(AX)(DX*4)
+	ADDQ          $0x00000500, R8
+	INCQ          DX
+	CMPQ          DX, slidingState_plan+plan_words+0(AX)
+	JLT           word329
+	VEXTRACTI64X4 $0x01, Z3, Y4
+	VPMAXSQ       Y4, Y3, Y3
+	VEXTRACTI128  $0x01, Y3, X4
+	VPMAXSQ       X4, X3, X3
+	VPSHUFD       $0x4e, X3, X4
+	VPMAXSQ       X4, X3, X3
+	VALIGNQ       $0x01, Z0, Z1, K1, Z0
+	VALIGNQ       $0x01, Z1, Z3, K2, Z1
+
+	// Each task that waits for a slot just raised now waits for the finish.
+	MOVQ $0x00000000, R8
+	XORQ DX, DX
+
+word330:
+	VPBROADCASTD slidingState_atFinish+0(AX)(DX*4), Z3
+	VMOVDQU32    frameHeader__size+768(BX)(R8*1), Z4
+	VMOVDQU32    frameHeader__size+832(BX)(R8*1), Z5
+	VALIGNQ      $0x01, Z4, Z5, K1, Z4
+	VMOVDQU32    Z4, frameHeader__size+768(CX)(R8*1)
+	VPTESTMQ     Z4, Z3, K3
+	VPMAXSQ      Z2, Z0, K3, Z0
+	VPBROADCASTD wideRecord__size+0(R9)(DX*8), Z4
+	VALIGNQ      $0x01, Z5, Z4, K2, Z5
+	VMOVDQU32    Z5, frameHeader__size+832(CX)(R8*1)
+	VPTESTMQ     Z5, Z3, K3
+	VPMAXSQ      Z2, Z1, K3, Z1
+	ADDQ         $0x00000080, R8
+	INCQ         DX
+	CMPQ         DX, slidingState_plan+plan_words+0(AX)
+	JLT          word330
+	MOVQ         slidingState_plan+plan_eats+0(AX), R8
+	XORQ         DX, DX
+
+word331:
+	IMUL3Q $0x00000080, DX, R12
+	ADDQ   CX, R12
+	MOVL   slidingState_risen+0(AX)(DX*4), R10
+	TESTQ  R10, R10
+	JZ     done333
+
+risen332:
+	TZCNTQ       R10, R11
+	LEAQ         (CX)(R8*1), R13
+	VPBROADCASTQ (R13)(R11*8), Z3
+	LEAQ         slotBits<>+0(SB), R13
+	VPBROADCASTD (R13)(R11*4), Z4
+	VMOVDQU32    frameHeader__size+768(R12), Z5
+	VPTESTMQ     Z5, Z4, K3
+	VPMAXSQ      Z3, Z0, K3, Z0
+	VMOVDQU32    frameHeader__size+832(R12), Z5
+	VPTESTMQ     Z5, Z4, K3
+	VPMAXSQ      Z3, Z1, K3, Z1
+	BLSRQ        R10, R10
+	JNZ          risen332
+
+done333:
+	ADDQ $0x00000500, R8
+	INCQ DX
+	CMPQ DX, slidingState_plan+plan_words+0(AX)
+	JLT  word331
+	JMP  raised
+
 backtrack:
 	MOVQ         progress_top+0(AX), SI
 	SUBQ         $0x01, SI
 	JS           exhausted
 	SUBQ         $0x01, progress_backtracks+0(AX)
 	JS           outOfBacktracks
-	MOVQ         slidingState_frameMask+0(AX), CX
+	MOVQ         ringState_frameMask+0(AX), CX
 	ADDQ         SI, CX
-	CMPQ         CX, slidingState_deepest+0(AX)
+	CMPQ         CX, ringState_deepest+0(AX)
 	JLT          tooShallow
 	MOVQ         SI, BX
-	ANDQ         slidingState_frameMask+0(AX), BX
-	IMULQ        slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ         slidingState_ring+0(AX), BX
-	VMOVDQU32    frameHeader__size+0(BX), Z0
-	VMOVDQU32    frameHeader__size+64(BX), Z1
+	ANDQ         ringState_frameMask+0(AX), BX
+	IMULQ        ringState_frameSize+0(AX), BX
+	ADDQ         ringState_frames+0(AX), BX
 	MOVQ         frameHeader_below+0(BX), CX
 	MOVQ         CX, progress_top+0(AX)
 	MOVQ         frameHeader_untried+0(BX), CX
-	MOVQ         slidingState_plan+plan_n+0(AX), DX
+	VMOVDQU32    frameHeader__size+0(BX), Z0
+	VMOVDQU32    frameHeader__size+64(BX), Z1
+	MOVQ         ringState_n+0(AX), DX
 	SUBQ         SI, DX
 	JZ           found
-	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT      slidingState_plan+plan_k+0(AX), DX
+	CMPQ         DX, ringState_k+0(AX)
+	CMOVQGT      ringState_k+0(AX), DX
 	NEGQ         DX
 	LEAQ         ramp<>+0(SB), DI
 	LEAQ         256(DI)(DX*8), DI
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
-	JE           multiply276
+	JE           multiply334
 	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Z2
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -9568,7 +14130,7 @@ backtrack:
 	ADDQ          DI, DX
 	JMP           place
 
-multiply276:
+multiply334:
 	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Z2
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -9625,14 +14187,14 @@ leave:
 	RET
 
 // func sliding32WideAVX512(state *byte)
-// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, AVX512VL, BMI2, CMOV
+// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, AVX512VL, BMI, BMI2, CMOV
 TEXT ·sliding32WideAVX512(SB), NOSPLIT, $0-8
 	MOVQ      state+0(FP), AX
 	MOVQ      progress_depth+0(AX), SI
 	MOVQ      SI, BX
-	ANDQ      slidingState_frameMask+0(AX), BX
-	IMULQ     slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ      slidingState_ring+0(AX), BX
+	ANDQ      ringState_frameMask+0(AX), BX
+	IMULQ     ringState_frameSize+0(AX), BX
+	ADDQ      ringState_frames+0(AX), BX
 	VMOVDQU32 frameHeader__size+0(BX), Z0
 	VMOVDQU32 frameHeader__size+64(BX), Z1
 	VMOVDQU32 frameHeader__size+128(BX), Z2
@@ -9640,11 +14202,11 @@ TEXT ·sliding32WideAVX512(SB), NOSPLIT, $0-8
 
 visit:
 	// Charge for the vertex.
-	MOVQ    slidingState_plan+plan_n+0(AX), CX
+	MOVQ    ringState_n+0(AX), CX
 	SUBQ    SI, CX
 	JZ      found
-	CMPQ    CX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT slidingState_plan+plan_k+0(AX), CX
+	CMPQ    CX, ringState_k+0(AX)
+	CMOVQGT ringState_k+0(AX), CX
 	SUBQ    CX, progress_left+0(AX)
 	JS      refund
 
@@ -9676,7 +14238,7 @@ visit:
 	KORTESTW      K1, K1
 	JNZ           backtrack
 	CMPQ          slidingState_plan+plan_keying+0(AX), $0x01
-	JE            multiply278
+	JE            multiply336
 	VPBROADCASTQ  slidingState_plan+plan_slope+0(AX), Z4
 	VMOVDQU32     (DX), Z6
 	VPORD         laneNumbersWide<>+0(SB), Z6, Z6
@@ -9710,7 +14272,7 @@ visit:
 	VMOVQ         X5, DX
 	JMP           place
 
-multiply278:
+multiply336:
 	VPBROADCASTQ  slidingState_plan+plan_slope+0(AX), Z4
 	VMOVDQU32     (DX), Z6
 	VPORD         laneNumbersWide<>+0(SB), Z6, Z6
@@ -9753,9 +14315,8 @@ place:
 	VPADDQ       Z5, Z4, Z4
 
 	// Write the placement.
-	LEAQ     (SI)(SI*2), R9
-	SHLQ     $0x03, R9
-	ADDQ     slidingState_placements+0(AX), R9
+	IMUL3Q   $0x18, SI, R9
+	ADDQ     ringState_placements+0(AX), R9
 	MOVL     wideRecord_task+0(DI), R10
 	MOVQ     R10, (R9)
 	MOVL     wideRecord_barred+0(DI), R10
@@ -9774,30 +14335,32 @@ place:
 	MOVQ     CX, frameHeader_untried+0(BX)
 	CMOVQNE  SI, R10
 	MOVQ     R10, progress_top+0(AX)
-	MOVQ     slidingState_deepest+0(AX), CX
+	MOVQ     ringState_deepest+0(AX), CX
 	CMPQ     CX, SI
 	CMOVQLT  SI, CX
-	MOVQ     CX, slidingState_deepest+0(AX)
+	MOVQ     CX, ringState_deepest+0(AX)
 	MOVQ     SI, CX
-	ANDQ     slidingState_frameMask+0(AX), CX
-	IMULQ    slidingState_plan+plan_frameSize+0(AX), CX
-	ADDQ     slidingState_ring+0(AX), CX
+	ANDQ     ringState_frameMask+0(AX), CX
+	IMULQ    ringState_frameSize+0(AX), CX
+	ADDQ     ringState_frames+0(AX), CX
 	MOVQ     $-1, DX
 	SHLXQ    R8, DX, DX
 	KMOVQ    DX, K1
 	KSHIFTRQ $0x08, K1, K2
 	KSHIFTRQ $0x10, K1, K3
 	KSHIFTRQ $0x18, K1, K4
+	CMPB     slidingState_plan+plan_instances+0(AX), $0x00
+	JNE      instances
 
 	// Only a task that enters reads the EATs, so skip them once all have.
 	VPBROADCASTQ wideRecord_arrival+0(R9), Z5
 	LEAQ         32(SI), DX
-	CMPQ         DX, slidingState_plan+plan_n+0(AX)
+	CMPQ         DX, ringState_n+0(AX)
 	JGT          allEntered
 	MOVQ         slidingState_plan+plan_eats+0(AX), R8
 	XORQ         DX, DX
 
-word280:
+word338:
 	VMOVDQU32     (BX)(R8*1), Z6
 	KMOVB         wideRecord__size+0(R9)(DX*8), K5
 	VPMAXSQ       Z6, Z5, K5, Z5
@@ -9825,7 +14388,7 @@ word280:
 	ADDQ          $0x00000100, R8
 	INCQ          DX
 	CMPQ          DX, slidingState_plan+plan_words+0(AX)
-	JLT           word280
+	JLT           word338
 	VEXTRACTI64X4 $0x01, Z5, Y6
 	VPMAXSQ       Y6, Y5, Y5
 	VEXTRACTI128  $0x01, Y5, X6
@@ -9843,7 +14406,7 @@ allEntered:
 	MOVQ $0x00000000, R8
 	XORQ DX, DX
 
-word281:
+word339:
 	VPBROADCASTD wideRecord__size+4(DI)(DX*8), Z5
 	VMOVDQU32    frameHeader__size+1536(BX)(R8*1), Z6
 	VMOVDQU32    frameHeader__size+1600(BX)(R8*1), Z7
@@ -9869,8 +14432,9 @@ word281:
 	ADDQ         $0x00000100, R8
 	INCQ         DX
 	CMPQ         DX, slidingState_plan+plan_words+0(AX)
-	JLT          word281
+	JLT          word339
 
+raised:
 	// Slide the other columns.
 	VMOVDQU32    frameHeader__size+256(BX), Z5
 	VMOVDQU32    frameHeader__size+320(BX), Z6
@@ -9965,7 +14529,7 @@ word281:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor282:
+processor340:
 	MOVQ    (R8)(R9*8), R10
 	MOVQ    DX, R11
 	MOVQ    R10, (BX)(R9*8)
@@ -9976,11 +14540,10 @@ processor282:
 	ADDQ    DX, DX
 	INCQ    R9
 	CMPQ    R9, slidingState_plan+plan_processors+0(AX)
-	JLT     processor282
+	JLT     processor340
 	ANDL    $0x3f, DI
-	LEAQ    (SI)(SI*2), DX
-	SHLQ    $0x03, DX
-	ADDQ    slidingState_placements+0(AX), DX
+	IMUL3Q  $0x18, SI, DX
+	ADDQ    ringState_placements+0(AX), DX
 	MOVQ    DI, -16(DX)
 	VMOVQ   X4, DX
 	SHLQ    $0x06, DX
@@ -9994,7 +14557,7 @@ processor282:
 	VMOVDQU32    frameHeader__size+1280(CX), Z5
 	MOVQ         $0x00000000, BX
 
-processor285:
+processor343:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTQ (DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
@@ -10002,17 +14565,17 @@ processor285:
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done286
+	JE           done344
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor285
+	JLT          processor343
 
-done286:
+done344:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough284
+	JLE       enough342
 	VMOVDQU32 frameHeader__size+1024(CX), Z5
 	MOVQ      $0x00000020, BX
 
-processor287:
+processor345:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTQ (DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
@@ -10020,16 +14583,16 @@ processor287:
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor287
+	JLT          processor345
 
-enough284:
+enough342:
 	VPSRLQ       $0x06, Z4, Z4
 	VPMAXSQ      Z4, Z0, Z0
 	VPBROADCASTQ ceiling<>+0(SB), Z4
 	VMOVDQU32    frameHeader__size+1344(CX), Z5
 	MOVQ         $0x00000000, BX
 
-processor290:
+processor348:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTQ (DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
@@ -10037,17 +14600,17 @@ processor290:
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done291
+	JE           done349
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor290
+	JLT          processor348
 
-done291:
+done349:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough289
+	JLE       enough347
 	VMOVDQU32 frameHeader__size+1088(CX), Z5
 	MOVQ      $0x00000020, BX
 
-processor292:
+processor350:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTQ (DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
@@ -10055,16 +14618,16 @@ processor292:
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor292
+	JLT          processor350
 
-enough289:
+enough347:
 	VPSRLQ       $0x06, Z4, Z4
 	VPMAXSQ      Z4, Z1, Z1
 	VPBROADCASTQ ceiling<>+0(SB), Z4
 	VMOVDQU32    frameHeader__size+1408(CX), Z5
 	MOVQ         $0x00000000, BX
 
-processor295:
+processor353:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTQ (DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
@@ -10072,17 +14635,17 @@ processor295:
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done296
+	JE           done354
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor295
+	JLT          processor353
 
-done296:
+done354:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough294
+	JLE       enough352
 	VMOVDQU32 frameHeader__size+1152(CX), Z5
 	MOVQ      $0x00000020, BX
 
-processor297:
+processor355:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTQ (DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
@@ -10090,16 +14653,16 @@ processor297:
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor297
+	JLT          processor355
 
-enough294:
+enough352:
 	VPSRLQ       $0x06, Z4, Z4
 	VPMAXSQ      Z4, Z2, Z2
 	VPBROADCASTQ ceiling<>+0(SB), Z4
 	VMOVDQU32    frameHeader__size+1472(CX), Z5
 	MOVQ         $0x00000000, BX
 
-processor300:
+processor358:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTQ (DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
@@ -10107,17 +14670,17 @@ processor300:
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, $0x20
-	JE           done301
+	JE           done359
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor300
+	JLT          processor358
 
-done301:
+done359:
 	CMPQ      slidingState_plan+plan_processors+0(AX), $0x20
-	JLE       enough299
+	JLE       enough357
 	VMOVDQU32 frameHeader__size+1216(CX), Z5
 	MOVQ      $0x00000020, BX
 
-processor302:
+processor360:
 	VPSRAD       $0x1f, Z5, Z6
 	VPBROADCASTQ (DX)(BX*8), Z7
 	VPORD        Z7, Z6, Z6
@@ -10125,9 +14688,9 @@ processor302:
 	VPADDD       Z5, Z5, Z5
 	INCQ         BX
 	CMPQ         BX, slidingState_plan+plan_processors+0(AX)
-	JLT          processor302
+	JLT          processor360
 
-enough299:
+enough357:
 	VPSRLQ  $0x06, Z4, Z4
 	VPMAXSQ Z4, Z3, Z3
 	JMP     placed
@@ -10142,7 +14705,7 @@ anyProcessor:
 	ADDQ CX, BX
 	MOVQ $0x00000000, R9
 
-processor304:
+processor362:
 	MOVQ         (R8)(R9*8), R10
 	MOVQ         DX, R11
 	MOVQ         R10, (BX)(R9*8)
@@ -10153,11 +14716,10 @@ processor304:
 	CMOVQCS      R11, DI
 	INCQ         R9
 	CMPQ         R9, slidingState_plan+plan_processors+0(AX)
-	JLT          processor304
+	JLT          processor362
 	ANDL         $0x3f, DX
-	LEAQ         (SI)(SI*2), R8
-	SHLQ         $0x03, R8
-	ADDQ         slidingState_placements+0(AX), R8
+	IMUL3Q       $0x18, SI, R8
+	ADDQ         ringState_placements+0(AX), R8
 	MOVQ         DX, -16(R8)
 	VMOVQ        X4, R8
 	SHLQ         $0x06, R8
@@ -10180,37 +14742,355 @@ placed:
 	MOVQ      CX, BX
 	JMP       visit
 
+instances:
+	VPBROADCASTQ wideRecord_arrival+0(R9), Z5
+	MOVQ         slidingState_plan+plan_eats+0(AX), R8
+	XORQ         DX, DX
+
+word364:
+	MOVL          wideRecord__size+0(DI)(DX*8), R10
+	XORL          R11, R11
+	VMOVDQU32     256(BX)(R8*1), Z6
+	VPCMPEQQ      (BX)(R8*1), Z6, K5
+	KMOVW         K5, R12
+	VMOVDQU32     320(BX)(R8*1), Z6
+	VPCMPEQQ      64(BX)(R8*1), Z6, K5
+	KMOVW         K5, R13
+	SHLL          $0x08, R13
+	ORL           R13, R12
+	VMOVDQU32     384(BX)(R8*1), Z6
+	VPCMPEQQ      128(BX)(R8*1), Z6, K5
+	KMOVW         K5, R13
+	SHLL          $0x10, R13
+	ORL           R13, R12
+	VMOVDQU32     448(BX)(R8*1), Z6
+	VPCMPEQQ      192(BX)(R8*1), Z6, K5
+	KMOVW         K5, R13
+	SHLL          $0x18, R13
+	ORL           R13, R12
+	ANDL          R10, R12
+	XORL          R12, R10
+	RORXL         $0x01, R10, R13
+	ORL           R10, R13
+	ANDL          $0x55555555, R13
+	ADDL          R13, R11
+	RORXL         $0x01, R12, R13
+	ORL           R12, R13
+	ANDL          $0x55555555, R13
+	IMUL3L        $0x03, R13, R13
+	ANDL          wideRecord__size+4(DI)(DX*8), R13
+	MOVL          R13, slidingState_raised+0(AX)
+	VMOVDQU32     512(BX)(R8*1), Z6
+	VPCMPEQQ      (BX)(R8*1), Z6, K5
+	KMOVW         K5, R12
+	VMOVDQU32     576(BX)(R8*1), Z6
+	VPCMPEQQ      64(BX)(R8*1), Z6, K5
+	KMOVW         K5, R13
+	SHLL          $0x08, R13
+	ORL           R13, R12
+	VMOVDQU32     640(BX)(R8*1), Z6
+	VPCMPEQQ      128(BX)(R8*1), Z6, K5
+	KMOVW         K5, R13
+	SHLL          $0x10, R13
+	ORL           R13, R12
+	VMOVDQU32     704(BX)(R8*1), Z6
+	VPCMPEQQ      192(BX)(R8*1), Z6, K5
+	KMOVW         K5, R13
+	SHLL          $0x18, R13
+	ORL           R13, R12
+	ANDL          R10, R12
+	XORL          R12, R10
+	RORXL         $0x01, R10, R13
+	ORL           R10, R13
+	ANDL          $0x55555555, R13
+	ADDL          R13, R11
+	RORXL         $0x01, R12, R13
+	ORL           R12, R13
+	ANDL          $0x55555555, R13
+	IMUL3L        $0x03, R13, R13
+	ANDL          wideRecord__size+4(DI)(DX*8), R13
+	MOVL          R13, slidingState_raised+4(AX)
+	VMOVDQU32     768(BX)(R8*1), Z6
+	VPCMPEQQ      (BX)(R8*1), Z6, K5
+	KMOVW         K5, R12
+	VMOVDQU32     832(BX)(R8*1), Z6
+	VPCMPEQQ      64(BX)(R8*1), Z6, K5
+	KMOVW         K5, R13
+	SHLL          $0x08, R13
+	ORL           R13, R12
+	VMOVDQU32     896(BX)(R8*1), Z6
+	VPCMPEQQ      128(BX)(R8*1), Z6, K5
+	KMOVW         K5, R13
+	SHLL          $0x10, R13
+	ORL           R13, R12
+	VMOVDQU32     960(BX)(R8*1), Z6
+	VPCMPEQQ      192(BX)(R8*1), Z6, K5
+	KMOVW         K5, R13
+	SHLL          $0x18, R13
+	ORL           R13, R12
+	ANDL          R10, R12
+	XORL          R12, R10
+	RORXL         $0x01, R10, R13
+	ORL           R10, R13
+	ANDL          $0x55555555, R13
+	ADDL          R13, R11
+	RORXL         $0x01, R12, R13
+	ORL           R12, R13
+	ANDL          $0x55555555, R13
+	IMUL3L        $0x03, R13, R13
+	ANDL          wideRecord__size+4(DI)(DX*8), R13
+	MOVL          R13, slidingState_raised+8(AX)
+	RORXL         $0x01, R10, R12
+	ORL           R10, R12
+	ANDL          $0x55555555, R12
+	IMUL3L        $0x03, R12, R12
+	ANDL          wideRecord__size+4(DI)(DX*8), R12
+	MOVL          R12, slidingState_raised+12(AX)
+	MOVQ          SI, R10
+	IMULQ         slidingState_plan+plan_words+0(AX), R10
+	ADDQ          DX, R10
+	SHLQ          $0x02, R10
+	ADDQ          slidingState_taken+0(AX), R10
+	MOVL          R11, (R10)
+	VMOVDQU32     (BX)(R8*1), Z6
+	KMOVB         wideRecord__size+0(R9)(DX*8), K5
+	VPMAXSQ       Z6, Z5, K5, Z5
+	VMOVDQU32     256(BX)(R8*1), Z7
+	KMOVB         slidingState_raised+0(AX), K5
+	VPMAXSQ       Z4, Z7, K5, Z7
+	VMOVDQU32     Z7, 256(CX)(R8*1)
+	VMOVDQU32     512(BX)(R8*1), Z8
+	KMOVB         slidingState_raised+4(AX), K5
+	VPMAXSQ       Z4, Z8, K5, Z8
+	VMOVDQU32     Z8, 512(CX)(R8*1)
+	VPMINUQ       Z7, Z8, Z7
+	VMOVDQU32     768(BX)(R8*1), Z8
+	KMOVB         slidingState_raised+8(AX), K5
+	VPMAXSQ       Z4, Z8, K5, Z8
+	VMOVDQU32     Z8, 768(CX)(R8*1)
+	VPMINUQ       Z7, Z8, Z7
+	VMOVDQU32     1024(BX)(R8*1), Z8
+	KMOVB         slidingState_raised+12(AX), K5
+	VPMAXSQ       Z4, Z8, K5, Z8
+	VMOVDQU32     Z8, 1024(CX)(R8*1)
+	VPMINUQ       Z7, Z8, Z7
+	VMOVDQU32     Z7, (CX)(R8*1)
+	VPCMPEQQ      Z4, Z7, K5
+	KMOVW         K5, R10
+	VPCMPEQQ      Z6, Z7, K5
+	KMOVW         K5, R11
+	VMOVDQU32     64(BX)(R8*1), Z6
+	KMOVB         wideRecord__size+1(R9)(DX*8), K5
+	VPMAXSQ       Z6, Z5, K5, Z5
+	VMOVDQU32     320(BX)(R8*1), Z7
+	KMOVB         slidingState_raised+1(AX), K5
+	VPMAXSQ       Z4, Z7, K5, Z7
+	VMOVDQU32     Z7, 320(CX)(R8*1)
+	VMOVDQU32     576(BX)(R8*1), Z8
+	KMOVB         slidingState_raised+5(AX), K5
+	VPMAXSQ       Z4, Z8, K5, Z8
+	VMOVDQU32     Z8, 576(CX)(R8*1)
+	VPMINUQ       Z7, Z8, Z7
+	VMOVDQU32     832(BX)(R8*1), Z8
+	KMOVB         slidingState_raised+9(AX), K5
+	VPMAXSQ       Z4, Z8, K5, Z8
+	VMOVDQU32     Z8, 832(CX)(R8*1)
+	VPMINUQ       Z7, Z8, Z7
+	VMOVDQU32     1088(BX)(R8*1), Z8
+	KMOVB         slidingState_raised+13(AX), K5
+	VPMAXSQ       Z4, Z8, K5, Z8
+	VMOVDQU32     Z8, 1088(CX)(R8*1)
+	VPMINUQ       Z7, Z8, Z7
+	VMOVDQU32     Z7, 64(CX)(R8*1)
+	VPCMPEQQ      Z4, Z7, K5
+	KMOVW         K5, R12
+	SHLL          $0x08, R12
+	ORL           R12, R10
+	VPCMPEQQ      Z6, Z7, K5
+	KMOVW         K5, R12
+	SHLL          $0x08, R12
+	ORL           R12, R11
+	VMOVDQU32     128(BX)(R8*1), Z6
+	KMOVB         wideRecord__size+2(R9)(DX*8), K5
+	VPMAXSQ       Z6, Z5, K5, Z5
+	VMOVDQU32     384(BX)(R8*1), Z7
+	KMOVB         slidingState_raised+2(AX), K5
+	VPMAXSQ       Z4, Z7, K5, Z7
+	VMOVDQU32     Z7, 384(CX)(R8*1)
+	VMOVDQU32     640(BX)(R8*1), Z8
+	KMOVB         slidingState_raised+6(AX), K5
+	VPMAXSQ       Z4, Z8, K5, Z8
+	VMOVDQU32     Z8, 640(CX)(R8*1)
+	VPMINUQ       Z7, Z8, Z7
+	VMOVDQU32     896(BX)(R8*1), Z8
+	KMOVB         slidingState_raised+10(AX), K5
+	VPMAXSQ       Z4, Z8, K5, Z8
+	VMOVDQU32     Z8, 896(CX)(R8*1)
+	VPMINUQ       Z7, Z8, Z7
+	VMOVDQU32     1152(BX)(R8*1), Z8
+	KMOVB         slidingState_raised+14(AX), K5
+	VPMAXSQ       Z4, Z8, K5, Z8
+	VMOVDQU32     Z8, 1152(CX)(R8*1)
+	VPMINUQ       Z7, Z8, Z7
+	VMOVDQU32     Z7, 128(CX)(R8*1)
+	VPCMPEQQ      Z4, Z7, K5
+	KMOVW         K5, R12
+	SHLL          $0x10, R12
+	ORL           R12, R10
+	VPCMPEQQ      Z6, Z7, K5
+	KMOVW         K5, R12
+	SHLL          $0x10, R12
+	ORL           R12, R11
+	VMOVDQU32     192(BX)(R8*1), Z6
+	KMOVB         wideRecord__size+3(R9)(DX*8), K5
+	VPMAXSQ       Z6, Z5, K5, Z5
+	VMOVDQU32     448(BX)(R8*1), Z7
+	KMOVB         slidingState_raised+3(AX), K5
+	VPMAXSQ       Z4, Z7, K5, Z7
+	VMOVDQU32     Z7, 448(CX)(R8*1)
+	VMOVDQU32     704(BX)(R8*1), Z8
+	KMOVB         slidingState_raised+7(AX), K5
+	VPMAXSQ       Z4, Z8, K5, Z8
+	VMOVDQU32     Z8, 704(CX)(R8*1)
+	VPMINUQ       Z7, Z8, Z7
+	VMOVDQU32     960(BX)(R8*1), Z8
+	KMOVB         slidingState_raised+11(AX), K5
+	VPMAXSQ       Z4, Z8, K5, Z8
+	VMOVDQU32     Z8, 960(CX)(R8*1)
+	VPMINUQ       Z7, Z8, Z7
+	VMOVDQU32     1216(BX)(R8*1), Z8
+	KMOVB         slidingState_raised+15(AX), K5
+	VPMAXSQ       Z4, Z8, K5, Z8
+	VMOVDQU32     Z8, 1216(CX)(R8*1)
+	VPMINUQ       Z7, Z8, Z7
+	VMOVDQU32     Z7, 192(CX)(R8*1)
+	VPCMPEQQ      Z4, Z7, K5
+	KMOVW         K5, R12
+	SHLL          $0x18, R12
+	ORL           R12, R10
+	VPCMPEQQ      Z6, Z7, K5
+	KMOVW         K5, R12
+	SHLL          $0x18, R12
+	ORL           R12, R11
+	MOVL          R10, slidingState_atFinish+0(AX)(DX*4)
+	ORL           R10, R11
+	NOTL          R11
+	MOVL          R11, slidingState_risen+0(AX)(DX*4)
+	ADDQ          $0x00000500, R8
+	INCQ          DX
+	CMPQ          DX, slidingState_plan+plan_words+0(AX)
+	JLT           word364
+	VEXTRACTI64X4 $0x01, Z5, Y6
+	VPMAXSQ       Y6, Y5, Y5
+	VEXTRACTI128  $0x01, Y5, X6
+	VPMAXSQ       X6, X5, X5
+	VPSHUFD       $0x4e, X5, X6
+	VPMAXSQ       X6, X5, X5
+	VALIGNQ       $0x01, Z0, Z1, K1, Z0
+	VALIGNQ       $0x01, Z1, Z2, K2, Z1
+	VALIGNQ       $0x01, Z2, Z3, K3, Z2
+	VALIGNQ       $0x01, Z3, Z5, K4, Z3
+
+	// Each task that waits for a slot just raised now waits for the finish.
+	MOVQ $0x00000000, R8
+	XORQ DX, DX
+
+word365:
+	VPBROADCASTD slidingState_atFinish+0(AX)(DX*4), Z5
+	VMOVDQU32    frameHeader__size+1536(BX)(R8*1), Z6
+	VMOVDQU32    frameHeader__size+1600(BX)(R8*1), Z7
+	VALIGNQ      $0x01, Z6, Z7, K1, Z6
+	VMOVDQU32    Z6, frameHeader__size+1536(CX)(R8*1)
+	VPTESTMQ     Z6, Z5, K5
+	VPMAXSQ      Z4, Z0, K5, Z0
+	VMOVDQU32    frameHeader__size+1664(BX)(R8*1), Z6
+	VALIGNQ      $0x01, Z7, Z6, K2, Z7
+	VMOVDQU32    Z7, frameHeader__size+1600(CX)(R8*1)
+	VPTESTMQ     Z7, Z5, K5
+	VPMAXSQ      Z4, Z1, K5, Z1
+	VMOVDQU32    frameHeader__size+1728(BX)(R8*1), Z7
+	VALIGNQ      $0x01, Z6, Z7, K3, Z6
+	VMOVDQU32    Z6, frameHeader__size+1664(CX)(R8*1)
+	VPTESTMQ     Z6, Z5, K5
+	VPMAXSQ      Z4, Z2, K5, Z2
+	VPBROADCASTD wideRecord__size+0(R9)(DX*8), Z6
+	VALIGNQ      $0x01, Z7, Z6, K4, Z7
+	VMOVDQU32    Z7, frameHeader__size+1728(CX)(R8*1)
+	VPTESTMQ     Z7, Z5, K5
+	VPMAXSQ      Z4, Z3, K5, Z3
+	ADDQ         $0x00000100, R8
+	INCQ         DX
+	CMPQ         DX, slidingState_plan+plan_words+0(AX)
+	JLT          word365
+	MOVQ         slidingState_plan+plan_eats+0(AX), R8
+	XORQ         DX, DX
+
+word366:
+	IMUL3Q $0x00000100, DX, R12
+	ADDQ   CX, R12
+	MOVL   slidingState_risen+0(AX)(DX*4), R10
+	TESTQ  R10, R10
+	JZ     done368
+
+risen367:
+	TZCNTQ       R10, R11
+	LEAQ         (CX)(R8*1), R13
+	VPBROADCASTQ (R13)(R11*8), Z5
+	LEAQ         slotBits<>+0(SB), R13
+	VPBROADCASTD (R13)(R11*4), Z6
+	VMOVDQU32    frameHeader__size+1536(R12), Z7
+	VPTESTMQ     Z7, Z6, K5
+	VPMAXSQ      Z5, Z0, K5, Z0
+	VMOVDQU32    frameHeader__size+1600(R12), Z7
+	VPTESTMQ     Z7, Z6, K5
+	VPMAXSQ      Z5, Z1, K5, Z1
+	VMOVDQU32    frameHeader__size+1664(R12), Z7
+	VPTESTMQ     Z7, Z6, K5
+	VPMAXSQ      Z5, Z2, K5, Z2
+	VMOVDQU32    frameHeader__size+1728(R12), Z7
+	VPTESTMQ     Z7, Z6, K5
+	VPMAXSQ      Z5, Z3, K5, Z3
+	BLSRQ        R10, R10
+	JNZ          risen367
+
+done368:
+	ADDQ $0x00000500, R8
+	INCQ DX
+	CMPQ DX, slidingState_plan+plan_words+0(AX)
+	JLT  word366
+	JMP  raised
+
 backtrack:
 	MOVQ         progress_top+0(AX), SI
 	SUBQ         $0x01, SI
 	JS           exhausted
 	SUBQ         $0x01, progress_backtracks+0(AX)
 	JS           outOfBacktracks
-	MOVQ         slidingState_frameMask+0(AX), CX
+	MOVQ         ringState_frameMask+0(AX), CX
 	ADDQ         SI, CX
-	CMPQ         CX, slidingState_deepest+0(AX)
+	CMPQ         CX, ringState_deepest+0(AX)
 	JLT          tooShallow
 	MOVQ         SI, BX
-	ANDQ         slidingState_frameMask+0(AX), BX
-	IMULQ        slidingState_plan+plan_frameSize+0(AX), BX
-	ADDQ         slidingState_ring+0(AX), BX
+	ANDQ         ringState_frameMask+0(AX), BX
+	IMULQ        ringState_frameSize+0(AX), BX
+	ADDQ         ringState_frames+0(AX), BX
+	MOVQ         frameHeader_below+0(BX), CX
+	MOVQ         CX, progress_top+0(AX)
+	MOVQ         frameHeader_untried+0(BX), CX
 	VMOVDQU32    frameHeader__size+0(BX), Z0
 	VMOVDQU32    frameHeader__size+64(BX), Z1
 	VMOVDQU32    frameHeader__size+128(BX), Z2
 	VMOVDQU32    frameHeader__size+192(BX), Z3
-	MOVQ         frameHeader_below+0(BX), CX
-	MOVQ         CX, progress_top+0(AX)
-	MOVQ         frameHeader_untried+0(BX), CX
-	MOVQ         slidingState_plan+plan_n+0(AX), DX
+	MOVQ         ringState_n+0(AX), DX
 	SUBQ         SI, DX
 	JZ           found
-	CMPQ         DX, slidingState_plan+plan_k+0(AX)
-	CMOVQGT      slidingState_plan+plan_k+0(AX), DX
+	CMPQ         DX, ringState_k+0(AX)
+	CMOVQGT      ringState_k+0(AX), DX
 	NEGQ         DX
 	LEAQ         ramp<>+0(SB), DI
 	LEAQ         256(DI)(DX*8), DI
 	CMPQ         slidingState_plan+plan_keying+0(AX), $0x01
-	JE           multiply306
+	JE           multiply369
 	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Z4
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -10255,7 +15135,7 @@ backtrack:
 	ADDQ          DI, DX
 	JMP           place
 
-multiply306:
+multiply369:
 	VPBROADCASTQ slidingState_plan+plan_slope+0(AX), Z4
 
 	// Less the next possible key, those already tried wrap round to the top.
@@ -10325,73 +15205,340 @@ leave:
 	VZEROUPPER
 	RET
 
-// func visitWideAVX512(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// func originalWideAVX512(state *byte)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, CMOV
+TEXT ·originalWideAVX512(SB), NOSPLIT, $0-8
+	MOVQ  state+0(FP), AX
+	MOVQ  progress_depth+0(AX), SI
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	MOVQ  SI, BX
+	ANDQ  ringState_frameMask+0(AX), BX
+	IMULQ ringState_frameSize+0(AX), BX
+	ADDQ  ringState_frames+0(AX), BX
+	MOVQ  BX, DX
+
+judge:
+	MOVQ         ringState_n+0(AX), CX
+	SUBQ         SI, CX
+	MOVQ         originalState_columns+seatColumns_bases+0(AX), R8
+	VPBROADCASTQ originalState_columns+seatColumns_keep+0(AX), Z2
+	VPBROADCASTQ originalState_columns+seatColumns_flip+0(AX), Z3
+	MOVQ         originalState_waits+0(AX), R9
+	MOVQ         originalState_columns+seatColumns_latest+0(AX), R10
+	VPBROADCASTQ ceiling<>+0(SB), Z4
+	VPXOR        Y5, Y5, Y5
+	XORL         DI, DI
+
+block371:
+	VMOVDQU32  frameHeader__size+0(BX)(DI*8), Z6
+	VMOVDQU32  frameHeader__size+64(BX)(DI*8), Z7
+	VMOVDQU32  (R9)(DI*8), Z8
+	VPTESTMQ   Z8, Z0, K1
+	VPMAXSQ    Z1, Z6, K1, Z6
+	VMOVDQU32  64(R9)(DI*8), Z8
+	VPTESTMQ   Z8, Z0, K1
+	VPMAXSQ    Z1, Z7, K1, Z7
+	VMOVDQU32  Z6, frameHeader__size+0(DX)(DI*8)
+	VMOVDQU32  (R10)(DI*8), Z8
+	VPSUBQ     Z6, Z8, Z8
+	VPORD      Z8, Z5, Z5
+	VPTERNLOGD $0x6a, Z3, Z2, Z6
+	VPADDQ     (R8)(DI*8), Z6, Z6
+	VPMINUQ    Z4, Z6, Z4
+	VMOVDQU32  Z7, frameHeader__size+64(DX)(DI*8)
+	VMOVDQU32  64(R10)(DI*8), Z6
+	VPSUBQ     Z7, Z6, Z6
+	VPORD      Z6, Z5, Z5
+	VPTERNLOGD $0x6a, Z3, Z2, Z7
+	VPADDQ     64(R8)(DI*8), Z7, Z7
+	VPMINUQ    Z4, Z7, Z4
+	ADDQ       $0x10, DI
+	CMPQ       DI, CX
+	JLT        block371
+	MOVQ       DX, BX
+
+	// Charge for the vertex.
+	MOVQ          ringState_n+0(AX), CX
+	SUBQ          SI, CX
+	JZ            found
+	CMPQ          CX, ringState_k+0(AX)
+	CMOVQGT       ringState_k+0(AX), CX
+	SUBQ          CX, progress_left+0(AX)
+	JS            refund
+	VPMOVQ2M      Z5, K1
+	KORTESTW      K1, K1
+	JNZ           backtrack
+	VEXTRACTI64X4 $0x01, Z4, Y0
+	VPMINUQ       Y0, Y4, Y4
+	VEXTRACTI128  $0x01, Y4, X0
+	VPMINUQ       X0, X4, X4
+	VPSHUFD       $0x4e, X4, X0
+	VPMINUQ       X0, X4, X4
+	VMOVQ         X4, DX
+
+place:
+	MOVQ         DX, DI
+	MOVQ         ringState_n+0(AX), R9
+	ANDQ         originalState_rankMask+0(AX), DI
+	MOVQ         originalState_seatOf+0(AX), R8
+	MOVL         (R8)(DI*4), R8
+	IMULQ        originalState_recordSize+0(AX), DI
+	ADDQ         originalState_records+0(AX), DI
+	SUBQ         SI, R9
+	DECQ         R9
+	VPBROADCASTQ originalRecord_times+scaledTimes_duration+0(DI), Z0
+	VPBROADCASTQ frameHeader__size+0(BX)(R8*8), Z1
+	VPADDQ       Z0, Z1, Z1
+	VPBROADCASTQ originalRecord_raises+0(DI), Z0
+	VMOVDQU32    Z0, Z0
+
+	// Write the placement.
+	IMUL3Q $0x18, SI, R10
+	ADDQ   ringState_placements+0(AX), R10
+	MOVL   originalRecord_task+0(DI), R11
+	MOVQ   R11, (R10)
+	MOVL   originalRecord_processor+0(DI), R11
+	MOVQ   R11, 8(R10)
+	MOVQ   frameHeader__size+0(BX)(R8*8), R11
+	MOVQ   R11, 16(R10)
+
+	// The last task takes the seat, and leaves its own empty.
+	MOVQ    frameHeader__size+0(BX)(R9*8), DI
+	MOVQ    DI, frameHeader__size+0(BX)(R8*8)
+	MOVQ    ramp<>+0(SB), DI
+	MOVQ    DI, frameHeader__size+0(BX)(R9*8)
+	MOVQ    originalState_waits+0(AX), DI
+	MOVQ    (DI)(R9*8), R10
+	MOVQ    R10, (DI)(R8*8)
+	MOVQ    ramp<>+0(SB), R10
+	MOVQ    R10, (DI)(R9*8)
+	MOVQ    originalState_columns+seatColumns_latest+0(AX), DI
+	MOVQ    (DI)(R9*8), R10
+	MOVQ    R10, (DI)(R8*8)
+	MOVQ    originalState_never+0(AX), R10
+	MOVQ    R10, (DI)(R9*8)
+	MOVQ    originalState_columns+seatColumns_bases+0(AX), DI
+	MOVQ    (DI)(R9*8), R10
+	MOVQ    R10, (DI)(R8*8)
+	MOVQ    originalState_never+0(AX), R10
+	MOVQ    R10, (DI)(R9*8)
+	MOVQ    originalState_columns+seatColumns_ranks+0(AX), DI
+	MOVQ    (DI)(R9*8), R9
+	MOVQ    R9, (DI)(R8*8)
+	MOVQ    originalState_seatOf+0(AX), DI
+	MOVL    R8, (DI)(R9*4)
+	MOVQ    progress_top+0(AX), DI
+	MOVQ    DI, frameHeader_below+0(BX)
+	MOVQ    DX, frameHeader_choice+0(BX)
+	INCQ    SI
+	DECQ    CX
+	MOVQ    CX, frameHeader_untried+0(BX)
+	CMOVQNE SI, DI
+	MOVQ    DI, progress_top+0(AX)
+	MOVQ    ringState_deepest+0(AX), CX
+	CMPQ    CX, SI
+	CMOVQLT SI, CX
+	MOVQ    CX, ringState_deepest+0(AX)
+	MOVQ    SI, DX
+	ANDQ    ringState_frameMask+0(AX), DX
+	IMULQ   ringState_frameSize+0(AX), DX
+	ADDQ    ringState_frames+0(AX), DX
+	JMP     judge
+
+backtrack:
+	MOVQ  SI, DI
+	MOVQ  progress_top+0(AX), SI
+	SUBQ  $0x01, SI
+	JS    exhausted
+	SUBQ  $0x01, progress_backtracks+0(AX)
+	JS    outOfBacktracks
+	MOVQ  ringState_frameMask+0(AX), CX
+	ADDQ  SI, CX
+	CMPQ  CX, ringState_deepest+0(AX)
+	JLT   tooShallow
+	MOVQ  SI, BX
+	ANDQ  ringState_frameMask+0(AX), BX
+	IMULQ ringState_frameSize+0(AX), BX
+	ADDQ  ringState_frames+0(AX), BX
+	MOVQ  frameHeader_below+0(BX), CX
+	MOVQ  CX, progress_top+0(AX)
+	MOVQ  frameHeader_untried+0(BX), CX
+
+undo:
+	DECQ         DI
+	MOVQ         DI, DX
+	ANDQ         ringState_frameMask+0(AX), DX
+	IMULQ        ringState_frameSize+0(AX), DX
+	ADDQ         ringState_frames+0(AX), DX
+	MOVQ         frameHeader_choice+0(DX), R8
+	MOVQ         ringState_n+0(AX), R11
+	ANDQ         originalState_rankMask+0(AX), R8
+	MOVQ         originalState_seatOf+0(AX), R9
+	MOVL         (R9)(R8*4), R10
+	MOVQ         R8, R9
+	IMULQ        originalState_recordSize+0(AX), R9
+	ADDQ         originalState_records+0(AX), R9
+	SUBQ         DI, R11
+	DECQ         R11
+	IMUL3Q       $0x18, DI, R12
+	ADDQ         ringState_placements+0(AX), R12
+	MOVQ         frameHeader__size+0(DX)(R10*8), R13
+	MOVQ         R13, frameHeader__size+0(DX)(R11*8)
+	MOVQ         16(R12), R13
+	MOVQ         R13, frameHeader__size+0(DX)(R10*8)
+	MOVQ         originalState_waits+0(AX), DX
+	MOVQ         (DX)(R10*8), R12
+	MOVQ         R12, (DX)(R11*8)
+	MOVQ         originalRecord_waits+0(R9), R12
+	MOVQ         R12, (DX)(R10*8)
+	MOVQ         originalState_columns+seatColumns_latest+0(AX), DX
+	MOVQ         (DX)(R10*8), R12
+	MOVQ         R12, (DX)(R11*8)
+	MOVQ         originalRecord_times+scaledTimes_latest+0(R9), R12
+	MOVQ         R12, (DX)(R10*8)
+	MOVQ         originalState_columns+seatColumns_bases+0(AX), DX
+	MOVQ         (DX)(R10*8), R12
+	MOVQ         R12, (DX)(R11*8)
+	MOVQ         originalRecord_times+scaledTimes_base+0(R9), R12
+	MOVQ         R12, (DX)(R10*8)
+	MOVQ         originalState_columns+seatColumns_ranks+0(AX), DX
+	MOVQ         (DX)(R10*8), R9
+	MOVQ         R9, (DX)(R11*8)
+	MOVQ         originalState_seatOf+0(AX), DX
+	MOVL         R11, (DX)(R9*4)
+	MOVQ         originalState_columns+seatColumns_ranks+0(AX), DX
+	MOVQ         R8, (DX)(R10*8)
+	CMPQ         DI, SI
+	JNE          undo
+	MOVQ         frameHeader_choice+0(BX), DX
+	INCQ         DX
+	MOVQ         ringState_n+0(AX), DI
+	SUBQ         SI, DI
+	MOVQ         originalState_columns+seatColumns_bases+0(AX), R9
+	VPBROADCASTQ originalState_columns+seatColumns_keep+0(AX), Z0
+	VPBROADCASTQ originalState_columns+seatColumns_flip+0(AX), Z1
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Z2
+	VPBROADCASTQ ceiling<>+0(SB), Z3
+	XORL         R8, R8
+
+block372:
+	VMOVDQU32     frameHeader__size+0(BX)(R8*8), Z4
+	VMOVDQU32     frameHeader__size+64(BX)(R8*8), Z6
+	VPTERNLOGD    $0x6a, Z1, Z0, Z4
+	VPADDQ        (R9)(R8*8), Z4, Z4
+	VPSUBQ        Z2, Z4, Z4
+	VPMINUQ       Z3, Z4, Z3
+	VPTERNLOGD    $0x6a, Z1, Z0, Z6
+	VPADDQ        64(R9)(R8*8), Z6, Z6
+	VPSUBQ        Z2, Z6, Z6
+	VPMINUQ       Z3, Z6, Z3
+	ADDQ          $0x10, R8
+	CMPQ          R8, DI
+	JLT           block372
+	VEXTRACTI64X4 $0x01, Z3, Y0
+	VPMINUQ       Y0, Y3, Y3
+	VEXTRACTI128  $0x01, Y3, X0
+	VPMINUQ       X0, X3, X3
+	VPSHUFD       $0x4e, X3, X0
+	VPMINUQ       X0, X3, X3
+	VMOVQ         X3, DI
+	ADDQ          DX, DI
+	MOVQ          DI, DX
+	JMP           place
+
+refund:
+	ADDQ CX, progress_left+0(AX)
+	MOVQ SI, progress_depth+0(AX)
+	MOVQ $0x00000002, progress_exit+0(AX)
+	JMP  leave
+
+exhausted:
+	MOVQ $0x00000001, progress_exit+0(AX)
+	JMP  leave
+
+outOfBacktracks:
+	MOVQ $0x00000003, progress_exit+0(AX)
+	JMP  leave
+
+tooShallow:
+	MOVQ $0x00000004, progress_exit+0(AX)
+	JMP  leave
+
+found:
+	MOVQ $0x00000000, progress_exit+0(AX)
+
+leave:
+	VZEROUPPER
+	RET
+
+// func visitWideAVX512(view *byte, starts *byte, seats int64, a int64, b int64) int64
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL
 TEXT ·visitWideAVX512(SB), NOSPLIT, $0-48
 	MOVQ         view+0(FP), AX
 	MOVQ         starts+8(FP), CX
-	MOVQ         blocks+16(FP), DX
+	MOVQ         seats+16(FP), DX
 	MOVQ         a+24(FP), BX
 	MOVQ         b+32(FP), SI
-	MOVQ         windowView_bases+0(AX), DI
-	VPBROADCASTQ windowView_keep+0(AX), Z0
-	VPBROADCASTQ windowView_flip+0(AX), Z1
-	ADDQ         CX, BX
-	MOVQ         windowView_waitingList+waitingList_delayed+0(AX), R8
-	MOVQ         windowView_latest+0(AX), R9
-	MOVQ         windowView_waitingList+waitingList_delays+0(AX), R10
-	MOVQ         windowView_waitingList+waitingList_delays+8(AX), R11
-	SHLQ         $0x04, R11
-	ADDQ         R10, R11
+	MOVQ         windowView_columns+seatColumns_bases+0(AX), DI
+	VPBROADCASTQ windowView_columns+seatColumns_keep+0(AX), Z0
+	VPBROADCASTQ windowView_columns+seatColumns_flip+0(AX), Z1
+	MOVQ         windowView_ledger+ledger_waitingList+waitingList_delays+0(AX), R8
+	MOVQ         windowView_ledger+ledger_waitingList+waitingList_delays+8(AX), R9
+	SHLQ         $0x04, R9
+	ADDQ         R8, R9
+	MOVQ         windowView_ledger+ledger_waitingList+waitingList_delayed+0(AX), R10
+	MOVQ         windowView_ledger+ledger_waitingList+waitingList_waiters+0(AX), R11
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Z2
+	MOVQ         windowView_columns+seatColumns_latest+0(AX), SI
 	VPBROADCASTQ ceiling<>+0(SB), Z3
 	VPXOR        Y4, Y4, Y4
-	XORL         SI, SI
-	XORL         R12, R12
+	XORL         AX, AX
 
-block:
-	VMOVDQU32 (CX)(R12*1), Z5
-	VMOVDQU32 64(CX)(R12*1), Z6
-	KMOVB     (R8)(SI*4), K1
+block373:
+	VMOVDQU32 (CX)(AX*8), Z5
+	VMOVDQU32 64(CX)(AX*8), Z6
+	KMOVB     (R10), K1
 	VPMAXSQ   Z2, Z5, K1, Z5
-	KMOVB     1(R8)(SI*4), K1
+	KMOVB     1(R10), K1
 	VPMAXSQ   Z2, Z6, K1, Z6
-	CMPQ      R10, R11
-	JEQ       judge
-	MOVQ      R10, R13
+	CMPQ      R8, R9
+	JEQ       delayed
+	MOVQ      R8, R12
 
 delay:
-	MOVQ         delay_row+0(R13), R14
-	ADDQ         windowView_waitingList+waitingList_waiters+0(AX), R14
-	VPBROADCASTQ delay_until+0(R13), Z7
-	KMOVB        (R14)(SI*4), K1
+	MOVQ         delay_row+0(R12), R13
+	VPBROADCASTQ delay_until+0(R12), Z7
+	KMOVB        (R11)(R13*2), K1
 	VPMAXSQ      Z7, Z5, K1, Z5
-	KMOVB        1(R14)(SI*4), K1
+	KMOVB        1(R11)(R13*2), K1
 	VPMAXSQ      Z7, Z6, K1, Z6
-	ADDQ         $0x10, R13
-	CMPQ         R13, R11
+	ADDQ         $0x10, R12
+	CMPQ         R12, R9
 	JNE          delay
 
-judge:
-	VMOVDQU32     Z5, (BX)(R12*1)
-	VMOVDQU32     (R9)(R12*1), Z7
+delayed:
+	ADDQ          $0x02, R10
+	ADDQ          $0x02, R11
+	VMOVDQU32     Z5, (BX)(AX*8)
+	VMOVDQU32     (SI)(AX*8), Z7
 	VPSUBQ        Z5, Z7, Z7
 	VPORD         Z7, Z4, Z4
 	VPTERNLOGD    $0x6a, Z1, Z0, Z5
-	VPADDQ        (DI)(R12*1), Z5, Z5
+	VPADDQ        (DI)(AX*8), Z5, Z5
 	VPMINUQ       Z3, Z5, Z3
-	VMOVDQU32     Z6, 64(BX)(R12*1)
-	VMOVDQU32     64(R9)(R12*1), Z5
+	VMOVDQU32     Z6, 64(BX)(AX*8)
+	VMOVDQU32     64(SI)(AX*8), Z5
 	VPSUBQ        Z6, Z5, Z5
 	VPORD         Z5, Z4, Z4
 	VPTERNLOGD    $0x6a, Z1, Z0, Z6
-	VPADDQ        64(DI)(R12*1), Z6, Z6
+	VPADDQ        64(DI)(AX*8), Z6, Z6
 	VPMINUQ       Z3, Z6, Z3
-	ADDQ          $0x00000080, R12
-	INCQ          SI
-	CMPQ          SI, DX
-	JLT           block
+	ADDQ          $0x10, AX
+	CMPQ          AX, DX
+	JLT           block373
 	VPMOVQ2M      Z4, K1
 	KORTESTW      K1, K1
 	JNZ           late
@@ -10412,38 +15559,36 @@ late:
 	VZEROUPPER
 	RET
 
-// func nextWideAVX512(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// func nextWideAVX512(view *byte, starts *byte, seats int64, a int64, b int64) int64
 // Requires: AVX, AVX2, AVX512F, AVX512VL
 TEXT ·nextWideAVX512(SB), NOSPLIT, $0-48
 	MOVQ         view+0(FP), AX
 	MOVQ         starts+8(FP), CX
-	MOVQ         blocks+16(FP), DX
+	MOVQ         seats+16(FP), DX
 	MOVQ         a+24(FP), BX
 	MOVQ         b+32(FP), SI
-	MOVQ         windowView_bases+0(AX), SI
-	VPBROADCASTQ windowView_keep+0(AX), Z0
-	VPBROADCASTQ windowView_flip+0(AX), Z1
+	MOVQ         windowView_columns+seatColumns_bases+0(AX), SI
+	VPBROADCASTQ windowView_columns+seatColumns_keep+0(AX), Z0
+	VPBROADCASTQ windowView_columns+seatColumns_flip+0(AX), Z1
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Z2
 	VPBROADCASTQ ceiling<>+0(SB), Z3
 	XORL         AX, AX
-	XORL         DI, DI
 
-block:
-	VMOVDQU32     (CX)(DI*1), Z4
-	VMOVDQU32     64(CX)(DI*1), Z5
+block374:
+	VMOVDQU32     (CX)(AX*8), Z4
+	VMOVDQU32     64(CX)(AX*8), Z5
 	VPTERNLOGD    $0x6a, Z1, Z0, Z4
-	VPADDQ        (SI)(DI*1), Z4, Z4
+	VPADDQ        (SI)(AX*8), Z4, Z4
 	VPSUBQ        Z2, Z4, Z4
 	VPMINUQ       Z3, Z4, Z3
 	VPTERNLOGD    $0x6a, Z1, Z0, Z5
-	VPADDQ        64(SI)(DI*1), Z5, Z5
+	VPADDQ        64(SI)(AX*8), Z5, Z5
 	VPSUBQ        Z2, Z5, Z5
 	VPMINUQ       Z3, Z5, Z3
-	ADDQ          $0x00000080, DI
-	INCQ          AX
+	ADDQ          $0x10, AX
 	CMPQ          AX, DX
-	JLT           block
+	JLT           block374
 	VEXTRACTI64X4 $0x01, Z3, Y0
 	VPMINUQ       Y0, Y3, Y3
 	VEXTRACTI128  $0x01, Y3, X0
@@ -10456,45 +15601,43 @@ block:
 	VZEROUPPER
 	RET
 
-// func tieWideAVX512(view *byte, starts *byte, blocks int64, a int64, b int64) int64
+// func tieWideAVX512(view *byte, starts *byte, seats int64, a int64, b int64) int64
 // Requires: AVX, AVX2, AVX512F, AVX512VL
 TEXT ·tieWideAVX512(SB), NOSPLIT, $0-48
 	MOVQ         view+0(FP), AX
 	MOVQ         starts+8(FP), CX
-	MOVQ         blocks+16(FP), DX
+	MOVQ         seats+16(FP), DX
 	MOVQ         a+24(FP), BX
 	MOVQ         b+32(FP), SI
-	MOVQ         windowView_bases+0(AX), DI
-	VPBROADCASTQ windowView_keep+0(AX), Z0
-	VPBROADCASTQ windowView_flip+0(AX), Z1
-	MOVQ         windowView_ranks+0(AX), AX
+	MOVQ         windowView_columns+seatColumns_bases+0(AX), DI
+	VPBROADCASTQ windowView_columns+seatColumns_keep+0(AX), Z0
+	VPBROADCASTQ windowView_columns+seatColumns_flip+0(AX), Z1
+	MOVQ         windowView_columns+seatColumns_ranks+0(AX), AX
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Z2
 	VMOVQ        SI, X3
 	VPBROADCASTQ X3, Z3
 	VPBROADCASTQ ceiling<>+0(SB), Z4
 	XORL         BX, BX
-	XORL         R8, R8
 
-block:
-	VMOVDQU32     (CX)(R8*1), Z5
-	VMOVDQU32     64(CX)(R8*1), Z6
-	VMOVDQU32     (AX)(R8*1), Z7
+block375:
+	VMOVDQU32     (CX)(BX*8), Z5
+	VMOVDQU32     64(CX)(BX*8), Z6
+	VMOVDQU32     (AX)(BX*8), Z7
 	VPSUBQ        Z3, Z7, Z7
 	VPTERNLOGD    $0x6a, Z1, Z0, Z5
-	VPADDQ        (DI)(R8*1), Z5, Z5
+	VPADDQ        (DI)(BX*8), Z5, Z5
 	VPCMPEQQ      Z5, Z2, K1
 	VPMINUQ       Z4, Z7, K1, Z4
-	VMOVDQU32     64(AX)(R8*1), Z5
+	VMOVDQU32     64(AX)(BX*8), Z5
 	VPSUBQ        Z3, Z5, Z5
 	VPTERNLOGD    $0x6a, Z1, Z0, Z6
-	VPADDQ        64(DI)(R8*1), Z6, Z6
+	VPADDQ        64(DI)(BX*8), Z6, Z6
 	VPCMPEQQ      Z6, Z2, K1
 	VPMINUQ       Z4, Z5, K1, Z4
-	ADDQ          $0x00000080, R8
-	INCQ          BX
+	ADDQ          $0x10, BX
 	CMPQ          BX, DX
-	JLT           block
+	JLT           block375
 	VEXTRACTI64X4 $0x01, Z4, Y0
 	VPMINUQ       Y0, Y4, Y4
 	VEXTRACTI128  $0x01, Y4, X0
@@ -10507,46 +15650,40 @@ block:
 	VZEROUPPER
 	RET
 
-// func mergeRows(view *byte, uses *byte, count int, first int, blocks int)
+// func mergeRows(list *byte, uses *byte, count int, first int, blocks int)
 // Requires: AVX, AVX2
 TEXT ·mergeRows(SB), NOSPLIT, $0-40
-	MOVQ view+0(FP), AX
+	MOVQ list+0(FP), AX
 	MOVQ uses+8(FP), CX
 	MOVQ count+16(FP), DX
 	MOVQ first+24(FP), BX
 	MOVQ blocks+32(FP), SI
-	MOVQ windowView_waitingList+waitingList_waiters+0(AX), DI
-	MOVQ windowView_waitingList+waitingList_delayed+0(AX), R8
-	MOVQ windowView_waitingList+waitingList_rowMask+0(AX), R9
-	MOVQ windowView_waitingList+waitingList_rowCells+0(AX), AX
+	MOVQ waitingList_waiters+0(AX), DI
+	MOVQ waitingList_delayed+0(AX), R8
 
 cells:
-	VMOVDQU (DI)(BX*4), Y0
-	MOVQ    DX, R10
-	VPSLLD  $0x10, Y0, Y0
+	VMOVDQU (DI)(BX*2), Y0
+	MOVQ    DX, R9
 
 use:
-	DECQ         R10
-	JS           merged
-	MOVL         (CX)(R10*4), R11
-	SHRL         $0x01, R11
-	ANDQ         R9, R11
-	IMULQ        AX, R11
-	VPBROADCASTD (CX)(R10*4), Y1
-	VMOVDQU      (DI)(R11*4), Y2
-	VPSLLD       $0x1f, Y1, Y1
-	VPSRLD       $0x1b, Y1, Y1
-	VPSLLVD      Y1, Y2, Y2
-	VPOR         Y2, Y0, Y0
-	JMP          use
+	DECQ  R9
+	JS    merged
+	MOVL  (CX)(R9*4), R10
+	ANDL  waitingList_rowMask+0(AX), R10
+	XORQ  $0x01, R10
+	MOVQ  R10, R11
+	ANDQ  $-2, R11
+	IMULQ waitingList_rowCells+0(AX), R10
+	VPOR  (DI)(R10*2), Y0, Y0
+	IMULQ waitingList_rowCells+0(AX), R11
+	VPOR  (DI)(R11*2), Y0, Y0
+	JMP   use
 
 merged:
-	VPSRLD  $0x10, Y0, Y1
-	VPOR    Y1, Y0, Y0
 	VMOVDQU Y0, (R8)
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, R8
-	SUBQ    $0x08, SI
+	SUBQ    $0x10, SI
 	JGT     cells
 	VZEROUPPER
 	RET

@@ -14,7 +14,7 @@ import (
 
 func widestSupported() kernel.Path {
 	switch {
-	case !cpuid.CPU.Supports(cpuid.AVX, cpuid.AVX2, cpuid.BMI2, cpuid.POPCNT):
+	case !cpuid.CPU.Supports(cpuid.AVX, cpuid.AVX2, cpuid.BMI1, cpuid.BMI2, cpuid.POPCNT):
 		return kernel.Scalar
 	case !cpuid.CPU.Supports(cpuid.AVX512F, cpuid.AVX512BW, cpuid.AVX512DQ, cpuid.AVX512VL):
 		return kernel.AVX2
@@ -26,24 +26,28 @@ func widestSupported() kernel.Path {
 func New() kernel.Searcher { return &searcher{scalar: zeroalloc.New()} }
 
 type searcher struct {
-	small   smallState
-	sliding slidingSearch
-	narrow  seatedSearch[int32]
-	wide    seatedSearch[int64]
-	scalar  kernel.Searcher
-	spare   seatedSet // for a sliding search that hands over after it has begun
+	small          smallState
+	ring           ring
+	sliding        slidingSearch
+	originalNarrow originalSearch[int32]
+	originalWide   originalSearch[int64]
+	seatedNarrow   seatedSearch[int32]
+	seatedWide     seatedSearch[int64]
+	spare          seatedSet // for a search that outgrows the ring
+	scalar         kernel.Searcher
 }
 
-// A set is packed for one of the three kernels, or for scalar code.
+// A set is packed for one of the four kernels, or for scalar code.
 type set struct {
-	form    form
-	path    kernel.Path
-	options kernel.Options
-	small   smallSet
-	order   order.Tasks // for the other two kernels
-	sliding slidingSet
-	seated  seatedSet
-	scalar  kernel.Prepared
+	form     form
+	path     kernel.Path
+	options  kernel.Options
+	small    smallSet
+	order    order.Tasks // for the other three kernels
+	sliding  slidingSet
+	original originalSet
+	seated   seatedSet
+	scalar   kernel.Prepared
 }
 
 type form uint8
@@ -52,6 +56,7 @@ const (
 	scalarForm form = iota
 	smallForm
 	slidingForm
+	originalForm
 	seatedForm
 )
 
@@ -75,42 +80,70 @@ func (t *set) pack(p *kernel.Problem) form {
 	if t.path == kernel.Scalar || p.Beyond() != "" {
 		return scalarForm
 	}
-	single := !hasInstances(p)
-	if single && t.small.pack(p, &t.options) {
+	instances := mostInstances(p)
+	if instances == 1 && t.small.pack(p, &t.options) {
 		return smallForm
 	}
 	t.order.Reset(p)
 	if len(t.order.Index) == 0 || t.order.Hopeless {
 		return scalarForm // there is nothing to search
 	}
-	if single && t.sliding.pack(&t.order, &t.options) {
+	switch {
+	case t.sliding.pack(&t.order, &t.options, instances):
 		return slidingForm
+	case instances == 1 && t.original.pack(&t.order, &t.options):
+		return originalForm
 	}
 	t.seated.pack(&t.order, &t.options)
 	return seatedForm
 }
 
+func mostInstances(p *kernel.Problem) int {
+	most := 1
+	for r := range p.Resources {
+		most = max(most, p.Resources[r].Instances)
+	}
+	return most
+}
+
 func (s *searcher) Search(ctx context.Context, prepared kernel.Prepared, out *kernel.Outcome) {
-	switch t := prepared.(*set); t.form {
+	t := prepared.(*set)
+	switch t.form {
+	case scalarForm:
+		s.scalar.Search(ctx, t.scalar, out)
+		return
 	case smallForm:
 		s.small.search(ctx, t, out)
-	case slidingForm:
-		if !s.sliding.search(ctx, t, out) {
-			s.spare.pack(&t.order, &t.options)
-			s.searchSeated(ctx, t, &s.spare, out)
-		}
+		return
 	case seatedForm:
 		s.searchSeated(ctx, t, &t.seated, out)
 	default:
-		s.scalar.Search(ctx, t.scalar, out)
+		if !s.searchInRing(ctx, t, out) {
+			s.spare.pack(&t.order, &t.options)
+			s.searchSeated(ctx, t, &s.spare, out)
+		}
 	}
+	if out.Stop == kernel.Found {
+		t.order.AppendInstants(&out.Schedule)
+	}
+}
+
+// searchInRing returns false if the search needs a longer ring than it may have.
+func (s *searcher) searchInRing(ctx context.Context, t *set, out *kernel.Outcome) bool {
+	switch {
+	case t.form == slidingForm:
+		return s.sliding.search(ctx, t, &s.ring, out)
+	case t.original.keys.narrow:
+		return s.originalNarrow.search(ctx, t, &s.ring, narrowOriginal[t.path], out)
+	}
+	return s.originalWide.search(ctx, t, &s.ring, wideOriginal[t.path], out)
 }
 
 func (s *searcher) searchSeated(ctx context.Context, t *set, packed *seatedSet, out *kernel.Outcome) {
 	if packed.keys.narrow {
-		s.narrow.search(ctx, packed, &t.options, narrowPasses[t.path], out)
+		s.seatedNarrow.search(ctx, packed, &t.options, narrowPasses[t.path], out)
 	} else {
-		s.wide.search(ctx, packed, &t.options, widePasses[t.path], out)
+		s.seatedWide.search(ctx, packed, &t.options, widePasses[t.path], out)
 	}
 	out.Path = t.path
 }

@@ -4,7 +4,6 @@ package simd
 
 import (
 	"context"
-	"math/bits"
 
 	"github.com/myopic-sched/myopic/kernel"
 	"github.com/myopic-sched/myopic/variants/internal/columns"
@@ -19,19 +18,23 @@ import (
 //	at each vertex:
 //		charge for the window
 //		if it is strongly feasible: take the task with the least key
-//		else: undo steps until a vertex has a candidate left, and take that
+//		else: undo steps until a vertex has a candidate left, and take that,
+//			but only charge for one that would plainly make a task late
 //		enter the task in the ledger, and gather the seats that it delays
 //		give its seat to the next task, or else to the last in the window
 //		make the child's frame, and find its least key, in one pass
 type seatedSearch[T lane] struct {
 	window[T]
-	ledger ledger
 
 	set        *seatedSet
 	path       []vertex // by depth
 	placements []kernel.Placement
 	oldest     int       // the least depth whose frame has not been overwritten
 	loans      []loan[T] // see lend
+
+	// From this depth on, the remaining tasks fit in one block and no frame is lost.
+	// Nothing then reads the EAT of a single instance, and no task changes its seat.
+	endgame int
 }
 
 // A vertex is a strongly feasible partial schedule, and the step last taken from it.
@@ -47,29 +50,19 @@ func (s *seatedSearch[T]) search(ctx context.Context, t *seatedSet, o *kernel.Op
 	s.set, s.passes = t, with
 	s.path, s.placements = columns.Sized(s.path, n), columns.Sized(out.Schedule.Placements, n)
 	s.ledger.reset(s.set, out.Schedule.Holdings)
-	s.reset(s.set, len(s.ledger.accounts))
+	s.reset(s.set)
+	s.endgame = n - min(t.k, seatsPerBlock, s.frameMask)
+	if s.ledger.folded {
+		s.endgame = n - 1
+	}
 
 	m := meter.Start(ctx, o)
 	found := s.descend(&m)
 	out.Schedule.Placements, out.Schedule.Holdings = s.placements, s.ledger.holdings
 	m.Report(found, out)
 	if found {
-		s.set.restoreTimes(s.placements)
+		t.keys.restoreTimes(s.placements, t.order.Origin)
 		out.Schedule.Placements, out.Schedule.Holdings = s.placements, s.ledger.holdings
-		t.order.AppendInstants(&out.Schedule)
-	}
-}
-
-// restoreTimes turns scaled starts into the problem's own.
-func (t *seatedSet) restoreTimes(placements []kernel.Placement) {
-	shift := uint(bits.TrailingZeros64(uint64(t.keys.perTick))) % 64
-	odd := t.keys.perTick >> shift
-	for i := range placements {
-		start := placements[i].Start >> shift
-		if odd > 1 {
-			start /= odd
-		}
-		placements[i].Start = t.order.Origin + start
 	}
 }
 
@@ -77,21 +70,22 @@ func (t *seatedSet) restoreTimes(placements []kernel.Placement) {
 func (s *seatedSearch[T]) size(depth int) int { return min(s.set.k, len(s.path)-depth) }
 
 func (s *seatedSearch[T]) descend(m *meter.Meter) (found bool) {
-	key := s.visitRoot()
+	key, rankMask := s.visitRoot(), s.set.keys.rankMask
 	for depth := 0; depth < len(s.path); depth++ {
-		if !m.Visit(s.size(depth)) {
+		v, size := &s.path[depth], s.size(depth)
+		if !m.Visit(size) {
 			return false
 		}
-		if key != late {
-			s.path[depth].untried = int32(s.size(depth))
-			s.choose(depth, key)
-		} else {
-			if depth = s.retreat(depth); depth < 0 || !m.Backtrack() {
+		v.key, v.rank, v.untried = key, int32(key&rankMask), int32(size)
+		if key == late {
+			if depth = s.backtrack(m, depth); depth < 0 {
 				return false
 			}
-			s.chooseAgain(depth)
+			v, size = &s.path[depth], s.size(depth)
+		} else if rankMask == 0 {
+			s.choose(depth, key)
 		}
-		key = s.advance(depth)
+		key = s.advance(v, depth, size)
 	}
 	return true
 }
@@ -99,9 +93,9 @@ func (s *seatedSearch[T]) descend(m *meter.Meter) (found bool) {
 func (s *seatedSearch[T]) visitRoot() (key int64) {
 	root := s.frame(0)
 	for rank := range s.set.k {
-		root[rank] = T(s.sit(rank, rank))
+		*root.at(rank) = s.sit(rank, rank)
 	}
-	clear(root[s.set.k:])
+	clear(root.slice(s.frameSize)[s.set.k:])
 	s.oldest = 0
 	return s.visitChild(root, root, s.set.k, 0)
 }
@@ -127,6 +121,25 @@ func (s *seatedSearch[T]) chooseAgain(depth int) {
 	s.choose(depth, s.run(s.next, frame, size, v.key+1, 0))
 }
 
+// backtrack leaves a vertex that is not strongly feasible. It chooses the next step
+// that is worth taking, and returns its depth, or -1 if the search must end.
+func (s *seatedSearch[T]) backtrack(m *meter.Meter, depth int) int {
+	for depth = s.retreat(depth); depth >= 0 && m.Backtrack(); {
+		s.chooseAgain(depth)
+		if !s.doomed(depth) {
+			return depth
+		}
+		if !m.Visit(s.size(depth + 1)) {
+			break
+		}
+		v := &s.path[depth]
+		if v.untried--; v.untried == 0 {
+			depth = s.retreat(depth)
+		}
+	}
+	return -1
+}
+
 // retreat undoes steps up to the nearest ancestor that has a candidate left, and
 // returns its depth, or -1.
 func (s *seatedSearch[T]) retreat(depth int) int {
@@ -146,9 +159,9 @@ func (s *seatedSearch[T]) retreat(depth int) int {
 // rebuild works out a frame that the ring has lost.
 func (s *seatedSearch[T]) rebuild(depth int) {
 	frame := s.frame(depth)
-	clear(frame)
+	clear(frame.slice(s.frameSize))
 	for seat := range s.size(depth) {
-		frame[seat] = T(s.sit(seat, int(s.ranks[seat])))
+		*frame.at(seat) = s.sit(seat, int(*s.ranks.at(seat)))
 	}
 	s.oldest = depth
 }

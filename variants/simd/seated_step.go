@@ -9,225 +9,126 @@ import (
 )
 
 // advance takes the vertex's step, and returns the child's least key.
-func (s *seatedSearch[T]) advance(depth int) (key int64) {
-	v, parent, size := &s.path[depth], s.frame(depth), s.size(depth)
-	t, seat := &s.set.tasks[v.rank], int(s.seatOf[v.rank])
+func (s *seatedSearch[T]) advance(v *vertex, depth, size int) (key int64) {
+	l, parent, tasks := &s.ledger, s.frame(depth), arrayOf(s.set.tasks)
+	t, seat := tasks.at(int(v.rank)), int(*s.seatOf.at(int(v.rank)))
+	start := *parent.at(seat)
 	v.seat = int32(seat)
 	v.untried--
-	start := int64(parent[seat])
-	finish := start + t.duration
-
-	processor := s.processorFor(t)
-	s.placements[depth] = kernel.Placement{Task: int(t.index), Processor: processor, Start: start}
-	v.processorWas = s.ledger.setProcessor(processor, finish)
-	s.hold(t, ticketOf(seat), processor, size, finish)
-	if size == 1 && depth+1 == len(s.path) {
-		return 0
-	}
+	placement := &s.placements[depth]
+	placement.Task, placement.Start = int(t.index), int64(start)
+	finish := int64(start) + t.times.duration
+	placement.Processor, v.processorWas = l.hold(t, ticketOf(seat), size, finish, depth >= s.endgame)
 
 	// The parent's frame lends its lanes for as long as it takes to copy it.
-	last := size - 1
-	lastStart := parent[last]
-	if next := depth + size; next < len(s.path) {
-		parent[seat] = T(s.sit(seat, next))
-	} else {
-		s.shrink(seat, last)
-		parent[seat] = lastStart
-		parent[last] = 0
+	switch next := depth + size; {
+	case next < len(s.path):
+		s.fill(seat, next, &tasks.at(next).times)
+		*parent.at(seat) = T(l.signOn(tasks.at(next), ticketOf(seat)))
+	case depth >= s.endgame:
+		s.empty(seat)
+		*parent.at(seat) = 0
+	default:
 		size--
+		s.shrink(parent, seat, size)
 	}
-	if s.set.choosy || s.folded() {
-		s.lookAgain(parent, size, processor, v.processorWas, finish)
+	choosers := kernel.Shared(l.firstProcessor + placement.Processor)
+	if l.folded {
+		s.lookAgainFolded(parent, size, choosers, finish)
+	} else if size > seatsPerBlock && s.set.choosy || *l.cell(choosers, ticket{}) != 0 {
+		s.lookAgain(parent, size, choosers, v.processorWas, finish)
 	}
 	key = s.visitChild(parent, s.frame(depth+1), size, finish)
 	s.oldest = max(s.oldest, depth+1-s.frameMask)
 	s.repay(parent)
-	parent[last] = lastStart
-	parent[seat] = T(start)
+	*parent.at(seat) = start
 	return key
 }
 
 // undo takes back the vertex's step.
 func (s *seatedSearch[T]) undo(depth int) {
-	v, size := &s.path[depth], s.size(depth)
+	l, v, size := &s.ledger, &s.path[depth], s.size(depth)
 	t, seat := &s.set.tasks[v.rank], int(v.seat)
+	at := ticketOf(seat)
 	if next := depth + size; next < len(s.path) {
-		s.signOff(&s.set.tasks[next], ticketOf(seat))
-	} else if seat != size-1 {
+		l.signOff(&s.set.tasks[next], at)
+	} else if depth < s.endgame && seat != size-1 {
 		s.move(seat, size-1)
 	}
-	s.fill(seat, int(v.rank), t)
-	s.release(t, ticketOf(seat))
-	s.ledger.setProcessor(s.placements[depth].Processor, v.processorWas)
+	s.fill(seat, int(v.rank), &t.times)
+	l.release(t, at, s.placements[depth].Processor, v.processorWas, depth >= s.endgame)
 }
 
-func (s *seatedSearch[T]) eligible(t *seatedTask) []int {
-	return s.set.order.Problem.Tasks[t.index].Processors
-}
-
-func (s *seatedSearch[T]) processorFor(t *seatedTask) int {
-	switch l := &s.ledger; {
-	case t.processor == choosy:
-		processor, _ := l.firstFree(s.eligible(t))
-		return processor
-	case l.firstProcessor+int(t.processor) == l.anyProcessor:
-		return l.processors.winner().number
+// doomed reports whether the vertex's step would make a task in the window late. It
+// looks only at single instances and pinned tasks, and leaves nothing to undo.
+func (s *seatedSearch[T]) doomed(depth int) bool {
+	l, rank, parent, size := &s.ledger, s.path[depth].rank, s.frame(depth), s.size(depth)
+	if l.folded {
+		return false
 	}
-	return int(t.processor)
-}
-
-// hold enters a task's resources in the ledger, takes it off the waiting list, and
-// gathers the seats that it delays.
-func (s *seatedSearch[T]) hold(t *seatedTask, at ticket, processor, size int, finish int64) {
-	l, singles := &s.ledger, t.uses[:t.singles]
-	if size > seatsPerBlock || s.folded() {
-		if s.folded() {
-			s.merge(t.uses, l.firstProcessor+processor, size)
-		} else {
-			s.merge(singles, l.firstProcessor+processor, size)
-		}
-		s.holdSingles(singles, at, finish)
-	} else {
-		delayed := s.holdSingles(singles, at, finish) | *s.cell(l.firstProcessor+processor, at)<<seatsPerBlock
-		s.delayed[0] = delayed | delayed>>seatsPerBlock
-	}
-	s.delayed[at.block] &^= at.bit
-	s.leaveProcessors(t, at)
-
-	s.delays = s.delays[:0]
-	if s.set.free {
-		s.delay(l.anyProcessor, exclusive, l.accounts[l.anyProcessor][exclusive])
-	}
-	for _, u := range t.uses[t.singles:] {
-		r := u.Resource()
-		l.holdInstance(int(t.index), u, finish)
-		*s.cell(r, at) &^= at.both()
-		s.delay(r, exclusive, l.accounts[r][exclusive])
-		s.delay(r, shared, l.accounts[r][shared])
-	}
-}
-
-// holdSingles returns those who wait in the task's own block, in either half of a cell.
-func (s *seatedSearch[T]) holdSingles(uses []kernel.Use, at ticket, finish int64) (delayed uint32) {
-	l := &s.ledger
-	log := l.log[l.logged:][:len(uses)]
-	l.logged += len(uses)
-	for i, u := range uses {
-		a, cell := &l.accounts[u.Resource()], s.cell(u.Resource(), at)
-		log[i][exclusive], log[i][shared] = a[exclusive], a[shared]
-		// Exclusive use raises both EATs. Shared use raises only the exclusive one.
-		raised := max(a[exclusive], finish)
-		a[exclusive], a[modeOf(u)^1] = raised, raised
-		*cell &^= at.both()
-		delayed |= *cell << (modeOf(u) * seatsPerBlock)
-	}
-	return delayed
-}
-
-// release undoes hold.
-func (s *seatedSearch[T]) release(t *seatedTask, at ticket) {
-	l := &s.ledger
-	for _, u := range t.uses[t.singles:] {
-		l.releaseInstance()
-		*s.cell(u.Resource(), at) |= at.in(modeOf(u))
-	}
-	l.logged -= int(t.singles)
-	log := l.log[l.logged:][:t.singles]
-	for i, u := range t.uses[:t.singles] {
-		l.accounts[u.Resource()] = log[i]
-		*s.cell(u.Resource(), at) |= at.in(modeOf(u))
-	}
-	s.awaitProcessors(t, at)
+	t, seat := &s.set.tasks[rank], int(*s.seatOf.at(int(rank)))
+	at := ticketOf(seat)
+	l.gather(t.uses[:t.singles], kernel.Exclusive(l.firstProcessor+l.processorFor(t)), size)
+	l.delayed[at.block] &^= at.bit | l.gone
+	l.delays = l.delays[:0]
+	return s.visitChild(parent, s.frame(depth+1), size, int64(*parent.at(seat))+t.times.duration) == late
 }
 
 // sit gives a task a seat, signs it on to the waiting list, and returns its T_est.
-func (s *seatedSearch[T]) sit(seat, rank int) int64 {
-	t, at, accounts := &s.set.tasks[rank], ticketOf(seat), s.ledger.accounts
-	s.fill(seat, rank, t)
-	start := max(t.arrival, s.awaitProcessors(t, at))
-	for _, u := range t.uses {
-		start = max(start, accounts[u.Resource()][modeOf(u)])
-		*s.cell(u.Resource(), at) |= at.in(modeOf(u))
-	}
-	return start
-}
-
-func (s *seatedSearch[T]) signOff(t *seatedTask, at ticket) {
-	for _, u := range t.uses {
-		*s.cell(u.Resource(), at) &^= at.both()
-	}
-	s.leaveProcessors(t, at)
-}
-
-// awaitProcessors signs a task on for its processors, and returns when the first is free.
-func (s *seatedSearch[T]) awaitProcessors(t *seatedTask, at ticket) int64 {
-	l := &s.ledger
-	if t.processor != choosy {
-		*s.cell(l.firstProcessor+int(t.processor), at) |= at.bit
-		return l.accounts[l.firstProcessor+int(t.processor)][exclusive]
-	}
-	eat := int64(greatestWide)
-	for _, q := range s.eligible(t) {
-		*s.cell(l.firstProcessor+q, at) |= at.in(shared)
-		eat = min(eat, l.accounts[l.firstProcessor+q][exclusive])
-	}
-	return eat
-}
-
-func (s *seatedSearch[T]) leaveProcessors(t *seatedTask, at ticket) {
-	if t.processor != choosy {
-		*s.cell(s.ledger.firstProcessor+int(t.processor), at) &^= at.bit
-		return
-	}
-	for _, q := range s.eligible(t) {
-		*s.cell(s.ledger.firstProcessor+q, at) &^= at.in(shared)
-	}
+func (s *seatedSearch[T]) sit(seat, rank int) T {
+	t := &s.set.tasks[rank]
+	s.fill(seat, rank, &t.times)
+	return T(s.ledger.signOn(t, ticketOf(seat)))
 }
 
 // shrink closes the window up, once no task is left to enter: the last takes the free seat.
-func (s *seatedSearch[T]) shrink(seat, last int) {
+func (s *seatedSearch[T]) shrink(parent array[T], seat, last int) {
 	if seat != last {
 		s.move(last, seat)
-		from, to := ticketOf(last), ticketOf(seat)
-		wasDelayed := s.delayed[from.block] >> (uint(last) % seatsPerBlock) & 1
-		s.delayed[from.block] &^= from.bit
-		s.delayed[to.block] |= wasDelayed * to.bit
+		*parent.at(seat) = *parent.at(last)
+		delayed, from, to := s.ledger.delayed, ticketOf(last), ticketOf(seat)
+		wasDelayed := delayed[from.block] >> (uint(last) % seatsPerBlock) & 1
+		delayed[from.block] &^= from.bit
+		delayed[to.block] |= wasDelayed * to.bit
 	}
 	s.empty(last)
+	s.lend(parent, last, 0)
 }
 
 func (s *seatedSearch[T]) move(from, to int) {
-	rank := int(s.ranks[from])
-	t, was, is := &s.set.tasks[rank], ticketOf(from), ticketOf(to)
-	s.fill(to, rank, t)
-	for _, u := range t.uses {
-		*s.cell(u.Resource(), was) &^= was.both()
-		*s.cell(u.Resource(), is) |= is.in(modeOf(u))
-	}
-	s.leaveProcessors(t, was)
-	s.awaitProcessors(t, is)
+	rank := int(*s.ranks.at(from))
+	s.ledger.signOff(&s.set.tasks[rank], ticketOf(from))
+	s.sit(to, rank)
 }
 
-// lookAgain works out T_est for each task whose delay the waiting list cannot tell:
-// one that had the processor among its choices, or any that a folded list points to.
-func (s *seatedSearch[T]) lookAgain(parent []T, size, processor int, processorWas, finish int64) {
+// lookAgain works out T_est for each task that had the processor among its choices.
+func (s *seatedSearch[T]) lookAgain(parent array[T], size int, choosers kernel.Use, processorWas, finish int64) {
 	l := &s.ledger
-	choosers, free := s.waiters[s.row(l.firstProcessor+processor):], s.waiters[s.row(l.anyProcessor):]
 	for block := range blocksFor(size) {
-		suspects := uint16(choosers[block] >> seatsPerBlock)
-		if s.folded() {
-			suspects |= uint16(s.delayed[block] | free[block])
-			s.delayed[block], s.delays, processorWas = 0, s.delays[:0], 0
-		}
-		for ; suspects != 0; suspects &= suspects - 1 {
+		for seats := *l.cell(choosers, ticket{block: block}); seats != 0; seats &= seats - 1 {
+			seat := block*seatsPerBlock + bits.TrailingZeros16(seats)
 			// A task that could start before the processor was free was counting on another.
-			seat := block*seatsPerBlock + bits.TrailingZeros16(suspects)
-			if start := parent[seat]; T(processorWas) <= start && start < T(finish) {
-				s.loans = append(s.loans, loan[T]{seat, start})
-				parent[seat] = T(s.sit(seat, int(s.ranks[seat])))
+			if start := int64(*parent.at(seat)); processorWas <= start && start < finish {
+				s.lend(parent, seat, T(l.waitForEligible(&s.set.tasks[*s.ranks.at(seat)], start)))
 			}
 		}
 	}
+}
+
+// lookAgainFolded works out T_est for each task that a folded list says may be delayed.
+func (s *seatedSearch[T]) lookAgainFolded(parent array[T], size int, choosers kernel.Use, finish int64) {
+	l := &s.ledger
+	for block := range blocksFor(size) {
+		column := l.column(ticket{block: block})
+		suspects := *column.cell(choosers) | *column.cell(l.anyProcessor) | l.delayed[block]
+		for ; suspects != 0; suspects &= suspects - 1 {
+			if seat := block*seatsPerBlock + bits.TrailingZeros16(suspects); *parent.at(seat) < T(finish) {
+				s.lend(parent, seat, s.sit(seat, int(*s.ranks.at(seat))))
+			}
+		}
+		l.delayed[block] = 0
+	}
+	l.delays = l.delays[:0]
 }
 
 // A loan is a lane of the parent's frame that holds the child's T_est for a moment.
@@ -236,9 +137,14 @@ type loan[T lane] struct {
 	was  T
 }
 
-func (s *seatedSearch[T]) repay(parent []T) {
+func (s *seatedSearch[T]) lend(parent array[T], seat int, start T) {
+	s.loans = append(s.loans, loan[T]{seat, *parent.at(seat)})
+	*parent.at(seat) = start
+}
+
+func (s *seatedSearch[T]) repay(parent array[T]) {
 	for _, l := range s.loans {
-		parent[l.seat] = l.was
+		*parent.at(l.seat) = l.was
 	}
 	s.loans = s.loans[:0]
 }

@@ -4,7 +4,7 @@ package simd
 
 import (
 	"context"
-	"unsafe"
+	"slices"
 
 	"github.com/myopic-sched/myopic/kernel"
 	"github.com/myopic-sched/myopic/variants/internal/columns"
@@ -13,9 +13,9 @@ import (
 // The sliding kernel keeps the first 16, 32 or 64 remaining tasks in lanes of 32 or 64
 // bits, by deadline. Placing one closes its gap, and the next task enters at the top.
 //
-// Each depth has a frame in a ring, so a backtrack only steps back to an earlier
-// frame. A frame is a header, the columns below, an EAT for each slot, and then,
-// where tasks have a choice, one for each processor.
+// A frame is a header, the columns below, an EAT for each slot, and then, where tasks
+// have a choice, one for each processor. Where a resource has several instances, each
+// word of slots has a row of the least EATs and then a row for each instance.
 const (
 	startColumn = iota
 	latestColumn
@@ -26,33 +26,17 @@ const (
 	waitsColumn // one for each word
 )
 
-//lint:ignore U1000 only the assembly uses a header's fields
-type frameHeader struct {
-	choice  uint64 // the key last taken
-	untried int64
-	below   int64 // progress.top before this frame
-	_       [cacheLine - 24]byte
-}
-
-const cacheLine = 64
-
-// The ring starts small enough for the first-level cache. A search that backs up
-// further than it reaches starts again with a longer one, while memory stays linear.
-const (
-	firstRingFrames  = 32
-	ringGrowth       = 16
-	ringBytesPerTask = 256
-	ringBytesAlways  = 4 << 20
-)
-
 // slidingState is all that the assembly sees.
+//
+//lint:ignore U1000 only the assembly uses the masks
 type slidingState struct {
-	progress   progress // first, since the assembly takes the two for one address
-	plan       plan
-	ring       *uint32
-	frameMask  int64 // the number of frames, less one
-	deepest    int64 // the greatest depth so far
-	placements *kernel.Placement
+	ringState // first, since the assembly takes the two for one address
+	plan      plan
+
+	// These are for resources with several instances.
+	taken           *uint32              // see slidingSearch.taken
+	raised          [maxInstances]uint32 // the slots of one word that a step raises in each instance
+	atFinish, risen [maxWords]uint32     // the slots whose least EAT is now the finish, or another time
 }
 
 func sliding16NarrowAVX2(state *slidingState)
@@ -79,43 +63,47 @@ var (
 )
 
 type slidingSearch struct {
-	state  slidingState
-	memory []uint32
+	state slidingState
+
+	// taken has a word for each word of slots at each depth, counting from 1. The two
+	// bits of a resource's slots hold the instance that the step to that depth took.
+	taken []uint32
 }
 
 // search returns false if it needs a longer ring than it may have.
-func (s *slidingSearch) search(ctx context.Context, t *set, out *kernel.Outcome) bool {
-	plan, state := &t.sliding.plan, &s.state
-	placements := columns.Sized(out.Schedule.Placements, int(plan.n))
-	out.Schedule.Placements = placements
-	state.plan, state.placements = *plan, unsafe.SliceData(placements)
-	run := narrowSliding[t.path][t.sliding.lanes/32]
-	if t.sliding.wide {
-		run = wideSliding[t.path][t.sliding.lanes/32]
+func (s *slidingSearch) search(ctx context.Context, t *set, r *ring, out *kernel.Outcome) bool {
+	packed, state := &t.sliding, &s.state
+	state.plan, state.frameSize = packed.plan, int64(4*len(packed.root))
+	run := narrowSliding[t.path][packed.lanes/32]
+	if packed.wide {
+		run = wideSliding[t.path][packed.lanes/32]
 	}
-	for frames := int64(firstRingFrames); frames*plan.frameSize <= ringBytesAlways+ringBytesPerTask*plan.n; frames *= ringGrowth {
-		s.begin(t, frames)
-		for more := true; more; more = state.progress.resume(ctx) {
-			run(state)
-		}
-		if state.progress.exit == exitTooShallow {
-			continue
-		}
-		state.progress.report(t, out)
-		if out.Stop == kernel.Found {
-			out.Schedule.Placements = placements
-			t.order.AppendInstants(&out.Schedule)
-		}
-		return true
+	if packed.plan.instances {
+		s.taken = columns.Sized(s.taken, (len(t.order.Index)+1)*int(packed.plan.words))
+		state.taken = &s.taken[0]
 	}
-	return false
+	if !r.search(ctx, t, &state.ringState, out, func(root []uint32) { copy(root, packed.root) }, func() { run(state) }) {
+		return false
+	}
+	if packed.plan.instances {
+		s.addHoldings(packed, &out.Schedule)
+	}
+	return true
 }
 
-// begin makes a ring with the root in its first frame.
-func (s *slidingSearch) begin(t *set, frames int64) {
-	s.memory = columns.Sized(s.memory, int(frames*t.sliding.plan.frameSize+cacheLine)/4)
-	ring := s.memory[-uintptr(unsafe.Pointer(&s.memory[0]))%cacheLine/4:]
-	copy(ring, t.sliding.root)
-	s.state.ring, s.state.frameMask, s.state.deepest = &ring[0], frames-1, 0
-	s.state.progress.begin(&t.options)
+// addHoldings lists the instances that the placements took. Which uses have several
+// cannot be predicted, so it writes a holding for every use and keeps only those.
+func (s *slidingSearch) addHoldings(t *slidingSet, schedule *kernel.Schedule) {
+	tasks, words, pooled := t.order.Problem.Tasks, int(t.plan.words), t.pooled
+	holdings, count := schedule.Holdings, 0
+	for depth, at := range schedule.Placements {
+		uses, taken := tasks[at.Task].Uses, s.taken[(depth+1)*words:]
+		holdings = slices.Grow(holdings[:count], len(uses))[:count+len(uses)]
+		for _, u := range uses {
+			h := &holdings[count]
+			h.Task, h.Resource, h.Instance = at.Task, u.Resource(), int(taken[u/32]>>(u&30))%maxInstances
+			count += int(pooled >> (u / 2 % maxResources) & 1)
+		}
+	}
+	schedule.Holdings = holdings[:count]
 }

@@ -20,7 +20,7 @@ type slidingSet struct {
 	root    []uint32 // the first frame
 	records []uint64 // by deadline, with a window's worth of padding
 	order   *order.Tasks
-	ranks   []int32 // by input
+	pooled  uint64 // a bit for each resource that has several instances
 }
 
 // A record is a task. After it come its masks, one pair for each word.
@@ -50,24 +50,25 @@ func (r *record[T]) masks(word uint) *masks {
 }
 
 // pack reports whether the tasks fit the sliding kernel, and fills t if they do.
-func (t *slidingSet) pack(tasks *order.Tasks, o *kernel.Options) bool {
+// No resource has more than so many instances.
+func (t *slidingSet) pack(tasks *order.Tasks, o *kernel.Options, instances int) bool {
 	p, n, h, span := tasks.Problem, len(tasks.Index), formula.Of(o), tasks.Span()
-	if !t.chooseLanes(p, min(o.K, n), h, span) {
+	if instances > maxInstances || !t.chooseLanes(p, min(o.K, n), h, span) {
 		return false
 	}
-	t.order = tasks
-	t.layOut(p, n, min(o.K, n))
+	t.order, t.pooled = tasks, 0
+	if instances > 1 {
+		for r := range p.Resources {
+			t.pooled |= uint64(min(p.Resources[r].Instances-1, 1)) << r
+		}
+	}
+	t.root = columns.Sized(t.root, t.layOut(p)/4)
 	t.chooseKeys(h, span)
 	stride := int(t.plan.recordSize / 8)
 	t.records = columns.Sized(t.records, (n+t.lanes)*stride)
 	t.plan.records = &t.records[0]
 	if t.plan.model == eligibleSets {
 		clear(t.records[n*stride:]) // so that the padding bars no processor
-	}
-	// Reading tasks by rank would miss the cache three times for each.
-	t.ranks = columns.Sized(t.ranks, len(p.Tasks))
-	for rank, i := range tasks.Index {
-		t.ranks[i] = int32(rank)
 	}
 	if t.wide {
 		packRecords[int64](t, h)
@@ -78,15 +79,15 @@ func (t *slidingSet) pack(tasks *order.Tasks, o *kernel.Options) bool {
 }
 
 func packRecords[T lane](t *slidingSet, h formula.H) {
-	tasks := t.order.Problem.Tasks
+	tasks, ranks := t.order.Problem.Tasks, t.order.Ranks()
 	for first := 0; first < len(tasks); first += block {
-		packBlock[T](t, first, tasks[first:min(first+block, len(tasks))], h)
+		packBlock[T](t, first, tasks[first:min(first+block, len(tasks))], ranks, h)
 	}
 	packRoot[T](t)
 }
 
 // packBlock writes the records of some tasks, which begin at first in the input.
-func packBlock[T lane](t *slidingSet, first int, tasks []kernel.Task, h formula.H) {
+func packBlock[T lane](t *slidingSet, first int, tasks []kernel.Task, ranks []int32, h formula.H) {
 	var records [block]*record[T]
 	var unused struct { // takes the tasks of duration 0
 		record[T]
@@ -96,7 +97,7 @@ func packBlock[T lane](t *slidingSet, first int, tasks []kernel.Task, h formula.
 	if t.plan.keying == doubleKeys {
 		perDeadline, perDuration = 0, 1
 	}
-	for i, rank := range t.ranks[first:][:len(tasks)] {
+	for i, rank := range ranks[first:][:len(tasks)] {
 		task := &tasks[i]
 		if task.Duration == 0 {
 			records[i%block] = &unused.record
@@ -152,12 +153,11 @@ func barredTo(task *kernel.Task) [2]uint32 {
 }
 
 func packRoot[T lane](t *slidingSet) {
-	t.root = columns.Sized(t.root, int(t.plan.frameSize/4))
 	clear(t.root)
 	lanes, stride := t.lanes, int(t.plan.recordSize/8)
-	first := unsafe.Pointer(&t.root[unsafe.Sizeof(frameHeader{})/4])
+	first := unsafe.Pointer(&t.root[headerSize/4])
 	cells := unsafe.Slice((*T)(first), lanes*(waitsColumn+int(t.plan.words)))
-	for lane := range min(lanes, int(t.plan.n)) {
+	for lane := range min(lanes, len(t.order.Index)) {
 		r := (*record[T])(unsafe.Pointer(&t.records[lane*stride]))
 		cells[startColumn*lanes+lane], cells[latestColumn*lanes+lane] = r.arrival, r.latest
 		cells[baseColumn*lanes+lane], cells[recordColumn*lanes+lane] = r.base, T(r.offset)
@@ -166,9 +166,31 @@ func packRoot[T lane](t *slidingSet) {
 			cells[(waitsColumn+word)*lanes+lane] = filled[T](r.masks(uint(word)).waits)
 		}
 	}
+	if t.plan.instances {
+		packInstances[T](t)
+	}
 	if t.plan.model != pinnedTasks {
 		for processor := range uint32(t.plan.processors) {
 			t.root[uint32(t.plan.processorTimes)/4+2*processor] = processor
+		}
+	}
+}
+
+// packInstances makes sure that an instance which does not exist is never the first to be free.
+func packInstances[T lane](t *slidingSet) {
+	const rowsPerWord = 1 + maxInstances
+	rows := unsafe.Slice((*[32]T)(unsafe.Pointer(&t.root[t.plan.eats/4])), rowsPerWord*t.plan.words)
+	for row := range rows {
+		if instance := row%rowsPerWord - 1; instance > 0 {
+			for slot := range rows[row] {
+				rows[row][slot] = never[T]()
+			}
+		}
+	}
+	for r, resource := range t.order.Problem.Resources {
+		word, slot := 2*r/32, 2*r%32
+		for instance := 1; instance < resource.Instances; instance++ {
+			clear(rows[word*rowsPerWord+1+instance][slot : slot+2])
 		}
 	}
 }

@@ -13,17 +13,17 @@ import (
 
 // A plan tells the assembly about a set. Sizes and offsets are in bytes.
 type plan struct {
-	n, k, origin int64
+	origin int64
 
 	records    *uint64
 	recordSize int64
 	words      int64 // in a mask of slots, at 32 to the word
 
-	frameSize      int64
 	eats           int64 // the offset in a frame
 	processorTimes int64 // likewise
 	processors     int64
 	model          model
+	instances      bool // some resource has several
 
 	// A key is H × lanes + lane.
 	keying   keying
@@ -50,10 +50,11 @@ const (
 	doubleKeys // times fit in 32 bits, but keys do not
 )
 
-// The range of the sliding kernel. Past it, the seated kernel runs.
+// The range of the sliding kernel. Past it, the original or the seated kernel runs.
 const (
 	maxProcessors  = 64
 	maxResources   = 64
+	maxInstances   = 4
 	maxNarrowLanes = 64
 	maxWideLanes   = 32
 	maxNarrowTime  = math.MaxInt32 // from the earliest arrival to the latest deadline
@@ -72,7 +73,8 @@ func (t *slidingSet) chooseLanes(p *kernel.Problem, k int, h formula.H, span int
 	return t.lanes <= maxNarrowLanes
 }
 
-func (t *slidingSet) layOut(p *kernel.Problem, n, k int) {
+// layOut fills the plan, and returns the bytes in a frame.
+func (t *slidingSet) layOut(p *kernel.Problem) int {
 	laneBytes, recordBytes := 4, int(unsafe.Sizeof(narrowRecord{}))
 	if t.wide {
 		laneBytes, recordBytes = 8, int(unsafe.Sizeof(wideRecord{}))
@@ -84,14 +86,23 @@ func (t *slidingSet) layOut(p *kernel.Problem, n, k int) {
 		processorTimes = (8*len(p.Processors) + cacheLine - 1) &^ (cacheLine - 1)
 	}
 	words := max(1, (slots+31)/32)
-	eats := int(unsafe.Sizeof(frameHeader{})) + laneBytes*t.lanes*(waitsColumn+words)
-	eatsEnd := eats + laneBytes*32*words
-	t.plan = plan{
-		n: int64(n), k: int64(k), origin: t.order.Origin,
-		recordSize: int64(recordBytes + words*int(unsafe.Sizeof(masks{}))), words: int64(words),
-		eats: int64(eats), processorTimes: int64(eatsEnd), frameSize: int64(eatsEnd + processorTimes),
-		processors: int64(len(p.Processors)), model: model,
+	rows := 1
+	if t.pooled != 0 {
+		rows += maxInstances
 	}
+	eats := headerSize + laneBytes*t.lanes*(waitsColumn+words)
+	eatsEnd := eats + laneBytes*32*words*rows
+	t.plan = plan{
+		origin:         t.order.Origin,
+		recordSize:     int64(recordBytes + words*int(unsafe.Sizeof(masks{}))),
+		words:          int64(words),
+		eats:           int64(eats),
+		processorTimes: int64(eatsEnd),
+		processors:     int64(len(p.Processors)),
+		model:          model,
+		instances:      t.pooled != 0,
+	}
+	return eatsEnd + processorTimes
 }
 
 func modelOf(p *kernel.Problem) model {

@@ -23,6 +23,7 @@ type Tasks struct {
 
 	beyond string // see [kernel.Problem.Beyond]
 	sorter sorter
+	ranks  []int32
 }
 
 // Reset orders the tasks of p, reusing the memory of t.
@@ -55,6 +56,17 @@ func (t *Tasks) Refuse(out *kernel.Outcome) bool {
 	out.Schedule.Reset()
 	*out = kernel.Outcome{Stop: kernel.Refused, Path: kernel.Scalar, Schedule: out.Schedule, Beyond: t.beyond}
 	return true
+}
+
+// Ranks returns the place in Index of each task that takes time, by input. Reading the
+// tasks in the order of Index instead would miss the cache three times for each.
+func (t *Tasks) Ranks() []int32 {
+	t.ranks = slices.Grow(t.ranks[:0], len(t.Problem.Tasks))[:len(t.Problem.Tasks)]
+	ranks := t.ranks
+	for rank, i := range t.Index {
+		ranks[i] = int32(rank)
+	}
+	return ranks
 }
 
 // Span returns the latest deadline, counted from the origin. There must be a task.

@@ -19,6 +19,12 @@ func TestOrderIsByDeadlineAndThenByInput(t *testing.T) {
 			for i := range stock {
 				stock[i] = random.Int64() >> (63 - width)
 			}
+			if width%3 == 0 {
+				// One far deadline leaves the top bits of the others alike.
+				for i := range stock[1:] {
+					stock[1+i] >>= width / 2
+				}
+			}
 			p := &kernel.Problem{Tasks: make([]kernel.Task, n)}
 			var want []int32
 			for i := range p.Tasks {

@@ -17,7 +17,7 @@ type generator struct {
 	labels int
 
 	ramp, oneHot, laneBits, laneNumbers, laneDoubles, toSign op.Mem
-	laneNumbersWide, toSignWide, ceiling                     op.Mem
+	laneNumbersWide, toSignWide, slotBits, ceiling           op.Mem
 	tailConstants
 }
 
@@ -51,6 +51,7 @@ func (g *generator) tables() {
 	g.toSign = g.table("toSign", 32, func(i int) op.Constant { return op.U32(31 - i) })
 	g.laneNumbersWide = g.table("laneNumbersWide", 32, func(i int) op.Constant { return op.U64(i) })
 	g.toSignWide = g.table("toSignWide", 64, func(i int) op.Constant { return op.U32(31 - i/2) })
+	g.slotBits = g.table("slotBits", slotsPerWord, func(i int) op.Constant { return op.U32(1 << i) })
 	g.ceiling = g.table("ceiling", 1, func(int) op.Constant { return op.U64(greatestWide) })
 	g.tailConstants = g.tailTables()
 }
@@ -88,6 +89,9 @@ func to(label string) op.LabelRef { return op.LabelRef(label) }
 func field(base reg.Register, name string) op.Mem {
 	return op.Mem{Base: base, Symbol: op.Symbol{Name: name}}
 }
+
+// inner addresses a field of a struct that is itself a field.
+func inner(outer op.Mem, name string) op.Mem { return field(outer.Base, outer.Symbol.Name+"+"+name) }
 
 func at(base reg.Register, offset int) op.Mem { return op.Mem{Base: base, Disp: offset} }
 

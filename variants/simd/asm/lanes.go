@@ -5,7 +5,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// These are the operations on lanes, which the sliding and the seated kernels share.
+// These are the operations on lanes, which all but the small kernel share.
 // Each is spelt for AVX2 or AVX-512, and for narrow lanes of 32 bits or wide ones of 64.
 //
 // AVX2 has no minimum or maximum of 64-bit integers. But integers from 0 to
@@ -95,6 +95,15 @@ func (g *generator) loadLane(m op.Mem, to reg.GPVirtual) {
 	}
 }
 
+// storeLane writes one lane to memory.
+func (g *generator) storeLane(from reg.GPVirtual, m op.Mem) {
+	if g.wide {
+		g.MOVQ(from, m)
+	} else {
+		g.MOVL(from.As32(), m)
+	}
+}
+
 // firstLane reads lane 0 of a 128-bit register.
 func (g *generator) firstLane(x reg.Register, to reg.GPVirtual) {
 	if g.wide {
@@ -178,6 +187,13 @@ func (g *generator) reduce(v reg.VecVirtual, combine func(...op.Op)) reg.Registe
 		combine(other.AsX(), v.AsX(), v.AsX())
 	}
 	return v.AsX()
+}
+
+// leastLane returns the least lane of a vector.
+func (g *generator) leastLane(v reg.VecVirtual) reg.GPVirtual {
+	least := g.GP64()
+	g.firstLane(g.reduce(v, g.lesser), least)
+	return least
 }
 
 // testSigns clears the zero flag if any lane is negative.

@@ -10,7 +10,7 @@ import (
 	"os"
 
 	"github.com/mmcloughlin/avo/build"
-	"github.com/mmcloughlin/avo/pass"
+	avopass "github.com/mmcloughlin/avo/pass"
 	"github.com/mmcloughlin/avo/printer"
 )
 
@@ -25,6 +25,7 @@ func main() {
 			for _, lanes := range byWidth(g, []int{16, 32, 64}, []int{16, 32}) {
 				g.sliding(lanes)
 			}
+			g.original()
 			g.seatedVisit()
 			g.seatedNext()
 		}
@@ -42,7 +43,7 @@ func main() {
 		log.Fatal(err)
 	}
 	file.Includes = append(file.Includes, "go_asm.h")
-	if err := pass.Compile.Execute(file); err != nil {
+	if err := avopass.Compile.Execute(file); err != nil {
 		log.Fatal(err)
 	}
 	text, err := printer.NewGoAsm(printer.Config{Name: "go generate"}).Print(file)

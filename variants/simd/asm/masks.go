@@ -21,6 +21,16 @@ func (g *generator) selection(word op.Mem) selection {
 	return selection{spread: g.broadcast(word)}
 }
 
+// shortSelection picks among the first 16 lanes, by the 16 bits in memory.
+func (g *generator) shortSelection(bits op.Mem) selection {
+	if g.evex {
+		return selection{word: bits}
+	}
+	spread := g.YMM()
+	g.VPBROADCASTW(bits, spread)
+	return selection{spread: spread}
+}
+
 // raiseSelected raises times to at least floor, in the lanes that are selected by
 // the bits for vector number v.
 func (g *generator) raiseSelected(s selection, v int, floor, times reg.VecVirtual) {
@@ -65,6 +75,29 @@ func (g *generator) lowerWhereEqual(a, b, values, least reg.VecVirtual) {
 	g.VPCMPEQQ(a, b, equal)
 	g.lesser(least, values, lowered)
 	g.VBLENDVPD(equal, lowered, least, least)
+}
+
+// noteEqual sets the bits of a word that stand for vector number v, in the lanes where
+// a equals b. Vector 0 must come first.
+func (g *generator) noteEqual(a reg.VecVirtual, b op.Op, v int, word reg.GPVirtual) {
+	bits := word
+	if v > 0 {
+		bits = g.GP32()
+	}
+	compare := byWidth(g, g.VPCMPEQD, g.VPCMPEQQ)
+	if g.evex {
+		equal := g.K()
+		compare(b, a, equal)
+		g.KMOVW(equal, bits)
+	} else {
+		equal := g.YMM()
+		compare(b, a, equal)
+		byWidth(g, g.VMOVMSKPS, g.VMOVMSKPD)(equal, bits)
+	}
+	if v > 0 {
+		g.SHLL(op.U8(v*g.lanesPerVector()), bits)
+		g.ORL(bits, word)
+	}
 }
 
 // A gap is a lane to remove from a column: those above it move down by one.

@@ -62,9 +62,7 @@ func (s *sliding) chooseInLanes(beyond op.Mem, retry bool, scale func(...op.Op))
 		s.firstLane(s.reduce(least, s.lesser), s.choice)
 		return
 	}
-	above := s.GP64()
-	s.firstLane(s.reduce(least, s.lesser), above)
-	s.ADDQ(above, s.choice)
+	s.ADDQ(s.leastLane(least), s.choice)
 }
 
 // chooseInDoubles computes the keys in doubles, which hold them exactly, four at a
@@ -97,7 +95,7 @@ func (s *sliding) chooseInDoubles(beyond op.Mem, retry bool) {
 	s.VORPD(term, key, key)
 	s.VMINPD(least, key, least)
 	s.ADDQ(op.U8(4), i)
-	s.CMPQ(i, s.plan("k"))
+	s.CMPQ(i, s.ringField("k"))
 	s.JLT(to(loop))
 
 	other := s.XMM()

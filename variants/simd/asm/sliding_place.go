@@ -20,13 +20,6 @@ const (
 	freeTasks
 )
 
-// The offsets in a kernel.Placement.
-const (
-	placementTask      = 0
-	placementProcessor = 8
-	placementStart     = 16
-)
-
 func (s *sliding) place() {
 	t := step{sliding: s, child: s.GP64(), placed: s.GP64()}
 	lane := s.load64(s.choice)
@@ -38,7 +31,7 @@ func (s *sliding) place() {
 	s.add(s.spread(t.recordField(t.placed, "duration")), t.finish, t.finish)
 
 	s.Comment("Write the placement.")
-	out, value := s.placement(), s.GP64()
+	out, value := s.placement(s.depth), s.GP64()
 	s.MOVL(t.recordField(t.placed, "task"), value.As32())
 	s.MOVQ(value, at(out, placementTask))
 	s.MOVL(t.recordField(t.placed, "barred"), value.As32())
@@ -51,11 +44,17 @@ func (s *sliding) place() {
 	s.IMULQ(s.plan("recordSize"), t.entering)
 	s.ADDQ(s.plan("records"), t.entering)
 	s.push()
-	s.locate(t.child)
+	s.locate(s.depth, t.child)
 	t.gap = s.gap(lane, len(s.start))
 
+	s.CMPB(s.plan("instances"), op.U8(0))
+	s.JNE(to("instances"))
 	t.slideStarts(t.raiseEATs())
-	t.slideWaits()
+	t.slideWaits(func(word reg.Register) op.Mem {
+		_, raises := t.masks(t.placed, word)
+		return raises
+	})
+	s.Label("raised")
 	s.Comment("Slide the other columns.")
 	t.slide(latestColumn, t.recordField(t.entering, "latest"), s.spread)
 	t.slide(baseColumn, t.recordField(t.entering, "base"), s.spread)
@@ -68,14 +67,13 @@ func (s *sliding) place() {
 		s.move(start, s.column(t.child, startColumn, v))
 	}
 	s.MOVQ(t.child, s.frame)
-}
+	s.JMP(to("visit"))
 
-// placement returns the address of the placement at the current depth.
-func (s *sliding) placement() reg.GPVirtual {
-	out := s.address(at(s.depth, 0).Idx(s.depth, 2))
-	s.SHLQ(op.U8(3), out)
-	s.ADDQ(s.get("placements"), out)
-	return out
+	s.Label("instances")
+	t.slideStarts(t.holdInstances())
+	t.slideWaits(func(word reg.Register) op.Mem { return t.get("atFinish").Idx(word, 4) })
+	t.waitForInstances()
+	s.JMP(to("raised"))
 }
 
 // eachWord loops over the words of the masks. It gives body the word's number,
@@ -102,7 +100,7 @@ func (t *step) masks(record, word reg.Register) (waits, raises op.Mem) {
 func (t *step) raiseEATs() reg.VecVirtual {
 	t.Comment("Only a task that enters reads the EATs, so skip them once all have.")
 	start := t.spread(t.recordField(t.entering, "arrival"))
-	t.CMPQ(t.address(at(t.depth, t.lanes)), t.plan("n"))
+	t.CMPQ(t.address(at(t.depth, t.lanes)), t.ringField("n"))
 	t.JGT(to("allEntered"))
 	t.eachWord(t.plan("eats"), t.laneBytes()*slotsPerWord, func(word, cursor reg.GPVirtual) {
 		waitsWord, _ := t.masks(t.entering, word)
@@ -130,12 +128,12 @@ func (t *step) slideStarts(entering reg.VecVirtual) {
 	}
 }
 
-func (t *step) slideWaits() {
+// slideWaits is told where to find a word of the slots whose EAT is now the finish.
+func (t *step) slideWaits(atFinish func(word reg.Register) op.Mem) {
 	t.Comment("Each task that waits for a slot just raised now waits for the finish.")
 	t.eachWord(op.U32(0), t.laneBytes()*t.lanes, func(word, cursor reg.GPVirtual) {
 		entering, _ := t.masks(t.entering, word)
-		_, raisesWord := t.masks(t.placed, word)
-		raises := t.broadcast(raisesWord)
+		raises := t.broadcast(atFinish(word))
 		column := func(frame reg.Register) op.Mem { return t.column(frame, waitsColumn, 0).Idx(cursor, 1) }
 		t.slideColumn(column(t.frame), column(t.child), entering, t.broadcast, func(v int, waits reg.VecVirtual) {
 			t.raiseWhereShared(waits, raises, t.finish, t.start[v])

@@ -112,8 +112,7 @@ func (t *step) takeEligible() {
 // occupy keeps the processor whose entry is least until the finish.
 func (t *step) occupy(least reg.GPVirtual, times op.Mem) {
 	t.ANDL(op.U8(maxProcessors-1), least.As32())
-	const placementSize = 24
-	t.MOVQ(least, at(t.placement(), placementProcessor-placementSize)) // the depth is already the child's
+	t.MOVQ(least, at(t.placement(t.depth), placementProcessor-placementSize)) // the depth is already the child's
 	entry := t.GP64()
 	t.firstLane(t.finish.AsX(), entry)
 	t.SHLQ(t.numberBits(), entry)
