@@ -3,10 +3,12 @@ package benchstat
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"regexp"
 	"slices"
+	"time"
 
 	"github.com/myopic-sched/myopic/benchstat/internal/gate"
 	"github.com/myopic-sched/myopic/benchstat/internal/lockstep"
@@ -35,6 +37,7 @@ type Gate struct {
 
 	// These are for measuring, as [Gate.Revision], [Gate.Module] and [Gate.History] do.
 
+	Budget       time.Duration      // bounds the whole run, building included; 0 means no bound
 	Rounds       int                // the sets of fresh processes in one run
 	Instructions bool               // count the instructions of myopic's search too, if valgrind is installed
 	Progress     func(stage string) // may be nil
@@ -75,20 +78,35 @@ var ErrNotMyopic = lockstep.ErrNoWorker
 // copy of the revision measures the noise, and a second run must confirm a slowdown.
 func (g Gate) Revision(ctx context.Context, w io.Writer, dir, revision string) (Verdict, error) {
 	limits, err := g.limits(dir)
-	if err := cmp.Or(err, g.checkRounds()); err != nil {
+	if err := cmp.Or(err, g.checkEffort()); err != nil {
 		return 0, err
 	}
-	g.progress("building the base and the working tree")
-	pair, err := lockstep.Build(ctx, dir, revision)
-	if err != nil {
-		return 0, err
-	}
+	budget, cancel := g.withBudget(ctx)
+	defer cancel()
 	options := lockstep.Options{Limits: limits, Rounds: g.Rounds, Instructions: g.Instructions, Progress: g.progress}
-	report, err := pair.Run(ctx, options)
-	if err := cmp.Or(err, pair.Remove()); err != nil {
+	report, err := lockstep.Gate(budget, dir, revision, options)
+	if outOfTime(ctx, err) {
+		report.Faults = append(report.Faults, gate.Fault{Why: g.overBudget(), Verdict: gate.Inconclusive})
+	} else if err != nil {
 		return 0, err
 	}
 	return g.conclude(w, report)
+}
+
+func (g Gate) withBudget(ctx context.Context) (context.Context, context.CancelFunc) {
+	if g.Budget == 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(ctx, g.Budget)
+}
+
+// outOfTime tells the end of the budget from the end of the caller's context.
+func outOfTime(ctx context.Context, err error) bool {
+	return errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil
+}
+
+func (g Gate) overBudget() string {
+	return fmt.Sprintf("the time budget of %v ran out (--budget)", g.Budget)
 }
 
 func (g Gate) progress(stage string) {
@@ -97,7 +115,10 @@ func (g Gate) progress(stage string) {
 	}
 }
 
-func (g Gate) checkRounds() error {
+func (g Gate) checkEffort() error {
+	if g.Budget < 0 {
+		return fmt.Errorf("the budget is %v: it cannot be negative", g.Budget)
+	}
 	if g.Rounds < 1 {
 		return fmt.Errorf("rounds is %d: it must be at least 1", g.Rounds)
 	}

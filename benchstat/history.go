@@ -43,7 +43,7 @@ func (g Gate) History(ctx context.Context, w io.Writer, dir string, h History, b
 		return err
 	})
 	if outOfTime(ctx, err) {
-		found.Remarks = append(found.Remarks, fmt.Sprintf("the time budget of %v ran out (--budget)", b.Budget))
+		found.Remarks = append(found.Remarks, g.overBudget())
 	} else if err != nil {
 		return 0, err
 	}

@@ -3,7 +3,6 @@ package benchstat
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -23,18 +22,17 @@ type Benchmarks struct {
 	Tags     string        // build tags, separated by commas
 	Sample   time.Duration // the length of one sample; 0 means 1 ms
 	Timeout  time.Duration // a benchmark that takes longer has hung; 0 means a minute, or less in a small budget
-	Budget   time.Duration // bounds the whole run, building included; 0 means no bound
 }
 
-func (b Benchmarks) selection() (s gobench.Selection, err error) {
-	if min(b.Sample, b.Timeout, b.Budget) < 0 {
-		return s, fmt.Errorf("a length of time is %v: it cannot be negative", min(b.Sample, b.Timeout, b.Budget))
+func (b Benchmarks) selection(budget time.Duration) (s gobench.Selection, err error) {
+	if min(b.Sample, b.Timeout) < 0 {
+		return s, fmt.Errorf("a length of time is %v: it cannot be negative", min(b.Sample, b.Timeout))
 	}
 	s = gobench.Selection{Packages: b.Packages, Tags: b.Tags, Timeout: cmp.Or(b.Timeout, time.Minute)}
-	if b.Timeout == 0 && b.Budget > 0 {
+	if b.Timeout == 0 && budget > 0 {
 		// A hang should be named before it has eaten the budget.
 		const shortest, share = 10 * time.Second, 3
-		s.Timeout = min(s.Timeout, max(shortest, b.Budget/share))
+		s.Timeout = min(s.Timeout, max(shortest, budget/share))
 	}
 	if len(s.Packages) == 0 {
 		s.Packages = []string{"./..."}
@@ -51,8 +49,8 @@ func (g Gate) inWorkshop(
 	if err != nil {
 		return err
 	}
-	selection, err := b.selection()
-	if err := cmp.Or(err, g.checkRounds()); err != nil {
+	selection, err := b.selection(g.Budget)
+	if err := cmp.Or(err, g.checkEffort()); err != nil {
 		return err
 	}
 	const seeds = 1 << 30
@@ -65,11 +63,8 @@ func (g Gate) inWorkshop(
 		return err
 	}
 	defer func() { err = cmp.Or(err, w.Remove()) }()
-	if b.Budget > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, b.Budget)
-		defer cancel()
-	}
+	ctx, cancel := g.withBudget(ctx)
+	defer cancel()
 	return work(ctx, w)
 }
 
@@ -92,14 +87,9 @@ func (g Gate) Module(ctx context.Context, w io.Writer, dir, revision string, b B
 		return err
 	})
 	if outOfTime(ctx, err) {
-		report.Note("the time budget of %v ran out (--budget)", b.Budget)
+		report.Note("%s", g.overBudget())
 	} else if err != nil {
 		return 0, err
 	}
 	return g.conclude(w, report)
-}
-
-// outOfTime tells the end of the budget from the end of the caller's context.
-func outOfTime(ctx context.Context, err error) bool {
-	return errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil
 }

@@ -52,7 +52,7 @@ func (g Gate) Profile(ctx context.Context, w io.Writer, dir, revision string, b 
 
 // profileInPlace needs no git: it runs the benchmarks where they are, as go test does.
 func (g Gate) profileInPlace(ctx context.Context, w io.Writer, dir string, b Benchmarks, length time.Duration) (err error) {
-	selection, err := b.selection()
+	selection, err := b.selection(0)
 	if err != nil {
 		return err
 	}

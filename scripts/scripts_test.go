@@ -26,6 +26,7 @@ func TestScripts(t *testing.T) {
 	}
 	vars := []string{
 		"SCRIPTS=" + scripts, "APIDIFF=" + goSays(t, "tool", "-n", "apidiff"), "GOCACHE=" + goSays(t, "env", "GOCACHE"), "GOTOOLCHAIN=local",
+		"GOFLAGS=" + os.Getenv("GOFLAGS"), // other flags would compile the standard library again
 		"GIT_CONFIG_GLOBAL=" + os.DevNull, "GIT_CONFIG_NOSYSTEM=1",
 		"GIT_AUTHOR_NAME=test", "GIT_AUTHOR_EMAIL=test@invalid", "GIT_COMMITTER_NAME=test", "GIT_COMMITTER_EMAIL=test@invalid",
 	}

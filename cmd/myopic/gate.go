@@ -32,7 +32,7 @@ func (f *gateFlags) register(command *cobra.Command, budget time.Duration) {
 	flags.StringVar(&g.Rules, "rules", "", "the `file` of thresholds and skips (default the nearest .myopic-gate.yaml)")
 	flags.StringVar(&f.filter, "filter", "", "judge only the benchmarks whose names match this `regexp`")
 	flags.StringVar(&b.Tags, "tags", "", "build `tags`, separated by commas")
-	flags.DurationVar(&b.Budget, "budget", budget, "the time for the whole run of go test benchmarks; 0 for no limit")
+	flags.DurationVar(&g.Budget, "budget", budget, "the time for the whole run, building included; 0 for no limit")
 	flags.DurationVar(&b.Timeout, "timeout", 0, "a benchmark that takes longer has hung (default 1m, or less in a small budget)")
 	flags.DurationVar(&b.Sample, "benchtime", 0, "the length of one sample (default 1ms)")
 	flags.IntVar(&g.Rounds, "rounds", g.Rounds, "the sets of fresh processes in a run")
@@ -100,7 +100,7 @@ does not work, 3 inconclusive.`,
 }
 
 // moduleFlags have a meaning only when go test benchmarks are run.
-var moduleFlags = []string{"bench", "tags", "budget", "timeout", "benchtime", "profile"}
+var moduleFlags = []string{"bench", "tags", "timeout", "benchtime", "profile"}
 
 // run shows the progress of judge, and turns its verdict into an exit status.
 func (f *gateFlags) run(cmd *cobra.Command, judge func(io.Writer) (benchstat.Verdict, error)) (err error) {

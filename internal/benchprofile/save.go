@@ -3,17 +3,17 @@ package benchprofile
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/myopic-sched/myopic/internal/flame"
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // piece is the work that a profile gives its figures for.
 const piece = "an iteration"
 
-var unsafeInFileName = regexp.MustCompile(`[^\pL\pN_.=+-]+`)
+var unsafeInFileName = lazy.Regexp(`[^\pL\pN_.=+-]+`)
 
 // Names gives benchmarks the stems of their files' names, each different from those before it.
 type Names map[string]bool
@@ -21,7 +21,7 @@ type Names map[string]bool
 // For returns the stem for a benchmark's label.
 func (n Names) For(label string) string {
 	const longest = 120
-	plain := strings.TrimLeft(unsafeInFileName.ReplaceAllString(label, "_"), ".-")
+	plain := strings.TrimLeft(unsafeInFileName().ReplaceAllString(label, "_"), ".-")
 	plain = strings.ToValidUTF8(plain[:min(len(plain), longest)], "")
 	stem := plain
 	for i := 2; n[strings.ToLower(stem)]; i++ { // some disks do not tell the cases apart

@@ -16,12 +16,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/myopic-sched/myopic/internal/child"
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // A Selection says which benchmarks to run, and how.
@@ -94,7 +94,7 @@ func NoPackage(pattern string) error {
 	return fmt.Errorf("there is no package %s here: name packages as for go test, such as ./... or ./parser", pattern)
 }
 
-var linkerFlagsWord = regexp.MustCompile(`(?:^|\s)(?:'--?ldflags=([^']*)'|"--?ldflags=([^"]*)"|--?ldflags=(\S*))`)
+var linkerFlagsWord = lazy.Regexp(`(?:^|\s)(?:'--?ldflags=([^']*)'|"--?ldflags=([^"]*)"|--?ldflags=(\S*))`)
 
 // prepare learns what the go command does here, and returns the patterns of the packages.
 func (t *toolchain) prepare(ctx context.Context) ([]string, error) {
@@ -107,7 +107,7 @@ func (t *toolchain) prepare(ctx context.Context) ([]string, error) {
 		return nil, fmt.Errorf("go env: %w", err)
 	}
 	// An -ldflags on the command line would replace the one in GOFLAGS.
-	for _, match := range linkerFlagsWord.FindAllStringSubmatch(env["GOFLAGS"], -1) {
+	for _, match := range linkerFlagsWord().FindAllStringSubmatch(env["GOFLAGS"], -1) {
 		t.linkerFlags = cmp.Or(match[1:]...)
 	}
 	var usage strings.Builder
@@ -142,7 +142,7 @@ func (t *toolchain) goCommand(ctx context.Context, words []string, packages ...s
 }
 
 // benchmarkFunction is looked for in the text, so that a file with a syntax error still yields its names.
-var benchmarkFunction = regexp.MustCompile(`(?m)^func\s+(Benchmark[\pL\pN_]*)\s*\(`)
+var benchmarkFunction = lazy.Regexp(`(?m)^func\s+(Benchmark[\pL\pN_]*)\s*\(`)
 
 func (p *Package) findFunctions(files []string) error {
 	for _, file := range files {
@@ -150,7 +150,7 @@ func (p *Package) findFunctions(files []string) error {
 		if err != nil {
 			return err
 		}
-		for _, match := range benchmarkFunction.FindAllSubmatch(source, -1) {
+		for _, match := range benchmarkFunction().FindAllSubmatch(source, -1) {
 			name := string(match[1])
 			if len(p.toolchain.Bench.within(name)) > 0 && !slices.Contains(p.Functions, name) {
 				p.Functions = append(p.Functions, name)

@@ -4,12 +4,13 @@ import (
 	"bytes"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
 	"golang.org/x/perf/benchfmt"
 	"golang.org/x/perf/benchunit"
+
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // mostKept bounds the memory for a benchmark that logs without end: the bytes of one line, and of its log.
@@ -46,32 +47,32 @@ func (t *transcript) Write(data []byte) (int, error) {
 }
 
 var (
-	startLine = regexp.MustCompile(`^Benchmark([^\s\p{Ll}]\S*)?$`)
-	failLine  = regexp.MustCompile(`--- FAIL: (Benchmark\S*)`)
+	startLine = lazy.Regexp(`^Benchmark([^\s\p{Ll}]\S*)?$`)
+	failLine  = lazy.Regexp(`--- FAIL: (Benchmark\S*)`)
 	// A result may follow a log that did not end its line.
-	resultLine  = regexp.MustCompile(`Benchmark\S* *\t *\d+\t.*`)
-	machineLine = regexp.MustCompile(`^(goos|goarch|pkg|cpu): `)
+	resultLine  = lazy.Regexp(`Benchmark\S* *\t *\d+\t.*`)
+	machineLine = lazy.Regexp(`^(goos|goarch|pkg|cpu): `)
 )
 
 func (t *transcript) flush() {
 	line := strings.TrimRight(string(t.partial), "\r\n")
 	t.partial = t.partial[:0]
 	switch {
-	case startLine.MatchString(line):
+	case startLine().MatchString(line):
 		if line != t.running {
 			t.onStart()
 		}
 		t.running = line
 		t.said.Reset()
-	case failLine.MatchString(line):
-		t.fail(failLine.FindStringSubmatch(line)[1])
-	case resultLine.MatchString(line):
-		t.addResult(resultLine.FindString(line))
+	case failLine().MatchString(line):
+		t.fail(failLine().FindStringSubmatch(line)[1])
+	case resultLine().MatchString(line):
+		t.addResult(resultLine().FindString(line))
 	case strings.HasPrefix(line, "Unit "):
 		t.units = append(t.units, line)
 	case line == "PASS" || line == "FAIL":
 		t.finished = true
-	case machineLine.MatchString(line):
+	case machineLine().MatchString(line):
 	case t.said.Len() < mostKept || strings.HasPrefix(line, "panic: ") && t.said.Len() < 2*mostKept:
 		t.said.WriteString(line + "\n")
 	}

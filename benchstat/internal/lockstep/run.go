@@ -5,6 +5,7 @@
 package lockstep
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -19,6 +20,20 @@ type Options struct {
 	Rounds       int  // in each run; every round starts its processes afresh
 	Instructions bool // count them, if valgrind is installed
 	Progress     func(stage string)
+}
+
+// Gate builds a pair, runs it and removes it. If the context ends, it returns what it has found as well as the error.
+func Gate(ctx context.Context, dir, revision string, o Options) (*gate.Report, error) {
+	o.Progress("building the base and the working tree")
+	pair, err := Build(ctx, dir, revision)
+	if err != nil {
+		return &gate.Report{Limits: o.Limits}, cmp.Or(ctx.Err(), err)
+	}
+	r, err := pair.Run(ctx, o)
+	if err != nil {
+		err = cmp.Or(ctx.Err(), err)
+	}
+	return r, cmp.Or(err, pair.Remove())
 }
 
 // Run measures the working tree against the base.

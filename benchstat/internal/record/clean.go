@@ -2,8 +2,9 @@ package record
 
 import (
 	"encoding/json"
-	"regexp"
 	"strings"
+
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // fromEvents turns the output of "go test -json" into what go test would have printed,
@@ -40,11 +41,11 @@ const (
 
 var (
 	// A result may follow a log that did not end its line, and a log may follow a result.
-	wholeResult = regexp.MustCompile(`(?:^Benchmark\S*\s+\d+|` + namePattern + ` *\t *\d+)(?:` + valuePattern + `)+`)
+	wholeResult = lazy.Regexp(`(?:^Benchmark\S*\s+\d+|` + namePattern + ` *\t *\d+)(?:` + valuePattern + `)+`)
 	// Go prints a name, runs the benchmark, and then prints its figures.
-	nameAlone    = regexp.MustCompile(`^(` + namePattern + `)(?:\s|$)|(` + namePattern + `) *\t`)
-	figuresAlone = regexp.MustCompile(`\d+(?:\t *` + numberPattern + ` \S+|\s+` + numberPattern + ` ns/op)(?:` + valuePattern + `)*`)
-	packageLine  = regexp.MustCompile(`^pkg:\s*\S*\s*$`)
+	nameAlone    = lazy.Regexp(`^(` + namePattern + `)(?:\s|$)|(` + namePattern + `) *\t`)
+	figuresAlone = lazy.Regexp(`\d+(?:\t *` + numberPattern + ` \S+|\s+` + numberPattern + ` ns/op)(?:` + valuePattern + `)*`)
+	packageLine  = lazy.Regexp(`^pkg:\s*\S*\s*$`)
 )
 
 // withoutLogs puts each result on one line by itself, and empties the lines
@@ -53,18 +54,18 @@ func withoutLogs(lines []string) []string {
 	clean := make([]string, len(lines))
 	waiting := "" // a name whose figures have not come yet
 	for i, line := range lines {
-		if result := wholeResult.FindString(line); result != "" && (waiting == "" || isTimed(result)) {
+		if result := wholeResult().FindString(line); result != "" && (waiting == "" || isTimed(result)) {
 			clean[i], waiting = result, ""
 			continue
 		}
-		if name := nameAlone.FindStringSubmatch(line); name != nil && (waiting == "" || strings.Contains(line, "\t")) {
+		if name := nameAlone().FindStringSubmatch(line); name != nil && (waiting == "" || strings.Contains(line, "\t")) {
 			waiting = name[1] + name[2]
 		}
-		switch figures := figuresAlone.FindString(line); {
+		switch figures := figuresAlone().FindString(line); {
 		case waiting != "" && isTimed(figures):
 			clean[i], waiting = waiting+" "+figures, ""
 		case strings.HasPrefix(line, "Benchmark"):
-		case strings.HasPrefix(line, "pkg:") && !packageLine.MatchString(line):
+		case strings.HasPrefix(line, "pkg:") && !packageLine().MatchString(line):
 		default:
 			clean[i] = line
 		}

@@ -2,10 +2,10 @@ package record
 
 import (
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/myopic-sched/myopic/internal/lazy"
 	"github.com/myopic-sched/myopic/internal/plaintext"
 )
 
@@ -40,17 +40,17 @@ func Labeller(all []ID) func(ID) string {
 }
 
 var (
-	numberAtEnd = regexp.MustCompile(`-\d+$`)
+	numberAtEnd = lazy.Regexp(`-\d+$`)
 	// In a name such as Sort/size-10, the number may be a size or a count of cores.
-	wordAndNumber = regexp.MustCompile(`/[\pL_]+-\d+$`)
+	wordAndNumber = lazy.Regexp(`/[\pL_]+-\d+$`)
 )
 
 // Cores returns the ending, such as "-8", that Go gave to every name for the count of cores.
 // It is empty for a run on one core or on several counts of cores, and if the names leave a doubt.
 func (f *File) Cores() string {
 	first := f.Benchmarks[0].Name
-	ending := numberAtEnd.FindString(first)
-	doubtful := wordAndNumber.FindString(first)
+	ending := numberAtEnd().FindString(first)
+	doubtful := wordAndNumber().FindString(first)
 	for _, b := range f.Benchmarks {
 		if !strings.HasSuffix(b.Name, ending) {
 			return ""

@@ -2,21 +2,21 @@ package report
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/myopic-sched/myopic/benchstat/internal/record"
 	"github.com/myopic-sched/myopic/internal/chart"
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // sizedPart matches a part of a name that gives a size, as size=100, n-1e6, 64 and 4KiB do.
-var sizedPart = regexp.MustCompile(`^([\pL_]*?)[=:_-]?(\d+(?:\.\d+)?(?:e\+?\d+)?)(?:([kKMG])(i?))?(B?)$`)
+var sizedPart = lazy.Regexp(`^([\pL_]*?)[=:_-]?(\d+(?:\.\d+)?(?:e\+?\d+)?)(?:([kKMG])(i?))?(B?)$`)
 
 // parseSize returns what a part of a name measures, and how much.
 func parseSize(part string) (quantity string, size float64, ok bool) {
-	match := sizedPart.FindStringSubmatch(part)
+	match := sizedPart().FindStringSubmatch(part)
 	if match == nil {
 		return "", 0, false
 	}
