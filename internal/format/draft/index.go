@@ -103,6 +103,32 @@ func (x *Index) Find(name string) int {
 	return int(*x.slot(keyOf(name), name)) - 1
 }
 
+// batch is how many names findBatch takes.
+const batch = 128
+
+// findBatch is [Index.Find] for several names, in an index that is not empty. In a large
+// one each look-up waits for memory twice, and taking them a step at a time lets
+// those waits overlap.
+func (x *Index) findBatch(names []string) (numbers [batch]int32) {
+	var keys, held [batch]key
+	for i, name := range names {
+		keys[i] = keyOf(name)
+	}
+	mask := uint64(len(x.slots) - 1)
+	for i := range names {
+		numbers[i] = x.slots[keys[i].spread()&mask] - 1
+	}
+	for i := range names {
+		held[i] = x.keys[max(numbers[i], 0)]
+	}
+	for i, name := range names {
+		if held[i] != keys[i] || keys[i].tail == longName {
+			numbers[i] = *x.slot(keys[i], name) - 1
+		}
+	}
+	return numbers
+}
+
 // Add returns a name's number, and gives it the next one if it has none.
 func (x *Index) Add(name string) int {
 	if 2*len(x.Names) >= len(x.slots) {

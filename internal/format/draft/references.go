@@ -21,7 +21,8 @@ type Edge struct {
 // references are what tasks say of other tasks. Those may come later in the file,
 // so names are resolved at the end.
 type references struct {
-	links      []link
+	links      [][]link // in blocks, so that none is copied as they grow
+	linkCount  int
 	delays     []linkDelay
 	exclusions []reference
 	alone      []int
@@ -102,7 +103,7 @@ func (b *Builder) addReferences(task int, t *Task) error {
 	if len(t.After)+len(t.Before) == 0 || b.ignoresOrder() {
 		return nil
 	}
-	if err := checkUses(int64(len(r.links) + len(t.After) + len(t.Before))); err != nil {
+	if err := checkUses(int64(r.linkCount + len(t.After) + len(t.Before))); err != nil {
 		return err
 	}
 	return cmp.Or(b.addLinks(task, t.After, false), b.addLinks(task, t.Before, true))
@@ -110,18 +111,20 @@ func (b *Builder) addReferences(task int, t *Task) error {
 
 func (b *Builder) addLinks(task int, links []Link, before bool) error {
 	r := &b.references
-	if len(links) > cap(r.links)-len(r.links) {
-		r.links = slices.Grow(r.links, max(len(links), len(r.links))) // append would grow it by only a quarter
-	}
 	for _, l := range links {
 		if l.Delay.Digits < 0 {
 			return negative(Delay, l.Delay)
 		}
 		if !l.Delay.IsZero() {
 			b.scaled = b.scaled || l.Delay.Scale != times.Scale{}
-			r.delays = append(r.delays, linkDelay{l.Delay, len(r.links)})
+			r.delays = append(r.delays, linkDelay{l.Delay, r.linkCount})
 		}
-		r.links = append(r.links, link{l.Name, int32(task), before, l.FromStart})
+		if r.linkCount%batch == 0 {
+			r.links = append(r.links, make([]link, 0, batch))
+		}
+		block := &r.links[len(r.links)-1]
+		*block = append(*block, link{l.Name, int32(task), before, l.FromStart})
+		r.linkCount++
 	}
 	return nil
 }
@@ -188,15 +191,28 @@ func (b *Builder) settleLinks() error {
 	for i := range r.delays {
 		r.delays[i].index += len(b.problem.Order)
 	}
-	b.problem.Order = slices.Grow(b.problem.Order, len(r.links))
-	for _, l := range r.links {
-		role := "predecessor"
-		if l.before {
-			role = "successor"
+	b.problem.Order = slices.Grow(b.problem.Order, r.linkCount)
+	for _, block := range r.links {
+		if err := b.settleBlock(block); err != nil {
+			return err
 		}
-		other, err := b.findTask(l.name, role)
-		if err != nil {
-			return b.errorIn(int(l.task), err)
+	}
+	return nil
+}
+
+func (b *Builder) settleBlock(links []link) (err error) {
+	r := &b.references
+	var names [batch]string
+	for i := range links {
+		names[i] = links[i].name
+	}
+	found := r.byName.findBatch(names[:len(links)])
+	for i, l := range links {
+		other := int(found[i])
+		if other == missing || len(r.ids) > 0 {
+			if other, err = b.findTask(l.name, l.role()); err != nil {
+				return b.errorIn(int(l.task), err)
+			}
 		}
 		edge := kernel.Precedence{Before: other, After: int(l.task), FromStart: l.fromStart}
 		if l.before {
@@ -204,8 +220,15 @@ func (b *Builder) settleLinks() error {
 		}
 		b.problem.Order = append(b.problem.Order, edge)
 	}
-	r.links = nil
 	return nil
+}
+
+// role says what the named task is to the one that names it.
+func (l link) role() string {
+	if l.before {
+		return "successor"
+	}
+	return "predecessor"
 }
 
 func (b *Builder) settleEdges() error {
