@@ -2,11 +2,12 @@ package bench
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/myopic-sched/myopic/bench/generator"
+	"github.com/myopic-sched/myopic/bench/internal/shape"
+	"github.com/myopic-sched/myopic/internal/lazy"
 	"github.com/myopic-sched/myopic/kernel"
 )
 
@@ -22,8 +23,13 @@ type Cell struct {
 	SharedMemory bool    // tasks may run on any processor
 	Sets         int     // how many to draw; 0 suits the count to their size
 
+	// Shape, if not empty, draws sets like a real problem's in place of the paper's:
+	// engine, rig, instances, sparse or fine. Laxity, UseP and SharedMemory are then
+	// ignored, and an N of 0 means the shape's usual size.
+	Shape string
+
 	// Input, if not nil, replaces the generated sets. N is then only a label,
-	// and the four fields above are ignored.
+	// and the five fields above are ignored.
 	Input *Input
 }
 
@@ -37,7 +43,7 @@ type Input struct {
 // 20 to 30 pinned tasks, R 0.2, Use_P 0.7, k 12 and a budget of 400.
 func Paper() Cell { return Cell{N: 25, K: 12, Budget: "400", Laxity: 0.2, UseP: 0.7} }
 
-var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9._]`)
+var unsafeInName = lazy.Regexp(`[^A-Za-z0-9._]`)
 
 // String returns the cell's part of a benchmark's name.
 func (c Cell) String() string {
@@ -45,10 +51,12 @@ func (c Cell) String() string {
 	if c.K == kernel.All {
 		k = "all"
 	}
-	name := fmt.Sprintf("n=%d/k=%s/H=%s", c.N, k, c.Budget)
+	name := fmt.Sprintf("n=%d/k=%s/H=%s", c.size(), k, c.Budget)
 	switch {
 	case c.Input != nil:
-		name += "/input=" + unsafeInName.ReplaceAllString(c.Input.Name, "_")
+		name += "/input=" + unsafeInName().ReplaceAllString(c.Input.Name, "_")
+	case c.Shape != "":
+		name += "/shape=" + c.Shape
 	case c.SharedMemory:
 		name += fmt.Sprintf("/R=%v/use=%v/model=shared", c.Laxity, c.UseP)
 	default:
@@ -63,6 +71,14 @@ func (c Cell) String() string {
 	return name
 }
 
+// size returns about how many tasks a set has.
+func (c Cell) size() int {
+	if s, err := shape.Named(c.Shape); err == nil && c.N == 0 {
+		return s.Tasks
+	}
+	return c.N
+}
+
 func (c Cell) validate() error {
 	if _, err := c.Budget.evaluations(1, 1); err != nil {
 		return err
@@ -70,15 +86,20 @@ func (c Cell) validate() error {
 	if err := c.options(1).Validate(); err != nil {
 		return err
 	}
-	switch {
+	if _, err := shape.Named(c.Shape); err != nil && c.Shape != "" {
+		return err
+	}
+	switch n := c.size(); {
 	case c.Input != nil && len(c.Input.Sets) == 0:
 		return fmt.Errorf("%s holds no task sets", c.Input.Name)
 	case c.Input != nil:
 		return nil
-	case c.N < 2 || c.N > kernel.MaxTasks:
-		return fmt.Errorf("n is %d: the limit is 2 to %d", c.N, kernel.MaxTasks)
-	case c.Sets < 0 || c.Sets > kernel.MaxTasks/c.N:
-		return fmt.Errorf("%d sets of %d tasks: the limit is 1 to %d", c.Sets, c.N, kernel.MaxTasks/c.N)
+	case n < 2 || n > kernel.MaxTasks:
+		return fmt.Errorf("n is %d: the limit is 2 to %d", n, kernel.MaxTasks)
+	case c.Sets < 0 || c.Sets > kernel.MaxTasks/n:
+		return fmt.Errorf("%d sets of %d tasks: the limit is 1 to %d", c.Sets, n, kernel.MaxTasks/n)
+	case c.Shape != "":
+		return nil
 	}
 	return c.params().Validate()
 }
@@ -112,10 +133,10 @@ func (c Cell) setCount() int {
 	switch {
 	case c.Sets > 0:
 		return c.Sets
-	case c.N <= paperSizes:
+	case c.size() <= paperSizes:
 		return most
 	}
-	return int(min(max(evaluationsInAll/kernel.DescentCost(c.N, max(c.K, 12)), 1), most))
+	return int(min(max(evaluationsInAll/kernel.DescentCost(c.size(), max(c.K, 12)), 1), most))
 }
 
 // Within returns an error if the cell is not valid, or if the longest descent that its
@@ -124,7 +145,7 @@ func (c Cell) Within(maxWork int64) error {
 	if err := c.validate(); err != nil {
 		return err
 	}
-	n := c.N
+	n := c.size()
 	if c.Input != nil {
 		for _, p := range c.Input.Sets {
 			n = max(n, len(p.Tasks))

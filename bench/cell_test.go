@@ -63,7 +63,7 @@ func TestSuitesRunWhole(t *testing.T) {
 			if err := job.Within(DefaultRunner().MaxWork); err != nil {
 				t.Errorf("%s would skip %v: %v", s.name, job.Cell, err)
 			}
-			if s.name != "gate" && job.N <= paperSizes && job.setCount() < 1000 {
+			if s.name != "gate" && job.size() <= paperSizes && job.setCount() < 1000 {
 				t.Errorf("%s: a branch predictor could learn the %d sets of %v", s.name, job.setCount(), job.Cell)
 			}
 		}

@@ -3,6 +3,7 @@ package bench
 import (
 	"fmt"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/myopic-sched/myopic/kernel"
@@ -32,8 +33,8 @@ var suites = []struct {
 
 // Suite returns a list of jobs by name:
 //
-//   - quick: the paper's two sizes and 1,000 tasks.
-//   - standard: those and a step along each axis; "go test -bench" runs it.
+//   - quick: the paper's two sizes, 1,000 tasks, a test rig and an engine controller.
+//   - standard: those, the other shapes and a step along each axis; "go test -bench" runs it.
 //   - full: all that the results page shows.
 //   - gate: what the regression gate watches.
 func Suite(name string) ([]Job, error) {
@@ -49,6 +50,7 @@ func Suite(name string) ([]Job, error) {
 
 var (
 	searchOnly     = []Op{Search}
+	solveOnly      = []Op{Solve}
 	searchAndSolve = []Op{Search, Solve}
 )
 
@@ -59,6 +61,13 @@ func thousand() Cell { return Cell{N: 1000, K: 12, Budget: "20000", Laxity: 1, U
 
 // relaxed is a cell whose searches reach the last task, so that time follows n and k.
 func relaxed(n, k int) Cell { return Cell{N: n, K: k, Budget: DefaultBudget, Laxity: 1, UseP: 0.7} }
+
+// shaped is a cell like a real problem, at the shape's usual size.
+func shaped(shape string) Cell { return Cell{K: 12, Budget: DefaultBudget, Shape: shape} }
+
+func otherShapes() []Job {
+	return jobsOf(searchAndSolve, shaped("instances"), shaped("sparse"), shaped("fine"))
+}
 
 func paperWith(change func(*Cell)) Cell {
 	c := Paper()
@@ -76,30 +85,39 @@ func jobsOf(ops []Op, cells ...Cell) []Job {
 	return jobs
 }
 
-func quickSuite() []Job { return jobsOf(searchAndSolve, Paper(), fifty(), thousand()) }
+// quickSuite begins with the cells of the report's headline.
+func quickSuite() []Job {
+	return jobsOf(searchAndSolve, Paper(), thousand(), shaped("rig"), shaped("engine"), fifty())
+}
 
 func standardSuite() []Job {
 	narrow := paperWith(func(c *Cell) { c.K = 3 })
 	original := paperWith(func(c *Cell) { c.K, c.Budget = kernel.All, "4000" })
-	return append(quickSuite(), jobsOf(searchOnly, relaxed(12, 12), narrow, original, sharedMemory(), relaxed(1000, 64), relaxed(100_000, 12))...)
+	steps := jobsOf(searchOnly, relaxed(12, 12), narrow, original, sharedMemory(), relaxed(1000, 64), relaxed(100_000, 12))
+	return slices.Concat(quickSuite(), otherShapes(), steps)
 }
 
 // gateSuite has few sets, because the gate loads them in dozens of processes.
 func gateSuite() []Job {
 	small, shared, medium, large := Paper(), sharedMemory(), relaxed(100, 12), thousand()
 	small.Sets, shared.Sets, medium.Sets, large.Sets = 200, 200, 20, 5
+	engine, rig, instances := shaped("engine"), shaped("rig"), shaped("instances")
+	engine.Sets, rig.Sets, instances.Sets = 1, 4, 20
 	all, fastest := variantNames(), []string{variants.Fastest().Name}
 	return []Job{
 		{Cell: small, Ops: searchAndSolve, Variants: all},
 		{Cell: medium, Ops: searchOnly, Variants: all},
 		{Cell: large, Ops: searchAndSolve, Variants: fastest},
 		{Cell: shared, Ops: searchOnly, Variants: fastest},
+		{Cell: engine, Ops: solveOnly, Variants: fastest},
+		{Cell: rig, Ops: solveOnly, Variants: fastest},
+		{Cell: instances, Ops: solveOnly, Variants: fastest},
 	}
 }
 
 func fullSuite() []Job {
 	fastest := []string{variants.Fastest().Name}
-	jobs := quickSuite()
+	jobs := append(quickSuite(), otherShapes()...)
 	jobs[0].Paths = append([]kernel.Path{kernel.AnyPath}, variants.Paths()...)
 	jobs = append(jobs, Job{Cell: Paper(), Ops: []Op{Batch}, Variants: fastest})
 
@@ -121,9 +139,9 @@ func fullSuite() []Job {
 	}
 	jobs = append(jobs, jobsOf(searchOnly, append(cells, sharedMemory())...)...)
 
-	// Both ends of the scaling target, with the memory that they take.
+	// These two show whether time and memory grow in proportion to the tasks.
 	for _, n := range []int{10_000, 1_000_000} {
-		jobs = append(jobs, Job{Cell: relaxed(n, 12), Ops: []Op{Solve}, Variants: fastest})
+		jobs = append(jobs, Job{Cell: relaxed(n, 12), Ops: solveOnly, Variants: fastest})
 	}
 	return append(jobs, Job{Cell: relaxed(1_000_000, 12), Ops: searchOnly, Variants: fastest})
 }

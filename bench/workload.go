@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/myopic-sched/myopic/bench/generator"
+	"github.com/myopic-sched/myopic/bench/internal/shape"
 	"github.com/myopic-sched/myopic/kernel"
 	"github.com/myopic-sched/myopic/variants"
 )
@@ -74,7 +75,7 @@ func (c Cell) sets(ctx context.Context) ([]*kernel.Problem, error) {
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		sets, err = generator.Sets(c.params(), seed, c.setCount())
+		sets, err = c.draw()
 		done <- err
 	}()
 	select {
@@ -83,6 +84,17 @@ func (c Cell) sets(ctx context.Context) ([]*kernel.Problem, error) {
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
+}
+
+func (c Cell) draw() ([]*kernel.Problem, error) {
+	if c.Shape == "" {
+		return generator.Sets(c.params(), seed, c.setCount())
+	}
+	s, err := shape.Named(c.Shape)
+	if err != nil {
+		return nil, err
+	}
+	return s.Sets(c.size(), c.setCount(), seed), nil
 }
 
 // Cell returns the cell that was loaded.

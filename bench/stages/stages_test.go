@@ -9,6 +9,7 @@ import (
 
 	"github.com/myopic-sched/myopic"
 	"github.com/myopic-sched/myopic/bench/generator"
+	"github.com/myopic-sched/myopic/bench/internal/shape"
 	"github.com/myopic-sched/myopic/internal/format"
 	"github.com/myopic-sched/myopic/internal/format/draft"
 	"github.com/myopic-sched/myopic/internal/format/jsonfile"
@@ -55,6 +56,12 @@ func paperSets(tb testing.TB, count int) []*kernel.Problem {
 	sets, err := generator.Sets(generator.Defaults().WithPaperSizes(), 1, count)
 	must(tb, err)
 	return sets
+}
+
+func shapedSets(tb testing.TB, name string, count int) []*kernel.Problem {
+	s, err := shape.Named(name)
+	must(tb, err)
+	return s.Sets(s.Tasks, count, 1)
 }
 
 // A stage returns a function that takes the whole workload through it.
@@ -150,6 +157,8 @@ func BenchmarkStage(b *testing.B) {
 		problems []*kernel.Problem
 	}{
 		{"paper", paperSets(b, 500)},
+		{"engine", shapedSets(b, "engine", 2)},
+		{"rig", shapedSets(b, "rig", 10)},
 	} {
 		w := newWorkload(b, kind.problems)
 		for _, s := range stages {

@@ -24,16 +24,19 @@ type cellFlags struct {
 	sizes                           []int
 	laxities, uses                  []float64
 	ks, budgets, models, heuristics []string
+	shapes                          []string
 }
 
 var (
-	generatedCellFlags = []string{"n", "laxity", "use-p", "model", "sets"}
+	paperCellFlags     = []string{"laxity", "use-p", "model"}
+	generatedCellFlags = append([]string{"n", "sets", "shape"}, paperCellFlags...)
 	allCellFlags       = append([]string{"input", "k", "budget", "heuristic"}, generatedCellFlags...)
 )
 
 func (f *cellFlags) register(flags *pflag.FlagSet) {
 	paper := bench.Paper()
 	flags.StringVar(&f.input, "input", "", "use the task sets in this `file`, such as JSON Lines, and generate none")
+	flags.StringSliceVar(&f.shapes, "shape", nil, "draw sets like a real problem's: engine, rig, instances, sparse or fine (default the paper's)")
 	flags.IntSliceVarP(&f.sizes, "n", "n", []int{paper.N}, "about how many tasks a set has")
 	flags.StringSliceVarP(&f.ks, "k", "k", []string{strconv.Itoa(paper.K)}, "the window: a number, or all")
 	flags.StringSliceVar(&f.budgets, "budget", []string{string(bench.DefaultBudget)}, "evaluations of H: such as 400 or 20n, none, or default (a descent plus 20n)")
@@ -75,13 +78,21 @@ func (f *cellFlags) cells(cmd *cobra.Command) ([]bench.Cell, error) {
 	}
 	cells := []bench.Cell{{Sets: f.sets}}
 	switch {
+	case f.input == "" && f.shapes != nil:
+		if anyChanged(cmd, paperCellFlags) {
+			return nil, errors.New("--laxity, --use-p and --model describe the paper's sets, so they cannot go with --shape")
+		}
+		cells = acrossCells(cells, f.shapes, func(c *bench.Cell, shape string) { c.Shape = shape })
+		if cmd.Flags().Changed("n") {
+			cells = acrossCells(cells, f.sizes, func(c *bench.Cell, n int) { c.N = n })
+		}
 	case f.input == "":
 		cells = acrossCells(cells, f.sizes, func(c *bench.Cell, n int) { c.N = n })
 		cells = acrossCells(cells, f.laxities, func(c *bench.Cell, r float64) { c.Laxity = r })
 		cells = acrossCells(cells, f.uses, func(c *bench.Cell, p float64) { c.UseP = p })
 		cells = acrossCells(cells, models, func(c *bench.Cell, shared bool) { c.SharedMemory = shared })
 	case anyChanged(cmd, generatedCellFlags):
-		return nil, errors.New("--n, --laxity, --use-p, --model and --sets describe generated sets, so they cannot go with --input")
+		return nil, errors.New("--shape, --n, --laxity, --use-p, --model and --sets describe generated sets, so they cannot go with --input")
 	default:
 		var err error
 		if cells[0], err = unlessInterrupted(cmd.Context(), f.inputCell); err != nil {
