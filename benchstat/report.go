@@ -9,7 +9,7 @@ import (
 )
 
 // A Report shows one run of any Go benchmarks, as tables with intervals and as plots. For
-// myopic's variants it has the speed targets, the gain of each idea, time against n, k and H,
+// myopic's variants it has a headline, the gain of each idea, time against n, k and H,
 // scaling over cores, and the C yardsticks. It leaves out what the run did not measure.
 type Report struct{ run *record.File }
 

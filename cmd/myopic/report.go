@@ -22,7 +22,7 @@ func reportCommand() *cobra.Command {
 		Short: "Make a page of tables and plots from benchmark results",
 		Long: `Make a page from the output of any go test -bench: for each package a table with
 intervals, bars of the times, and plots against the sizes in sub-benchmarks' names.
-A run of myopic bench gets the speed targets, the gain of each idea, time against
+A run of myopic bench gets a headline, the gain of each idea, time against
 n, k and H, scaling over cores, and the C yardsticks.
 
 It writes results.html, which needs no other file, and results.md with its pictures.

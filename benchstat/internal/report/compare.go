@@ -26,7 +26,7 @@ func searches(f *record.File) []record.Group {
 // leading returns the cells that stand for the run. A suite puts them first.
 func leading(f *record.File) []record.Group {
 	all := searches(f)
-	return all[:min(len(all), 3)]
+	return all[:min(len(all), 4)]
 }
 
 // contestants lists the variants and yardsticks that any of the cells has.
@@ -70,7 +70,8 @@ func Headline(f *record.File) string {
 	return fmt.Sprintf("%s\n%s Measured on %s.\n", headlineTable(f).Markdown(), headlineText, code(cmp.Or(strings.Join(machine, "; "), "an unknown machine")))
 }
 
-const headlineText = "The time to search one set, and in brackets the speed against `" + cPlain + "`, the same search in C. " +
+const headlineText = "Each cell gives the time for one set, with ordering and packing unless the row says otherwise. In brackets is the speed against `" +
+	cPlain + "`, the same search in C, which takes only the paper's sets. " +
 	"A set has about n tasks, k is the window, H the budget of evaluations and R the laxity."
 
 func headline(f *record.File) section {
@@ -100,6 +101,7 @@ func headline(f *record.File) section {
 	return section{"Headline", []string{headlineText}, []figure{{bars, "headline.svg", bars.Title}}, []chart.Table{headlineTable(f)}}
 }
 
+// headlineTable gives the time that a user gets first, and then the search alone.
 func headlineTable(f *record.File) chart.Table {
 	cells := leading(f)
 	t := chart.Table{Header: []string{"Variant"}}
@@ -107,25 +109,39 @@ func headlineTable(f *record.File) chart.Table {
 		t.Header = append(t.Header, brief(g.Cell))
 	}
 	names := contestants(cells)
-	if slices.Contains(names, cPlain) && !slices.Contains(names, cVectors) {
-		names = append(names, cVectors)
-	}
+	var alone [][]string
 	for _, name := range names {
-		row := []string{name}
-		for _, g := range cells {
-			b := pick(g, name)
-			text := record.Seconds(b.Median(record.Time))
-			if speed := b.Speedup(pick(g, cPlain)); speed.Known() && name != cPlain {
-				text += " (" + record.Factor(speed.Center) + ")"
-			}
-			row = append(row, cmp.Or(text, "–"))
+		whole, timed := headlineRow(cells, name, func(g record.Group) *record.Benchmark { return f.Find("Solve", name, g.Cell) })
+		if timed {
+			t.Rows = append(t.Rows, whole)
 		}
-		if !slices.Contains(contestants(cells), name) {
-			row[1] = notMeasured(f, name)
+		if !timed || name == variants.Fastest().Name {
+			row, _ := headlineRow(cells, name+", search alone", func(g record.Group) *record.Benchmark { return pick(g, name) })
+			alone = append(alone, row)
 		}
-		t.Rows = append(t.Rows, row)
 	}
+	if slices.Contains(names, cPlain) && !slices.Contains(names, cVectors) {
+		row, _ := headlineRow(cells, cVectors, func(record.Group) *record.Benchmark { return nil })
+		row[1] = notMeasured(f, cVectors)
+		alone = append(alone, row)
+	}
+	t.Rows = append(t.Rows, alone...)
 	return t
+}
+
+// headlineRow also reports whether any of the cells was timed.
+func headlineRow(cells []record.Group, label string, in func(record.Group) *record.Benchmark) (row []string, timed bool) {
+	row = []string{label}
+	for _, g := range cells {
+		b, yardstick := in(g), pick(g, cPlain)
+		text := record.Seconds(b.Median(record.Time))
+		timed = timed || text != ""
+		if speed := b.Speedup(yardstick); speed.Known() && b != yardstick {
+			text += " (" + record.Factor(speed.Center) + ")"
+		}
+		row = append(row, cmp.Or(text, "–"))
+	}
+	return row, timed
 }
 
 // pick returns the cell's first benchmark of a variant, or nil.
@@ -136,35 +152,58 @@ func pick(g record.Group, variant string) *record.Benchmark {
 	return nil
 }
 
-// ideas sets each variant against the one before it.
+// gains returns the speed of each variant but the first against the one before it.
+func gains(g record.Group) []record.Estimate {
+	all := variants.All()
+	var speeds []record.Estimate
+	for i, v := range all[1:] {
+		speeds = append(speeds, pick(g, v.Name).Speedup(pick(g, all[i].Name)))
+	}
+	return speeds
+}
+
+// ideas draws the gains in the leading cells.
 func ideas(f *record.File) section {
 	all := variants.All()
-	t := chart.Table{Header: []string{"Cell"}}
-	for _, v := range all[1:] {
-		t.Header = append(t.Header, v.Name)
-	}
 	bars := chart.Bars{
 		Title: "The gain of each idea", Note: "The speed of each variant's search against the variant before it. At 1×, an idea buys nothing.",
 		Value: chart.Axis{Label: "gain", Format: times},
 	}
-	for place, g := range searches(f) {
-		row := []string{brief(g.Cell)}
-		for i, v := range all[1:] {
-			gain := pick(g, v.Name).Speedup(pick(g, all[i].Name))
-			if row = append(row, gain.Format(record.Factor)); gain.Known() && place < len(leading(f)) {
-				bars.Bars = append(bars.Bars, bar(v.Name, row[0], gain, record.Factor(gain.Center)))
+	for _, g := range leading(f) {
+		for i, gain := range gains(g) {
+			if gain.Known() {
+				bars.Bars = append(bars.Bars, bar(all[i+1].Name, brief(g.Cell), gain, record.Factor(gain.Center)))
 			}
-		}
-		if strings.Join(row[1:], "") != "" {
-			t.Rows = append(t.Rows, row)
 		}
 	}
 	if len(bars.Bars) == 0 {
 		return section{}
 	}
-	text := fmt.Sprintf("Each variant adds one idea to the one before, starting from `%s`. A gain below 1× is a loss. "+
-		"A cell has Use_P 0.7, pinned tasks and the default budget unless it says otherwise.", all[0].Name)
-	return section{bars.Title, []string{text}, []figure{{bars, "ideas.svg", bars.Title}}, []chart.Table{record.DropEmptyColumns(t)}}
+	text := fmt.Sprintf("Each variant adds one idea to the one before, starting from `%s`. A gain below 1× is a loss.", all[0].Name)
+	return section{heading: bars.Title, text: []string{text}, figures: []figure{{bars, "ideas.svg", bars.Title}}}
+}
+
+// ideasTable lists the gains in every cell.
+func ideasTable(f *record.File) section {
+	t := chart.Table{Header: []string{"Cell"}}
+	for _, v := range variants.All()[1:] {
+		t.Header = append(t.Header, v.Name)
+	}
+	for _, g := range searches(f) {
+		row := []string{brief(g.Cell)}
+		for _, gain := range gains(g) {
+			row = append(row, gain.Format(record.Factor))
+		}
+		if strings.Join(row[1:], "") != "" {
+			t.Rows = append(t.Rows, row)
+		}
+	}
+	if len(t.Rows) == 0 {
+		return section{}
+	}
+	text := "Each variant's search is set against that of the one before. A cell of the paper's has Use_P 0.7 and pinned tasks, " +
+		"and any cell has the default budget, unless it says otherwise."
+	return section{heading: "The gains in every cell", text: []string{text}, tables: []chart.Table{record.DropEmptyColumns(t)}}
 }
 
 func times(v float64) string { return chart.Number(v) + "×" }
@@ -188,13 +227,18 @@ func yardsticks(f *record.File) section {
 	if len(bars.Bars) > 0 {
 		s.figures = []figure{{bars, "yardsticks.svg", bars.Title}}
 	}
-	skipped := chart.Table{Header: []string{"Skipped", "Why"}}
+	return s
+}
+
+// skips lists what could not run, and why.
+func skips(f *record.File) section {
+	t := chart.Table{Header: []string{"Skipped", "Why"}}
 	for _, note := range f.Notes["skipped"] {
 		what, why, _ := strings.Cut(note, ": ")
-		skipped.Rows = append(skipped.Rows, []string{what, why})
+		t.Rows = append(t.Rows, []string{what, why})
 	}
-	if len(skipped.Rows) > 0 {
-		s.tables = []chart.Table{skipped}
+	if len(t.Rows) == 0 {
+		return section{}
 	}
-	return s
+	return section{heading: "What did not run", tables: []chart.Table{t}}
 }

@@ -49,7 +49,7 @@ func sections(f *record.File) []section {
 	if !timesVariants(f) {
 		return ordinarySections(f)
 	}
-	all := []section{setting(f), headline(f), targets(f), ideas(f)}
+	all := []section{setting(f), headline(f), ratios(f), ideas(f)}
 	for _, a := range axes {
 		all = append(all, a.section(f))
 	}
@@ -68,7 +68,7 @@ func cellTables(f *record.File) []section {
 		}
 		all = append(all, s)
 	}
-	return all
+	return slices.DeleteFunc(append(all, ideasTable(f), skips(f)), section.empty)
 }
 
 func code(text string) string { return "`" + strings.ReplaceAll(text, "`", "'") + "`" }
@@ -79,7 +79,7 @@ func WriteMarkdown(f *record.File, dir string) error {
 	files := map[string][]byte{}
 	footer := ""
 	if cells := cellTables(f); len(cells) > 0 {
-		footer = fmt.Sprintf("\n[The table of every cell](%s/tables.md) adds allocations and latencies.\n", name)
+		footer = fmt.Sprintf("\n[The table of every cell](%s/tables.md) adds allocations, latencies and what did not run.\n", name)
 		back := fmt.Sprintf("\n[%s](../%s.md) gives the command and the machine.\n", title, name)
 		files[filepath.Join(name, "tables.md")] = markdown("Every cell", cells, back)
 	}

@@ -33,44 +33,46 @@ func parse(t *testing.T, text string) *record.File {
 	return f
 }
 
-func TestTargetsGetComputedVerdicts(t *testing.T) {
+func TestRatiosAreComputed(t *testing.T) {
 	run := result("Search/variant=c-plain/"+paperCell, "", 800) +
 		result("Search/variant=simd/"+paperCell, "", 100) +
-		result("Solve/variant=simd/"+paperCell, "", 250) +
 		result("Search/variant=simd/"+paperCell+"/path=avx2", "", 160) +
-		result("Search/variant=zeroalloc/"+paperCell, "", 300, 320, 320, 320, 320, 500) +
-		result("Batch/variant=simd/"+paperCell+"/cores=1", "", 1000) +
-		result("Batch/variant=simd/"+paperCell+"/cores=2", "", 500) +
 		result("Search/variant=simd/"+tenThousandCell, "10000 tasks/op", 1e5) +
 		result("Search/variant=simd/"+millionCell, "1000000 tasks/op", 2e7) +
 		result("Solve/variant=simd/"+tenThousandCell, "10000 tasks/op 1e6 cold-B", 1) +
 		result("Solve/variant=simd/"+millionCell, "1000000 tasks/op 1.1e8 cold-B", 1)
-	rest := []string{
-		"3.20× ± 0%: missed", "5.00× ± 0%: met", "2.50× ± 36%: met, within the noise", ": not measured", ": not measured",
-		"2.00× ± 0%: met", "2.00× ± 0%: missed", "1.10× ± 0%: met",
-	}
-	for machine, first := range map[string][]string{
-		"cpu-features: avx2\n":                                {": not measured: this CPU has no AVX-512", ": not measured: this CPU has no AVX-512"},
-		"cpu-features: avx2 avx512f\n":                        {": not measured", ": not measured"},
-		result("Search/variant=c-avx512/"+paperCell, "", 150): {"1.50× ± 0%: met", "1.50× ± 0%: missed"},
+	for machine, first := range map[string]string{
+		"cpu-features: avx2\n":                                "not measured: this CPU has no AVX-512",
+		"cpu-features: avx2 avx512f\n":                        "not measured",
+		result("Search/variant=c-avx512/"+paperCell, "", 150): "1.50× ± 0%",
 	} {
 		var got []string
-		for _, row := range targets(parse(t, machine+run)).tables[0].Rows {
-			got = append(got, row[2]+": "+row[4])
+		for _, row := range ratios(parse(t, machine+run)).tables[0].Rows {
+			got = append(got, row[1])
 		}
-		if want := slices.Concat(first, rest); !slices.Equal(got, want) {
+		if want := []string{first, "5.00× ± 0%", "2.00× ± 0%", "1.10× ± 0%"}; !slices.Equal(got, want) {
 			t.Errorf("got  %q\nwant %q", got, want)
 		}
 	}
 }
 
-func TestFullSuiteHasTheTargetsCells(t *testing.T) {
+func TestHeadlineLeadsWithOrderingAndPacking(t *testing.T) {
+	f := parse(t, result("Search/variant=simd/n=9", "", 100)+result("Search/variant=c-plain/n=9", "", 800)+result("Solve/variant=simd/n=9", "", 200))
+	want := [][]string{
+		{"simd", "200 ns (4.00×)"}, {"simd, search alone", "100 ns (8.00×)"}, {"c-plain, search alone", "800 ns"}, {"c-avx512", "not measured"},
+	}
+	if got := headlineTable(f).Rows; !slices.EqualFunc(got, want, slices.Equal) {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestFullSuiteHasTheRatiosCells(t *testing.T) {
 	jobs, err := bench.Suite("full")
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, goal := range allTargets {
-		for _, l := range []locator{goal.subject, goal.against} {
+	for _, r := range allRatios {
+		for _, l := range []locator{r.subject, r.against} {
 			if !slices.ContainsFunc(jobs, func(j bench.Job) bool {
 				return strings.HasPrefix(l.cell, j.Cell.String()) && slices.Contains(j.Ops, bench.Op(l.op)) && (j.Variants == nil || slices.Contains(j.Variants, l.variant))
 			}) {
@@ -83,7 +85,7 @@ func TestFullSuiteHasTheTargetsCells(t *testing.T) {
 func TestEachIdeaIsSetAgainstTheOneBefore(t *testing.T) {
 	f := parse(t, result("Search/variant=slice/n=9", "", 600)+result("Search/variant=bitset/n=9", "", 300)+result("Search/variant=soa/n=9", "", 400))
 	want := "| Cell | bitset | soa |\n| --- | --- | --- |\n| n=9 | 2.00× ± 0% | 0.750× ± 0% |\n"
-	if got := ideas(f).tables[0].Markdown(); got != want {
+	if got := ideasTable(f).tables[0].Markdown(); got != want {
 		t.Errorf("got\n%s", got)
 	}
 }
@@ -117,7 +119,7 @@ func TestRecordedRunHasEverySection(t *testing.T) {
 		t.Fatal(err)
 	}
 	markdown, html := write(t, f)
-	for _, heading := range []string{"Headline", "Targets", "The gain of each idea", "Time against n", "Time against k", "Time against H", "Scaling over cores", "The C yardsticks"} {
+	for _, heading := range []string{"Headline", "Other ratios", "The gain of each idea", "Time against n", "Time against k", "Time against H", "Scaling over cores", "The C yardsticks"} {
 		if !strings.Contains(markdown, "## "+heading+"\n") || !strings.Contains(html, "<h2>"+heading+"</h2>") {
 			t.Errorf("there is no section %q", heading)
 		}
@@ -133,7 +135,7 @@ func TestOddRunsStillMakeAPage(t *testing.T) {
 		"markup":            "cpu: <script>\x1b[2J`<script>\n# command: <script>\nBenchmarkSearch/variant=<script>/n=<script> 1 3 ns/op\n",
 	} {
 		markdown, html := write(t, parse(t, text))
-		if strings.Contains(markdown+html, "<script>") || strings.Contains(markdown+html, "\x1b") || strings.Contains(markdown, "## Targets") {
+		if strings.Contains(markdown+html, "<script>") || strings.Contains(markdown+html, "\x1b") || strings.Contains(markdown, "## Other ratios") {
 			t.Errorf("%s: got\n%s", name, markdown)
 		}
 	}

@@ -19,7 +19,7 @@ type axis struct {
 
 var axes = []axis{
 	{"n", "Time against n", "tasks in a set", "A descent takes O(nk) evaluations with a window of k, and O(n²) with the original algorithm, where k is all. On these axes they are slopes of 1 and 2.", true},
-	{"k", "Time against k", "window, k", "The original algorithm is drawn at k = n. A narrow window can cost more than a wider one, when it leads to more backtracking. Past a window of 64, `simd` hands over to scalar code.", true},
+	{"k", "Time against k", "window, k", "The original algorithm is drawn at k = n. A narrow window can cost more than a wider one, when it leads to more backtracking. Past 64, the window of `simd` no longer fits in registers.", true},
 	{"H", "Time against H", "budget of evaluations, H", "A search ends when it finds a schedule or has spent the budget, so the budget bounds its time.", true},
 	{"use", "Time against contention", "the chance of asking for a resource, Use_P", "Use_P sets how many resources a task holds, and so how many tasks conflict.", false},
 }

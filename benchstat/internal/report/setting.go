@@ -65,19 +65,14 @@ func notMeasured(f *record.File, contestant string) string {
 }
 
 var biases = section{heading: "What biases these results", text: []string{
-	"One machine. Ratios between variants move with the CPU, and most with its vector width. An interval shows only the noise within this run: " +
-		"where other programs share the machine, the next run may fall outside it.",
-	"Warm caches. A benchmark goes round its sets many times. A program that solves one set now and then will see longer times than these. " +
-		"At the paper's sizes there are 1,000 sets, too many for the branch predictor to learn, but the largest cells have only one.",
-	"The workload. Generated sets have 3 processors, 12 resources of one instance each, and small times, which suits the vector code. " +
-		"Outside its range `simd` runs the code of `zeroalloc`, and the path in the tables says so. `myopic bench --input` times your own sets.",
-	"The collector. The variants that allocate pay for collections that begin in their own turn, and how often that is depends on the size of the whole heap. " +
-		"The collector may also use a second core. Their times move more from run to run than the others'.",
-	"Searches that fail count too. A set that runs out of budget costs the whole budget, so compare times only within a cell, or by the evaluation.",
-	"Evaluations are those that the algorithm charges. Among the last eight tasks of a small set, `simd` judges all the children of a vertex at once, " +
-		"and never enters those that fail. So its lead is greatest on small, tight sets, and the cells at R = 1 show it with little of that help.",
-	"Search leaves out ordering and packing, for Go and C alike. That favours code that does more of its work beforehand. Solve includes them, and the yardsticks have no Solve.",
-	"The yardsticks were written for this project, and do less: they keep only start times, cannot be cancelled, and have one heuristic. " +
-		"They are compiled for this very CPU, and the Go code for any of its family.",
-	"Latencies include one reading of the clock, and the worst includes whatever the operating system did meanwhile. It is an observation, not a bound.",
+	"They come from one machine, and ratios move with the CPU. An interval shows only the noise within this run.",
+	"The caches are warm, so a program that solves one set now and then will see longer times. " +
+		"The largest cells have few sets, which the branch predictor may learn.",
+	"The variants that allocate pay for the collections that begin in their own turn, so their times vary more.",
+	"A search that fails costs its whole budget, so compare times only within a cell. The paper's search always fails on the engine controller, " +
+		"which needs tasks to be fitted into gaps.",
+	"Evaluations are those that the algorithm charges. `simd` rules out some children of a vertex without entering them, so it leads most on tight sets.",
+	"The yardsticks were written for this project, and do less: they neither order nor pack, keep only start times, and have one heuristic. " +
+		"They are compiled for this very CPU.",
+	"A latency includes one reading of the clock. The worst includes whatever the operating system did meanwhile, and is not a bound.",
 }}
