@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"html"
 	"image/color"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -19,6 +18,7 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/myopic-sched/myopic/internal/atomicfile"
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // A Figure is [Lines], [Panels] or [Bars].
@@ -128,11 +128,11 @@ func wrap(s string, style text.Style, width vg.Length) []string {
 }
 
 var (
-	fontStyle   = regexp.MustCompile(`font-family:[^"]*?font-size`)
-	textElement = regexp.MustCompile(`font-size:([\d.]+)px[^>]*>([^<]*)</text>`)
-	pathData    = regexp.MustCompile(` d="[^"]*"`)
-	extraDigits = regexp.MustCompile(`(\.\d)\d+`)
-	notInXML    = regexp.MustCompile(`[\x00-\x08\x0b\x0c\x0e-\x1f\x{fffe}\x{ffff}]`)
+	fontStyle   = lazy.Regexp(`font-family:[^"]*?font-size`)
+	textElement = lazy.Regexp(`font-size:([\d.]+)px[^>]*>([^<]*)</text>`)
+	pathData    = lazy.Regexp(` d="[^"]*"`)
+	extraDigits = lazy.Regexp(`(\.\d)\d+`)
+	notInXML    = lazy.Regexp(`[\x00-\x08\x0b\x0c\x0e-\x1f\x{fffe}\x{ffff}]`)
 )
 
 // compact drops the prologue, so that the SVG can stand in a page, and digits
@@ -140,17 +140,17 @@ var (
 func compact(svg []byte, title string) []byte {
 	s := string(svg[bytes.Index(svg, []byte("<svg")):])
 	s = strings.Replace(s, ">", fmt.Sprintf(` role="img" font-family="Liberation Sans,Arial,Helvetica,sans-serif"><title>%s</title>`, html.EscapeString(title)), 1)
-	s = fontStyle.ReplaceAllString(s, "font-size")
-	s = textElement.ReplaceAllStringFunc(s, fixWidth)
-	s = pathData.ReplaceAllStringFunc(s, func(d string) string { return extraDigits.ReplaceAllString(d, "$1") })
+	s = fontStyle().ReplaceAllString(s, "font-size")
+	s = textElement().ReplaceAllStringFunc(s, fixWidth)
+	s = pathData().ReplaceAllStringFunc(s, func(d string) string { return extraDigits().ReplaceAllString(d, "$1") })
 	s = strings.NewReplacer("\n\t", " ", `" />`, `"/>`).Replace(s)
-	return []byte(notInXML.ReplaceAllString(strings.ToValidUTF8(s, "\uFFFD"), "\uFFFD"))
+	return []byte(notInXML().ReplaceAllString(strings.ToValidUTF8(s, "\uFFFD"), "\uFFFD"))
 }
 
 // fixWidth holds text to the width that the layout gave it, so that labels do
 // not collide where the viewer has only a wider font.
 func fixWidth(element string) string {
-	parts := textElement.FindStringSubmatch(element)
+	parts := textElement().FindStringSubmatch(element)
 	size, _ := strconv.ParseFloat(parts[1], 64)
 	width := textStyle(vg.Length(size), ink).Width(strings.TrimSpace(html.UnescapeString(parts[2])))
 	return strings.Replace(element, ">", fmt.Sprintf(` textLength="%.1f" lengthAdjust="spacingAndGlyphs">`, width), 1)

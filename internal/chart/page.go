@@ -4,8 +4,9 @@ import (
 	"bytes"
 	_ "embed"
 	"html/template"
-	"regexp"
 	"strings"
+
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // A Page is one HTML file that needs no other. All its strings are plain text.
@@ -74,11 +75,11 @@ func (t Table) Markdown() string {
 }
 
 // quantity matches a number with a short unit, or a cell left blank.
-var quantity = regexp.MustCompile(`^([-+−]?[\d.,]+ ?\S{0,3}|[-–]?)$`)
+var quantity = lazy.Regexp(`^([-+−]?[\d.,]+ ?\S{0,3}|[-–]?)$`)
 
 func (t Table) numeric(column int) bool {
 	for _, row := range t.Rows {
-		if column < len(row) && !quantity.MatchString(row[column]) {
+		if column < len(row) && !quantity().MatchString(row[column]) {
 			return false
 		}
 	}

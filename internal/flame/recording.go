@@ -6,7 +6,6 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -14,6 +13,7 @@ import (
 
 	"github.com/myopic-sched/myopic/internal/atomicfile"
 	"github.com/myopic-sched/myopic/internal/chart"
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // A Recording is a pprof profile of a known amount of work.
@@ -102,20 +102,20 @@ func Save(stem string, p *profile.Profile, svg []byte) error {
 	return atomicfile.WriteBytes(stem+".html", html)
 }
 
-var receiver = regexp.MustCompile(`\(\*(\w+)\)`)
+var receiver = lazy.Regexp(`\(\*(\w+)\)`)
 
 // ShortName turns "example.com/x/eat.(*Table).Place" into "eat.Table.Place".
 func ShortName(function string) string {
-	name := receiver.ReplaceAllString(withoutTypes(function), "$1")
+	name := receiver().ReplaceAllString(withoutTypes(function), "$1")
 	if strings.HasPrefix(name, "internal/runtime/") {
 		return strings.TrimPrefix(name, "internal/") // a graph colours the runtime by that word
 	}
 	return path.Base(name)
 }
 
-var typeArguments = regexp.MustCompile(`\[.*\]`)
+var typeArguments = lazy.Regexp(`\[.*\]`)
 
-func withoutTypes(function string) string { return typeArguments.ReplaceAllString(function, "") }
+func withoutTypes(function string) string { return typeArguments().ReplaceAllString(function, "") }
 
 // Nanoseconds writes a value of a CPU profile.
 func Nanoseconds(v float64) string { return chart.Seconds(v / 1e9) }

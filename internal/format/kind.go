@@ -4,14 +4,13 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"regexp"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/myopic-sched/myopic/internal/format/classic"
 	"github.com/myopic-sched/myopic/internal/format/jsonscan"
 	"github.com/myopic-sched/myopic/internal/format/textfile"
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // A kind is a file format.
@@ -56,15 +55,11 @@ const (
 
 // These are compiled only if a file's name does not tell its format.
 var (
-	jsonStart = pattern(`^\s*(\{|\[\s*(\{|$))`)
-	yamlStart = pattern(`^\s*(---\s|%YAML|- +(\{|&|[\w ]+: )|"?(processors|resources|pools|tasks|unit|jobset)"?:\s)`)
-	yamlField = pattern(`^[\w$-]+:\s`)
-	yamlTasks = pattern(`^(tasks|jobs):\s*$`)
+	jsonStart = lazy.Regexp(`^\s*(\{|\[\s*(\{|$))`)
+	yamlStart = lazy.Regexp(`^\s*(---\s|%YAML|- +(\{|&|[\w ]+: )|"?(processors|resources|pools|tasks|unit|jobset)"?:\s)`)
+	yamlField = lazy.Regexp(`^[\w$-]+:\s`)
+	yamlTasks = lazy.Regexp(`^(tasks|jobs):\s*$`)
 )
-
-func pattern(text string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(text) })
-}
 
 // sniff tells the format from the first lines.
 func sniff(lines *textfile.Lines, prompt bool) kind {

@@ -93,7 +93,7 @@ func (s *summary) method() {
 	if r.Method != "" {
 		s.fact("method", r.Method+", in "+roughly(r.Elapsed).String())
 	}
-	if r.Variant != "" {
+	if r.Variant != "" && r.K > 0 { // the paper's search does not run on the wider model
 		s.fact("search", fmt.Sprintf("variant %s, path %v, k %d: %s, %s", r.Variant, r.Path, r.K,
 			plaintext.Count(r.Evaluations, "evaluation"), plaintext.Count(r.Backtracks, "backtrack")))
 	}

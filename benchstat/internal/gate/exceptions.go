@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -16,6 +15,7 @@ import (
 
 	"github.com/myopic-sched/myopic/benchstat/internal/record"
 	"github.com/myopic-sched/myopic/internal/gobench"
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // RulesFile is the name of the file in which a repository keeps its exceptions.
@@ -32,11 +32,11 @@ type Exception struct {
 	Skip           bool
 }
 
-var coresAtEnd = regexp.MustCompile(`-\d+$`)
+var coresAtEnd = lazy.Regexp(`-\d+$`)
 
 func (e Exception) covers(id record.ID) bool {
 	name := "Benchmark" + id.Name
-	return e.coversPackage(id.Package) && (e.Bench.Matches(name) || e.Bench.Matches(coresAtEnd.ReplaceAllString(name, "")))
+	return e.coversPackage(id.Package) && (e.Bench.Matches(name) || e.Bench.Matches(coresAtEnd().ReplaceAllString(name, "")))
 }
 
 func (e Exception) coversPackage(importPath string) bool {

@@ -6,12 +6,12 @@ import (
 	"math"
 	"os"
 	"os/exec"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/myopic-sched/myopic/benchstat/internal/gate"
 	"github.com/myopic-sched/myopic/benchstat/internal/record"
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // A survey asks a worker for one result line about a benchmark. The benchmarks are numbered from 1.
@@ -53,14 +53,14 @@ var instructionCounts = survey{
 	},
 }
 
-var totalLine = regexp.MustCompile(`(?m)^totals: ([1-9]\d*)$`)
+var totalLine = lazy.Regexp(`(?m)^totals: ([1-9]\d*)$`)
 
 func callgrindTotal(path string) (float64, error) {
 	dump, err := os.ReadFile(path)
 	if err != nil {
 		return 0, err
 	}
-	match := totalLine.FindSubmatch(dump)
+	match := totalLine().FindSubmatch(dump)
 	if match == nil {
 		return 0, fmt.Errorf("valgrind counted nothing in %s", path)
 	}

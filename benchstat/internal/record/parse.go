@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -12,6 +11,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/myopic-sched/myopic/internal/lazy"
 	"github.com/myopic-sched/myopic/internal/plaintext"
 )
 
@@ -78,13 +78,13 @@ func (f *File) readResults(lines []string) (endsWhole bool, err error) {
 	return endsWhole, nil
 }
 
-var failure = regexp.MustCompile(`--- FAIL: (\S+)|^FAIL\t(\S+)`)
+var failure = lazy.Regexp(`--- FAIL: (\S+)|^FAIL\t(\S+)`)
 
 // readRemarks reads what is neither a result nor configuration.
 func (f *File) readRemarks(lines []string) {
 	for _, line := range lines {
 		f.Units.Declare(line)
-		if match := failure.FindStringSubmatch(line); match != nil {
+		if match := failure().FindStringSubmatch(line); match != nil {
 			if name := plaintext.Escape(match[1] + match[2]); !slices.Contains(f.Failures, name) {
 				f.Failures = append(f.Failures, name)
 			}

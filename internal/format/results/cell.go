@@ -1,14 +1,13 @@
 package results
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
-	"sync"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/myopic-sched/myopic/internal/format/times"
+	"github.com/myopic-sched/myopic/internal/lazy"
 	"github.com/myopic-sched/myopic/internal/plaintext"
 )
 
@@ -64,7 +63,7 @@ var (
 
 // matcherOf compiles a pattern when it is first needed, which keeps start-up quick.
 func matcherOf(pattern string) func(string) bool {
-	compiled := sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+	compiled := lazy.Regexp(pattern)
 	return func(text string) bool { return compiled().MatchString(text) }
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/myopic-sched/myopic/internal/format/cells"
 	"github.com/myopic-sched/myopic/internal/format/times"
 	"github.com/myopic-sched/myopic/internal/format/vocabulary"
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // mostTitleRows is how far down the header may be.
@@ -208,7 +209,7 @@ func numbers(row []string) (count int) {
 	return count
 }
 
-var labelledTime = pattern(`^(\pL[\pL ()]*?) *[:=]? *(\d.*)$`)
+var labelledTime = lazy.Regexp(`^(\pL[\pL ()]*?) *[:=]? *(\d.*)$`)
 
 // statesDeadline recognises a title such as "Deadline: 17:00".
 func statesDeadline(title string) bool {

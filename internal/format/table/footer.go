@@ -9,6 +9,7 @@ import (
 
 	"github.com/myopic-sched/myopic/internal/format/cells"
 	"github.com/myopic-sched/myopic/internal/format/vocabulary"
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // This file deals with what stands below the tasks: a row of sums, and footnotes.
@@ -48,7 +49,7 @@ func (r *reader) cutFooter() {
 }
 
 // rowCount is how a database's shell ends a table.
-var rowCount = pattern(`^\(\d+ rows?\)$`)
+var rowCount = lazy.Regexp(`^\(\d+ rows?\)$`)
 
 func (r *reader) isFootnote(row Row) bool {
 	text := cmp.Or(row.Cells...)

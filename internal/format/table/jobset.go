@@ -7,6 +7,7 @@ import (
 
 	"github.com/myopic-sched/myopic/internal/format/times"
 	"github.com/myopic-sched/myopic/internal/format/vocabulary"
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // This file reads what is peculiar to nptest job sets, for those that come here
@@ -43,7 +44,7 @@ func (r *reader) realign(row Row) Row {
 	return row
 }
 
-var gang = pattern(`^\{ *(\d{1,9}) *: *[^:;]+? *: *([^:;]+?) *\}$`)
+var gang = lazy.Regexp(`^\{ *(\d{1,9}) *: *[^:;]+? *: *([^:;]+?) *\}$`)
 
 // parseGang reads {cores:least:greatest}, and gives the task its width.
 func (r *reader) parseGang(cell string) (times.Time, error) {

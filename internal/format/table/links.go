@@ -11,6 +11,7 @@ import (
 	"github.com/myopic-sched/myopic/internal/format/suggest"
 	"github.com/myopic-sched/myopic/internal/format/times"
 	"github.com/myopic-sched/myopic/internal/format/vocabulary"
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // This file reads the cells that refer to other tasks.
@@ -160,7 +161,7 @@ type reference struct {
 }
 
 // decorated is how project tools write the kind of a link, and its delay.
-var decorated = pattern(`^(.+?) *\(? *(FS|SS|FF|SF|fs|ss|ff|sf)? *([+-] *[\d.,]+ *[\pL%?]*)? *\)?$`)
+var decorated = lazy.Regexp(`^(.+?) *\(? *(FS|SS|FF|SF|fs|ss|ff|sf)? *([+-] *[\d.,]+ *[\pL%?]*)? *\)?$`)
 
 // splitDecorated spares a plain list, such as "3 4 5", the slow expression.
 func splitDecorated(item string) []string {
@@ -236,7 +237,7 @@ func (d *directory) splitItem(refs []reference, item string) (_ []reference, unk
 	return refs, ""
 }
 
-var commaDelay = pattern(`^[^,]+\+ *\d+,\d+ *(d|days?|h|hrs?|min|mins|s|ms)$`)
+var commaDelay = lazy.Regexp(`^[^,]+\+ *\d+,\d+ *(d|days?|h|hrs?|min|mins|s|ms)$`)
 
 // readLinks reads a task's predecessors, its successors, or the tasks that it excludes.
 func (r *reader) readLinks(c *column, row Row) error {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/myopic-sched/myopic/internal/format/cells"
 	"github.com/myopic-sched/myopic/internal/format/draft"
+	"github.com/myopic-sched/myopic/internal/lazy"
 	"github.com/myopic-sched/myopic/kernel"
 )
 
@@ -33,7 +34,7 @@ func items(cell string) iter.Seq[string] {
 }
 
 // numberedNames is a list that only spaces separate, such as "r1 r2" or "0 1".
-var numberedNames = pattern(`^(\pL*[_-]?\d+)( +\pL*[_-]?\d+)+$`)
+var numberedNames = lazy.Regexp(`^(\pL*[_-]?\d+)( +\pL*[_-]?\d+)+$`)
 
 func (l *listChecker) split(list []string, cell string, line int) ([]string, error) {
 	if isOneOf(cell, "yes", "no", "true", "false") {
@@ -52,8 +53,8 @@ func (l *listChecker) split(list []string, cell string, line int) ([]string, err
 }
 
 var (
-	numberRange = pattern(`^(\d{1,9}) *(?:-|–|\.\.) *(\d{1,9})$`)
-	bitMask     = pattern(`^0[xX][[:xdigit:]]+$|^0[bB][01]+$`)
+	numberRange = lazy.Regexp(`^(\d{1,9}) *(?:-|–|\.\.) *(\d{1,9})$`)
+	bitMask     = lazy.Regexp(`^0[xX][[:xdigit:]]+$|^0[bB][01]+$`)
 )
 
 // expandProcessors writes out the ranges in a list such as 0-2,5, as taskset and

@@ -2,11 +2,10 @@ package table
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
-	"sync"
 
 	"github.com/myopic-sched/myopic/internal/format/dates"
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // marks is what is known of how a table writes its numbers.
@@ -15,16 +14,11 @@ type marks struct {
 	decimal   byte // '.' or ',', or 0 until it matters
 }
 
-// pattern compiles an expression on first use, since compiling them all would slow every start.
-func pattern(expression string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
-}
-
 var (
 	// Spaces and apostrophes only ever group digits.
-	spaced       = pattern(`^-?\d{1,3}([ '’\x{a0}\x{202f}\x{2009}]\d{3})+($|\D)`)
-	pointGrouped = pattern(`^-?[1-9]\d{0,2}(\.\d{3})+($|[^\d.])`)
-	commaGrouped = pattern(`^-?[1-9]\d{0,2}(,\d{3})+($|[^\d,])`)
+	spaced       = lazy.Regexp(`^-?\d{1,3}([ '’\x{a0}\x{202f}\x{2009}]\d{3})+($|\D)`)
+	pointGrouped = lazy.Regexp(`^-?[1-9]\d{0,2}(\.\d{3})+($|[^\d.])`)
+	commaGrouped = lazy.Regexp(`^-?[1-9]\d{0,2}(,\d{3})+($|[^\d,])`)
 )
 
 // isGrouped reports whether a mark could group the digits of a number in threes.

@@ -11,6 +11,7 @@ import (
 	"github.com/myopic-sched/myopic/internal/format/draft"
 	"github.com/myopic-sched/myopic/internal/format/times"
 	"github.com/myopic-sched/myopic/internal/format/vocabulary"
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // This file reads the cells that hold times.
@@ -141,18 +142,18 @@ func (r *reader) parseNumber(cell string) (times.Time, error) {
 }
 
 var (
-	fullClock = pattern(`^(\d{1,9}):([0-5]\d):([0-5]\d)([.,]\d+)?$`)
-	halfClock = pattern(`^(\d{1,9}):([0-5]\d)([.,]\d+)?$`)
+	fullClock = lazy.Regexp(`^(\d{1,9}):([0-5]\d):([0-5]\d)([.,]\d+)?$`)
+	halfClock = lazy.Regexp(`^(\d{1,9}):([0-5]\d)([.,]\d+)?$`)
 
 	// Days and a clock, as Slurm, Python, pandas and .NET write them: 1-02:00:00 or "1 day, 2:00:00".
-	daysAndClock = pattern(`^(\d{1,9})(?:-|\.| days?,? )(\d\d?):([0-5]\d):([0-5]\d)([.,]\d+)?$`)
+	daysAndClock = lazy.Regexp(`^(\d{1,9})(?:-|\.| days?,? )(\d\d?):([0-5]\d):([0-5]\d)([.,]\d+)?$`)
 
 	// The forms of a least and a greatest cost: 1-2 and [1, 2].
-	dashedRange    = pattern(`^(\d[\d.,]*?(?: *[a-zµμ]*s)?) *(?:-|–|\.\.) *(\d.*)$`)
-	bracketedRange = pattern(`^\[ *([^,;]+?) *[,;] *([^,;]+?) *\]$`)
+	dashedRange    = lazy.Regexp(`^(\d[\d.,]*?(?: *[a-zµμ]*s)?) *(?:-|–|\.\.) *(\d.*)$`)
+	bracketedRange = lazy.Regexp(`^\[ *([^,;]+?) *[,;] *([^,;]+?) *\]$`)
 
 	// 1h 30m, 2m10.5s, 1 day 4 hours, or PT1H30M as ISO 8601 has it.
-	inParts = pattern(`(?i)^P?(?:(\d{1,9}) *d(?:ays?)?,? *)?T?(?:(\d{1,9}) *h(?:rs?|ours?)? *)?` +
+	inParts = lazy.Regexp(`(?i)^P?(?:(\d{1,9}) *d(?:ays?)?,? *)?T?(?:(\d{1,9}) *h(?:rs?|ours?)? *)?` +
 		`(?:(\d{1,9}) *m(?:ins?|inutes?)? *)?(?:(\d{1,9})([.,]\d+)? *s(?:ecs?|econds?)?)?$`)
 )
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/myopic-sched/myopic/internal/format/times"
 	v "github.com/myopic-sched/myopic/internal/format/vocabulary"
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // This file judges the columns that are not read. One that could constrain the
@@ -110,7 +111,7 @@ func saysAlone(cell string) bool {
 }
 
 // orderInWords is how a sentence puts a task in order with another, or apart from it.
-var orderInWords = pattern(`(?i)\b(?:after|before|depends on|requires|needs|follows|blocked by|waits? for|not with|` +
+var orderInWords = lazy.Regexp(`(?i)\b(?:after|before|depends on|requires|needs|follows|blocked by|waits? for|not with|` +
 	`conflicts with) +(?:task +|the +)?([^,;]+)`)
 
 // judgeProse finds a phrase such as "after build". In a column of notes it only warns.

@@ -7,6 +7,7 @@ import (
 	"github.com/myopic-sched/myopic/internal/format/dates"
 	"github.com/myopic-sched/myopic/internal/format/times"
 	v "github.com/myopic-sched/myopic/internal/format/vocabulary"
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // This file has the judges of unread columns that hold times and numbers.
@@ -116,7 +117,7 @@ func isHowOften(cell string) bool {
 		strings.HasSuffix(cell, " * *") // as in a crontab
 }
 
-var span = pattern(`^\d{1,2}:\d\d *(?:-|–|to) *\d{1,2}:\d\d|^[\[(] *\d[\d.]* *[,;] *\d[\d.]* *[\])]$`)
+var span = lazy.Regexp(`^\d{1,2}:\d\d *(?:-|–|to) *\d{1,2}:\d\d|^[\[(] *\d[\d.]* *[,;] *\d[\d.]* *[\])]$`)
 
 func isSpan(cell string) bool { return hasDigit(cell) && span().MatchString(cell) }
 

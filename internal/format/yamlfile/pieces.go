@@ -2,12 +2,12 @@ package yamlfile
 
 import (
 	"errors"
-	"regexp"
 	"strings"
-	"sync"
 	"unicode"
 
 	"go.yaml.in/yaml/v4"
+
+	"github.com/myopic-sched/myopic/internal/lazy"
 )
 
 // The parser builds a tree of some 50 times the size of its text. This file keeps
@@ -27,9 +27,7 @@ type splitList struct {
 	firstLine  int // of the list
 }
 
-var beforeList = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^("?(tasks|jobs|jobset)"?:|---)\s*(\s#.*\s*)?$`)
-})
+var beforeList = lazy.Regexp(`^("?(tasks|jobs|jobset)"?:|---)\s*(\s#.*\s*)?$`)
 
 // split finds a list of tasks that has a dash before each, and is worth cutting.
 func split(text string, size int) (list splitList, found bool) {
