@@ -34,6 +34,22 @@ func ExampleSolve() {
 	// read starts at 20 on cpu1
 }
 
+func ExampleSolve_lateness() {
+	const build, test = 0, 1
+	p := &myopic.Problem{
+		Processors: []string{"core0", "core1"},
+		Tasks:      []myopic.Task{{Name: "build", Duration: 40, NoDeadline: true}, {Name: "test", Duration: 25, Deadline: 60}},
+		Widths:     []myopic.Width{{Task: build, Processors: 2}},
+		Order:      []myopic.Precedence{{Before: build, After: test}},
+	}
+	r, err := myopic.Solve(context.Background(), p, myopic.Options{MinimizeLateness: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(r.Status, "by", r.Lateness, "ticks; has a schedule:", r.HasSchedule())
+	// Output: infeasible by 5 ticks; has a schedule: true
+}
+
 func ExampleSolve_infeasible() {
 	p := &myopic.Problem{
 		Processors: []string{"cpu"},

@@ -18,7 +18,7 @@ import (
 // ample is a time limit that no test should reach, however slow the machine.
 const ample = 5 * time.Minute
 
-func sets(t *testing.T, count int, change func(*generator.Params)) []*myopic.Problem {
+func sets(t testing.TB, count int, change func(*generator.Params)) []*myopic.Problem {
 	params := generator.Defaults()
 	change(&params)
 	all, err := generator.Sets(params, 1, count)

@@ -192,19 +192,6 @@ func copyPlace(m *Model, s *Schedule, i int, other *Model, from *Schedule, j int
 	}
 }
 
-// WithoutProcessorChoices relaxes m in place: a task that is not pinned needs no processor.
-func (m *Model) WithoutProcessorChoices() *Model {
-	for i := range m.Tasks {
-		t := &m.Tasks[i]
-		t.Choices = slices.DeleteFunc(t.Choices, func(c Choice) bool { return c.Resource == 0 })
-	}
-	for k := range m.Series {
-		m.Series[k].Jobs = nil
-	}
-	m.Slots = 0
-	return m.seal()
-}
-
 // Pick returns the items at the given positions.
 func Pick(items, positions []int) []int {
 	picked := make([]int, len(positions))
