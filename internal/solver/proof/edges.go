@@ -30,8 +30,6 @@ func (e *engine) attach(when view, d edge) {
 	e.arcs[d.to^1] = append(e.arcs[d.to^1], arc{d.from ^ 1, when, d.weight})
 }
 
-func (e *engine) fits(d edge) bool { return e.low[d.from]+d.weight+e.low[d.to^1] <= 0 }
-
 // followEdges draws the consequences of a rise in v. It returns false at a conflict.
 func (e *engine) followEdges(v view) bool {
 	const workPerEvent = 10
