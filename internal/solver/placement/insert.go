@@ -12,8 +12,8 @@ import (
 // calls this the serial scheme. It takes every kind of constraint, though it may
 // miss seams and bounds on jitter as it may miss deadlines.
 type Inserter struct {
-	// KeepUnits leaves each task on the units that the schedule already gives it.
-	KeepUnits bool
+	// keepUnits leaves each task on the units that the schedule already gives it.
+	keepUnits bool
 
 	m        *model.Model
 	meter    *effort.Meter
@@ -97,7 +97,7 @@ func (in *Inserter) Justify(m *model.Model, s *model.Schedule) bool {
 // allow, or s itself if that is no improvement.
 func LeftShift(m *model.Model, s *model.Schedule, meter *effort.Meter) *model.Schedule {
 	in := NewInserter(m, meter)
-	in.KeepUnits = true
+	in.keepUnits = true
 	shifted := s.Clone()
 	if !in.Build(s.ByStart(), shifted) || m.Excess(shifted) > max(0, m.Excess(s)) || m.Objective(shifted) > m.Objective(s) {
 		return s
@@ -145,10 +145,10 @@ func (in *Inserter) place(i int, from int64, s *model.Schedule) int64 {
 
 // fitsAtZero reports whether task i can go on into the next round, on the same units.
 func (in *Inserter) fitsAtZero(i int, overhang int64, s *model.Schedule) bool {
-	keep := in.KeepUnits
-	in.KeepUnits = true
+	keep := in.keepUnits
+	in.keepUnits = true
 	fits := in.gap(i, 0, overhang, s) == 0
-	in.KeepUnits = keep
+	in.keepUnits = keep
 	return fits
 }
 
@@ -187,7 +187,7 @@ func (in *Inserter) gap(i int, start, duration int64, s *model.Schedule) int64 {
 // gapInSet returns the first start at which enough units of a choice have a gap, and chooses them.
 func (in *Inserter) gapInSet(c model.Choice, start, duration int64, chosen []int32) int64 {
 	set := in.m.Sets[c.Set]
-	if in.KeepUnits {
+	if in.keepUnits {
 		set = chosen
 	}
 	for {
@@ -196,7 +196,7 @@ func (in *Inserter) gapInSet(c model.Choice, start, duration int64, chosen []int
 		for k := range set {
 			u := preferred(set, k, c.Shared)
 			if at := in.busy[model.HoldOf(u, c.Shared)].gap(start, duration, &in.steps); at == start {
-				if !in.KeepUnits {
+				if !in.keepUnits {
 					chosen[found] = u
 				}
 				found++

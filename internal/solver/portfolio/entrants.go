@@ -22,8 +22,8 @@ const (
 	Tree      = "tree-search"
 	Tabu      = "tabu-search"
 	Genetic   = "genetic-search"
-	Shuffle   = "local-search"
-	Trade     = "load-balancing"
+	Anneal    = "local-search"
+	Balance   = "load-balancing"
 	Rolling   = "rolling-horizon"
 	Offsets   = "offsets"
 )
@@ -102,15 +102,17 @@ func init() {
 			start: func(_ *race, g method.Goal, means method.Means) method.Method { return improvement.NewSerial(g, means) },
 		},
 		{
-			name: Shuffle, supports: model.Everything, share: 1, setUp: 500,
+			name: Anneal, supports: model.Everything, share: 1, setUp: 500,
 			start: func(_ *race, g method.Goal, means method.Means) method.Method {
-				return improvement.NewShuffle(g, means)
+				return improvement.NewAnnealer(g, means)
 			},
 		},
 		{
-			name: Trade, supports: model.Everything, share: 1, setUp: 500,
-			suits: func(r *race) bool { return r.features&model.Choices != 0 },
-			start: func(_ *race, g method.Goal, means method.Means) method.Method { return improvement.NewTrade(g, means) },
+			name: Balance, supports: improvement.BalanceSupports, share: 16, setUp: 100,
+			suits: func(r *race) bool { return improvement.BalanceFits(r.goal.Model) },
+			start: func(_ *race, g method.Goal, means method.Means) method.Method {
+				return improvement.NewBalancer(g, means)
+			},
 		},
 	}
 }
