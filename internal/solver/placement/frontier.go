@@ -50,6 +50,21 @@ func NewFrontier(m *model.Model) *Frontier {
 	return f
 }
 
+// Append places tasks that have only holds, each after those before it in the order.
+// Holds alone need no order of time, and appending is several times as fast as inserting.
+func Append(m *model.Model, order []int) *model.Schedule {
+	f, s := NewFrontier(m), m.NewSchedule()
+	for _, i := range order {
+		start := f.Ready(i)
+		for _, h := range m.Tasks[i].Holds {
+			start = max(start, f.free[h])
+		}
+		s.Start[i] = start
+		f.Place(i, s)
+	}
+	return s
+}
+
 // Eligible reports whether all the predecessors of task i are placed.
 func (f *Frontier) Eligible(i int) bool { return f.waitsOn == nil || f.waitsOn[i] == 0 }
 

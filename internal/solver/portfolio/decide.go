@@ -82,7 +82,7 @@ func (t Team) open(m *model.Model) (*race, Outcome) {
 	if i := firstMisfit(tight); i >= 0 {
 		return nil, Outcome{Conflict: m.WithChains(tight, []int{i}), Method: Bound}
 	}
-	first := Outcome{Best: sketch(tight, t.Meter), Method: Dispatch}
+	first := Outcome{Best: opening(tight, t.Meter), Method: Dispatch}
 	if first.Best == nil {
 		return nil, first
 	}

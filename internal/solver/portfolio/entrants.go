@@ -51,6 +51,7 @@ func init() {
 		},
 		{
 			name: Insertion, supports: model.Everything, share: 4, setUp: 200, single: true,
+			suits: func(r *race) bool { return !crowded(r.goal.Model) },
 			start: func(_ *race, g method.Goal, means method.Means) method.Method { return newInsertion(g, means) },
 		},
 		{

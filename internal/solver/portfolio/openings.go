@@ -9,6 +9,7 @@ import (
 	"github.com/myopic-sched/myopic/internal/solver/method"
 	"github.com/myopic-sched/myopic/internal/solver/model"
 	"github.com/myopic-sched/myopic/internal/solver/placement"
+	"github.com/myopic-sched/myopic/internal/solver/restarts"
 )
 
 // This file has the methods that take a pass or two, and then retire.
@@ -20,6 +21,24 @@ func sketch(m *model.Model, meter *effort.Meter) *model.Schedule {
 		return s
 	}
 	return insert(m, meter, func(i int) int64 { return min(s.Start[i], m.Tasks[i].LatestStart()) })
+}
+
+// crowded reports whether m has few tasks, which each hold several units. A greedy pass
+// then keeps finding them blocked, and takes longer than a round of the restarts that beats it.
+func crowded(m *model.Model) bool {
+	const fewTasks = 128
+	return len(m.Tasks) <= fewTasks && m.Features()&^model.SharedHolds == model.SeveralUnits && restarts.Fits(m)
+}
+
+// opening is like sketch, for a model that is about to be raced on.
+func opening(m *model.Model, meter *effort.Meter) *model.Schedule {
+	if !crowded(m) {
+		return sketch(m, meter)
+	}
+	if !meter.Spend(workPerTask * len(m.Tasks)) {
+		return nil
+	}
+	return placement.Append(m, m.ByDeadline())
 }
 
 // insert places the tasks that have no leeway, and then the others in order of key.

@@ -131,23 +131,18 @@ func (s *Search) Step() (report method.Report) {
 // replay places the tasks in a lane's order. It returns nil if time runs out.
 func (s *Search) replay(lane int) *model.Schedule {
 	m := s.goal.Model
-	schedule, order := m.NewSchedule(), make([]int, len(m.Tasks))
+	order := make([]int, len(m.Tasks))
 	for step := range order {
 		order[step] = int(s.lanes.order[step][lane])
 	}
-	if s.inserter != nil {
-		if !s.inserter.Build(order, schedule) {
-			return nil
-		}
-		return schedule
+	if s.inserter == nil {
+		s.means.Meter.Spend(replayWork * len(order))
+		return placement.Append(m, order)
 	}
-	// Holds alone need no order of time, and appending is several times as fast as inserting.
-	frontier := placement.NewFrontier(m)
-	for _, i := range order {
-		schedule.Start[i], _ = frontier.Earliest(&m.Tasks[i], frontier.Ready(i), schedule)
-		frontier.Place(i, schedule)
+	schedule := m.NewSchedule()
+	if !s.inserter.Build(order, schedule) {
+		return nil
 	}
-	s.means.Meter.Spend(replayWork * len(order))
 	return schedule
 }
 
