@@ -4,9 +4,10 @@
 // exactly the tasks that conflict with it. That is one masked maximum, and choosing
 // the next task is one minimum over keys that end in their lane's number.
 //
-// There are two kernels: small.go for up to 32 pinned tasks with short times, and
-// sliding.go for any number. Whatever neither takes goes to package zeroalloc, as
-// does everything on other CPUs and under the purego build tag.
+// There are four kernels, and a problem gets the first that fits: small.go for up to
+// 32 pinned tasks with short times, sliding.go for a window that fits in registers,
+// original.go for a window of every task, and seated.go for the paper's whole model.
+// Package zeroalloc stands in on other CPUs, and under the purego build tag.
 package simd
 
 //go:generate go run -C asm .
