@@ -12,7 +12,8 @@
 //  4. In the race, each method that supports pools and order takes short turns. Package
 //     restarts runs many myopic descents in vector lanes, and package improvement breeds
 //     schedules. Packages proof and tree search completely, and package bound counts work.
-//     A long problem also gets package rolling, and a strictly periodic one package offsets.
+//     A long problem also gets package rolling, a strictly periodic one package offsets,
+//     and independent tasks with one window package packing.
 //     A method that makes progress gets more turns.
 //  5. A schedule ends that race, and starts another in which every deadline is one tick
 //     short of the best makespan. Each better schedule moves the deadlines again, and

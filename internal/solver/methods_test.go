@@ -2,7 +2,6 @@ package solver
 
 import (
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/myopic-sched/myopic/internal/solver/bound"
@@ -222,33 +221,6 @@ func TestEachSearchForSchedulesAloneMakesOnlyValidOnes(t *testing.T) {
 		}
 	})
 	seen.need(t, portfolio.Anneal, portfolio.Offsets, portfolio.Genetic, portfolio.Tabu)
-}
-
-// A planted suite fills each processor exactly, so only a perfect packing meets the bound.
-func TestBalancingPacksSuitesOfTestsPerfectly(t *testing.T) {
-	const processors, testsEach, makespan = 6, 9, 5000
-	for seed := range uint64(20) {
-		random := rand.New(rand.NewPCG(seed, 0))
-		p := &kernel.Problem{Processors: kernel.Numbered(processors)}
-		for q := range processors {
-			cuts := append(random.Perm(makespan)[:testsEach], 0, makespan)
-			slices.Sort(cuts)
-			for k := 1; k < len(cuts); k++ {
-				test := kernel.Task{Duration: int64(cuts[k] - cuts[k-1]), Deadline: makespan}
-				if seed%2 == 1 && k%3 == 0 {
-					test.Processors = []int{q, (q + 1) % processors}[:1+k%2]
-				}
-				p.Tasks = append(p.Tasks, test)
-			}
-		}
-		x := newTrial(t, p, model.Question{}, seed)
-		if !improvement.BalanceFits(x.first.Model) {
-			t.Fatalf("seed %d is not taken for bin packing", seed)
-		}
-		if got := x.pursue(portfolio.Balance, improvement.NewBalancer(x.first, x.Means), x.first, 5000).least; got != makespan {
-			t.Errorf("seed %d: makespan %d, want %d", seed, got, makespan)
-		}
-	}
 }
 
 // These are too large to enumerate, but large enough to restart, and to meet states again.

@@ -3,8 +3,7 @@
 // An [Evolution] keeps a population of schedules, and breeds new ones from pairs of
 // them. In a shop, where each task holds one machine, it improves each child by tabu
 // search on critical blocks. Elsewhere it places the child serially, and justifies it
-// backwards and forwards. An [Annealer] makes small changes to a single schedule,
-// and a [Balancer] evens out the loads of processors.
+// backwards and forwards. An [Annealer] makes small changes to a single schedule.
 package improvement
 
 import (

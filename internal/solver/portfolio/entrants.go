@@ -5,6 +5,7 @@ import (
 	"github.com/myopic-sched/myopic/internal/solver/method"
 	"github.com/myopic-sched/myopic/internal/solver/model"
 	"github.com/myopic-sched/myopic/internal/solver/offsets"
+	"github.com/myopic-sched/myopic/internal/solver/packing"
 	"github.com/myopic-sched/myopic/internal/solver/proof"
 	"github.com/myopic-sched/myopic/internal/solver/restarts"
 	"github.com/myopic-sched/myopic/internal/solver/rolling"
@@ -24,6 +25,7 @@ const (
 	Genetic   = "genetic-search"
 	Anneal    = "local-search"
 	Balance   = "load-balancing"
+	Packing   = "bin-packing"
 	Rolling   = "rolling-horizon"
 	Offsets   = "offsets"
 )
@@ -109,11 +111,16 @@ func init() {
 			},
 		},
 		{
-			name: Balance, supports: improvement.BalanceSupports, share: 16, setUp: 100,
-			suits: func(r *race) bool { return improvement.BalanceFits(r.goal.Model) },
+			name: Balance, supports: packing.Supports, share: 16, setUp: 100,
+			suits: func(r *race) bool { return packing.Fits(r.goal.Model) },
 			start: func(_ *race, g method.Goal, means method.Means) method.Method {
-				return improvement.NewBalancer(g, means)
+				return packing.NewBalancer(g, means)
 			},
+		},
+		{
+			name: Packing, supports: packing.Supports, share: 8, setUp: 100, single: true,
+			suits: func(r *race) bool { return len(r.m.Tasks) <= packing.MaxSearched && packing.Fits(r.goal.Model) },
+			start: func(_ *race, g method.Goal, means method.Means) method.Method { return packing.NewSearch(g, means) },
 		},
 	}
 }

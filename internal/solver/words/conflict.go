@@ -22,7 +22,7 @@ func Conflict(p *kernel.Problem, m *model.Model, wider, tasks []int, minimal boo
 		text = c.noOrder(minimal)
 		if len(wider) > len(tasks) && len(wider) <= maxRecounted {
 			if more := newConflict(p, m, wider).overload(); more != "" {
-				text += "; more widely, " + more
+				text += "; and with some tasks outside this conflict, " + more
 			}
 		}
 	}
