@@ -3,6 +3,7 @@ package table
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/myopic-sched/myopic/internal/format/dates"
 	"github.com/myopic-sched/myopic/internal/format/draft"
@@ -35,11 +36,37 @@ func (r *reader) survey() {
 	}
 	doubtful = append(doubtful, r.layout.with(vocabulary.Name, vocabulary.Job)...)
 	slices.SortFunc(doubtful, func(a, b *column) int { return a.index - b.index })
+	r.findNamesLikeNone()
 	for row := range r.rows {
 		for _, c := range doubtful {
-			c.contents.add(row.cell(c), row.Line)
+			if cell := row.cell(c); r.saysNone(c, cell) {
+				c.gaps = true
+			} else {
+				c.contents.add(cell, row.Line)
+			}
 		}
 	}
+}
+
+// findNamesLikeNone lists the tasks with names such as NA, if others may refer to them.
+func (r *reader) findNamesLikeNone() {
+	if !r.layout.has(vocabulary.After, vocabulary.Before, vocabulary.Excludes) {
+		return
+	}
+	names := r.layout.with(vocabulary.Name, vocabulary.Job)
+	for row := range r.rows {
+		for _, c := range names {
+			if name := row.cell(c); isNone(name) && strings.ContainsFunc(name, unicode.IsLetter) {
+				r.namesLikeNone.Add(name)
+			}
+		}
+	}
+}
+
+// saysNone reports whether a cell stands for nothing, and not for a task with such a name.
+func (r *reader) saysNone(c *column, cell string) bool {
+	refers := c.Field == vocabulary.After || c.Field == vocabulary.Before || c.Field == vocabulary.Excludes
+	return isNone(cell) && !(refers && r.namesLikeNone.Find(cell) >= 0)
 }
 
 func (c *column) leavesDoubt() bool {
@@ -65,10 +92,6 @@ func (c *column) mayDescribe() bool {
 }
 
 func (c *contents) add(cell string, line int) {
-	if isNone(cell) {
-		c.gaps = true
-		return
-	}
 	if c.firstLine == 0 {
 		c.firstLine = line
 	}
@@ -95,7 +118,11 @@ func (c *contents) all(test func(string) bool) bool {
 func (c *contents) identifies() bool { return !c.isEmpty() && !c.repeats && !c.gaps }
 
 // holdsMarks reports whether the cells say yes or no, and could not as well be names or numbers.
-func (c *contents) holdsMarks() bool { return c.all(isYesOrNo) && c.some(isAnswer) }
+func (c *contents) holdsMarks() bool {
+	isY := func(cell string) bool { return isOneOf(cell, "y") }
+	isYOrN := func(cell string) bool { return isOneOf(cell, "y", "n") }
+	return c.all(isYesOrNo) && c.some(isAnswer) || c.all(isYOrN) && c.some(isY)
+}
 
 const digits = "0123456789"
 

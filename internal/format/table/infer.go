@@ -3,6 +3,7 @@ package table
 import (
 	"cmp"
 	"math/bits"
+	"slices"
 	"strings"
 
 	"github.com/myopic-sched/myopic/internal/format/times"
@@ -38,6 +39,10 @@ func (r *reader) inferColumn(c *column) error {
 	case vocabulary.Exclusive:
 		if c.use == byMark && c.some(isYes) {
 			return askOfMarks(c)
+		}
+		if c.Says("group") && c.use == byName && c.repeats && c.some(isZero) {
+			return c.ask("has a 0, which may be a group or mean none; if it means none, empty those cells",
+				c.flag(vocabulary.Exclusive)+" if it is a group")
 		}
 		if c.Says("resources") && !c.Says("exclusive id ids names") && !c.gaps && c.all(isWhole) {
 			return c.ask("may hold amounts of one resource, or the numbers of several",
@@ -84,11 +89,16 @@ func (r *reader) inferProcessor(c *column) error {
 	if !c.MayCount || !c.all(isCount) {
 		return nil
 	}
-	if c.Key == "cpu" && c.all(isWhole) && !r.layout.has(vocabulary.Need) && !c.holdsSizesOfGangs() {
+	if c.Key == "cpu" && c.all(isWhole) && !c.isField && !r.layout.speaksOfMemory() && !c.holdsSizesOfGangs() {
 		return nil
 	}
 	return c.ask("may be a count of processors, or a processor's number",
 		c.flag(vocabulary.Width)+" for a count", c.flag(vocabulary.Processor)+" for a number")
+}
+
+// speaksOfMemory reports whether the table sizes its tasks, as a cluster's does.
+func (l layout) speaksOfMemory() bool {
+	return l.has(vocabulary.Need) || slices.ContainsFunc(l, func(c column) bool { return c.Says("memory mem ram") })
 }
 
 // holdsSizesOfGangs reports whether the values are powers of two that skip some

@@ -163,6 +163,8 @@ func (r *reader) warnOfColumn(c *column) {
 		warn("%v is read as the tasks that follow this one; if they run first, give %s", c, c.flag(vocabulary.After))
 	case c.Field == vocabulary.Processor && c.MayCount && c.all(isWhole) && !c.some(isZero):
 		warn("%v is read as the processor that a task runs on; if it is a count, give %s", c, c.flag(vocabulary.Width))
+	case c.Field == vocabulary.Exclusive && c.use == byName && !c.chosen && c.all(isMark):
+		warn("%v is read as names of resources; if it marks the tasks that run alone, give %s", c, c.flag(vocabulary.Alone))
 	case c.Field == vocabulary.Exclusive && !strings.HasPrefix(c.Key, "excl"):
 		warn("%v is read as resources in exclusive use", c)
 	case c.Field == vocabulary.Shared && !r.layout.has(vocabulary.Exclusive):

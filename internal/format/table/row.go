@@ -146,7 +146,7 @@ func (r *reader) readCell(c *column, row Row) (err error) {
 		return r.readTime(c, row)
 	case c.Field == vocabulary.Operation:
 		return r.operations.add(row, r.tasks)
-	case isNone(cell):
+	case r.saysNone(c, cell):
 		return nil
 	case isOneOf(cell, "#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!"):
 		return fmt.Errorf("%s is the error of a formula", cell)

@@ -60,10 +60,11 @@ type reader struct {
 	bestCost   *column   // the least duration, if it is given
 	lastNeeded int       // the index of the last column that is read
 
-	directory  directory
-	references []reference // of one cell
-	operations operations
-	calendar   calendar
+	directory     directory
+	namesLikeNone draft.Index // of tasks, such as NA
+	references    []reference // of one cell
+	operations    operations
+	calendar      calendar
 
 	task         draft.Task
 	names        strings.Builder // holds the names that are put together from two cells

@@ -205,11 +205,11 @@ func (r *reader) parseHalfClock(c *column, parts []string) (times.Time, error) {
 	if err := r.settleCalendar(); err != nil {
 		return times.Time{}, err
 	}
-	inMinutes := c.Says("ss") || c.Unit == times.Minute && !r.inSheet || parts[3] != ""
+	headedMinutes := c.Unit == times.Minute && !r.inSheet
 	switch {
-	case inMinutes:
+	case c.Says("ss") || parts[3] != "" || headedMinutes && !r.calendar.Used():
 		return inSeconds([4]string{"", "", parts[1], parts[2]}, parts[3])
-	case c.Says("hh") || c.Unit == times.Hour || r.inSheet || r.calendar.Used():
+	case c.Says("hh") || c.Unit == times.Hour || r.inSheet || r.calendar.Used() && !headedMinutes:
 		return inSeconds([4]string{"", parts[1], parts[2], ""}, "")
 	}
 	return times.Time{}, fmt.Errorf("%.40q may be hours and minutes, or minutes and seconds; "+

@@ -34,7 +34,7 @@ func (r *reader) judgeTimes(c *column, hints v.Hint) error {
 	switch {
 	case isSymbol && l.lacks(symbol):
 		return c.ask(notUnderstood, c.flag(symbol))
-	case isSymbol, isOneOf(c.Key, "end", "finish") && !l.lacks(v.Deadline):
+	case isSymbol, isOneOf(c.Key, "end", "finish") && c.Bound == v.Exact && !l.lacks(v.Deadline):
 		c.dismiss("another column gives the constraint")
 	case hints.Has(v.Locks) && isTimed && !isDate:
 		c.dismiss("a task holds its resources from start to finish")
@@ -165,7 +165,7 @@ func (r *reader) judgeAmounts(c *column, hints v.Hint) error {
 	case hints.Has(v.Draws|v.Locks) && !c.Says("id"), hints.Has(v.Holds) && isCounted:
 		return c.ask(notUnderstood, c.flagForPool(), c.flag(v.Exclusive)+" if it numbers resources")
 	case allOne:
-	case c.Says("quantity qty units pieces") && r.layout.first(v.Duration).Says("per each unit piece cycle"),
+	case c.Says("quantity qty units pieces") && r.layout.first(v.Duration).Says("per each unit piece cycle run"),
 		isOneOf(c.Key, "count", "times", "runs", "repeats", "repeat", "multiplicity"):
 		return c.ask("may say how many times the work is done; multiply the duration by it, or repeat the row")
 	}
