@@ -19,6 +19,7 @@ type machine struct {
 	random    *rand.Rand
 	noise     float64                       // the mean of what it adds, as a fraction
 	cost      func(Entrant, string) float64 // against the usual; 0 for a benchmark that fails
+	flush     int                           // if not 0, the new side doubles its cost with a flush once in so many iterations
 	exclusive bool                          // processes fail if they are alive together
 	processes map[string]int
 	limit     int // the processes of one benchmark at which time runs out, if not 0
@@ -30,13 +31,16 @@ func newMachine(noise float64, cost func(Entrant, string) float64) *machine {
 
 func (m *machine) Link(context.Context, []record.ID, []gobench.Layout) error { return nil }
 
-func (m *machine) Run(_ context.Context, e Entrant, id record.ID, _, repeats int) (gobench.Result, error) {
+func (m *machine) Run(_ context.Context, e Entrant, id record.ID, iterations, repeats int) (gobench.Result, error) {
 	if m.processes[id.Name]++; m.processes[id.Name] == m.limit {
 		return gobench.Result{}, context.DeadlineExceeded
 	}
 	cost := m.cost(e, id.Name)
 	if cost == 0 {
 		return gobench.Result{}, &gobench.Fault{Why: "failed"}
+	}
+	if m.flush > 0 && e.Side == New {
+		cost += float64(iterations/m.flush*m.flush) / float64(iterations)
 	}
 	times := make([]float64, repeats)
 	for i := range times {
@@ -105,19 +109,22 @@ func TestVerdicts(t *testing.T) {
 	}
 	exclusive := newMachine(0.05, planted("1", 1.2))
 	exclusive.exclusive = true
+	flushing := newMachine(0.05, planted("", 1))
+	flushing.flush = 5000
 	hurried := newMachine(0.05, planted("1", 1.2))
 	hurried.limit = 60
 	for name, c := range map[string]struct {
 		machine *machine
 		want    gate.Verdict
 	}{
-		"the same code":          {newMachine(0.2, planted("", 1)), gate.Pass},
-		"within the threshold":   {newMachine(0.05, planted("1", 1.06)), gate.Pass},
-		"faster":                 {newMachine(0.05, planted("1", 0.5)), gate.Pass},
-		"an unlucky layout":      {newMachine(0.05, unlucky), gate.Pass},
-		"far too noisy":          {newMachine(100, planted("", 1)), gate.Inconclusive},
-		"one process at a time":  {exclusive, gate.Fail},
-		"out of time to confirm": {hurried, gate.Inconclusive},
+		"the same code":              {newMachine(0.2, planted("", 1)), gate.Pass},
+		"within the threshold":       {newMachine(0.05, planted("1", 1.06)), gate.Pass},
+		"faster":                     {newMachine(0.05, planted("1", 0.5)), gate.Pass},
+		"an unlucky layout":          {newMachine(0.05, unlucky), gate.Pass},
+		"far too noisy":              {newMachine(100, planted("", 1)), gate.Inconclusive},
+		"one process at a time":      {exclusive, gate.Fail},
+		"a cost that is seldom paid": {flushing, gate.Fail},
+		"out of time to confirm":     {hurried, gate.Inconclusive},
 	} {
 		if r, _ := c.machine.judge(t, 10); r.Verdict() != c.want {
 			t.Errorf("%s: want %v, got\n%s", name, c.want, r.Text())

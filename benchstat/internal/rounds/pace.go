@@ -11,9 +11,11 @@ import (
 // A pace is how one benchmark is run.
 type pace struct {
 	iterations  int
-	mostRepeats int  // in one process
-	slow        bool // it takes so long that one sample is steady enough
-	alone       bool // its processes cannot take turns
+	mostRepeats int           // in one process
+	slow        bool          // it takes so long that one sample is steady enough
+	long        bool          // it has been lengthened, since short samples missed some of its cost
+	sample      time.Duration // at most this, with whatever it does outside its timer
+	alone       bool          // its processes cannot take turns
 }
 
 const (
@@ -52,6 +54,7 @@ func (c *Contest) calibrate(ctx context.Context, id record.ID) (*pace, error) {
 	if err != nil || last.Elapsed >= fewestRepeats*slowProcess {
 		return slowPace(p.iterations), err
 	}
+	p.sample = last.Elapsed / fewestRepeats
 	p.mostRepeats = fewestRepeats * max(1, int(usualProcess/max(last.Elapsed, 1)))
 	return p, nil
 }

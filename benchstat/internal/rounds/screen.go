@@ -60,7 +60,14 @@ func (c *Contest) screen(ctx context.Context, id record.ID) (all []gate.Comparis
 			return decided
 		})
 	}
-	return all, nil
+	if slices.ContainsFunc(all, func(k gate.Comparison) bool { return k.Verdict != gate.Pass }) {
+		return all, nil
+	}
+	lengthened, err := c.lengthenIfNeeded(ctx, s, all)
+	if lengthened {
+		return c.screen(ctx, id)
+	}
+	return all, err
 }
 
 // subjects returns the units that are to be judged.
