@@ -83,6 +83,10 @@ func (g Gate) Module(ctx context.Context, w io.Writer, dir, revision string, b B
 			const mostProfiles, length = 5, 3 * time.Second
 			failed := report.Benchmarks(gate.Fail)
 			err = shop.Profile(budget, report, failed[:min(len(failed), mostProfiles)], length, g.ProfileDir)
+			if err != nil && budget.Err() == nil {
+				report.Note("the profiles could not be saved: %v", err)
+				return nil // the verdict stands without them
+			}
 		}
 		return err
 	})

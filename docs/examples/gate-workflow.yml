@@ -19,7 +19,7 @@ jobs:
         env:
           GOTOOLCHAIN: auto # myopic may need a later Go than your module does
       - name: Compare with the base
-        # Status 3 means that the runner was too noisy, which is no fault of the change.
+        # Status 3 means a noisy runner or a broken base, which is no fault of the change.
         run: |
           myopic gate --base HEAD^ --bench . --format markdown --profile "$RUNNER_TEMP/profiles" ./... \
             >>"$GITHUB_STEP_SUMMARY" || [ $? = 3 ]

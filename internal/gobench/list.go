@@ -91,7 +91,8 @@ func List(ctx context.Context, place child.Place, scratch string, s Selection) (
 
 // NoPackage returns the error for a pattern that names no package.
 func NoPackage(pattern string) error {
-	return fmt.Errorf("there is no package %s here: name packages as for go test, such as ./... or ./parser", pattern)
+	return fmt.Errorf("there is no package %s here: start in the module's folder, which has go.mod, "+
+		"and name packages as for go test", pattern)
 }
 
 var linkerFlagsWord = lazy.Regexp(`(?:^|\s)(?:'--?ldflags=([^']*)'|"--?ldflags=([^"]*)"|--?ldflags=(\S*))`)

@@ -98,7 +98,7 @@ func (p Program) measure(ctx context.Context, name string, repeats int, j job) (
 		return Result{}, faults[0]
 	}
 	if out.values[name] == nil {
-		return Result{}, &Fault{Name: name, Why: "gave no result when it was run by itself"}
+		return Result{}, &Fault{Name: name, Why: "is absent, or gave no result when it was run by itself"}
 	}
 	return Result{Values: out.values[name], Units: out.units, Logged: out.said.Len() > 0, Elapsed: time.Since(began)}, nil
 }

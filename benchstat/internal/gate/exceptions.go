@@ -40,6 +40,9 @@ func (e Exception) covers(id record.ID) bool {
 }
 
 func (e Exception) coversPackage(importPath string) bool {
+	if tree, below := strings.CutSuffix(e.Package, "..."); below {
+		return strings.Contains("/"+importPath+"/", "/"+tree)
+	}
 	return e.Package == "" || strings.HasSuffix("/"+importPath, "/"+e.Package)
 }
 
@@ -96,7 +99,13 @@ func ReadRules(path string) ([]Exception, error) {
 	return exceptions, nil
 }
 
+// withPackage is a benchmark's name as the gate prints it, such as parser.Parse.
+var withPackage = lazy.Regexp(`^([a-z][\w/-]*)\.([A-Z].*)$`)
+
 func (r rule) exception() (e Exception, err error) {
+	if parts := withPackage().FindStringSubmatch(r.Bench); parts != nil && r.Package == "" {
+		r.Package, r.Bench = parts[1], parts[2]
+	}
 	e = Exception{Unit: record.Tidy(r.Unit), Better: r.Better, Assume: r.Assume, Skip: r.Skip}
 	e.Package = strings.Trim(strings.TrimPrefix(r.Package, "./"), "/")
 	switch {

@@ -100,7 +100,7 @@ func (r *Report) remarks() []remark {
 		}
 	}
 	for _, p := range r.Profiles {
-		add("Profile", label(p.ID)+" is drawn in "+p.Picture, p.Summary())
+		add("Profile", label(p.ID)+" is drawn in "+p.Picture+", and its allocations beside that", p.Summary())
 	}
 	return all
 }
@@ -161,7 +161,7 @@ func (r *Report) explain(verdict Verdict) string {
 	case verdict == Inconclusive && count == 0:
 		return fmt.Sprintf("none of %s got worse, but others could not be compared.", all)
 	case verdict == Inconclusive:
-		return fmt.Sprintf("%d of %s could not be judged. Take more samples, or use a quieter machine.", count, all)
+		return fmt.Sprintf("%d of %s could not be judged. Allow more samples or time, or use a quieter machine.", count, all)
 	case r.Limits.ExactOnly:
 		return "what is exact agrees."
 	}

@@ -98,8 +98,24 @@ func (h *History) findBenchmarks(ctx context.Context, lab Lab) error {
 // Verdict is Pass if the whole range was judged, whatever moved in it.
 func (h *History) Verdict() gate.Verdict {
 	unsure := slices.ContainsFunc(h.Spans, func(s Span) bool { return s.Verdict == gate.Inconclusive })
-	if unsure || len(h.Unfinished) > 0 || len(h.Unmeasured) == len(h.Benchmarks) {
+	// A range may well begin before its benchmarks were written.
+	lapsed := slices.ContainsFunc(h.uncovered(), func(run [2]int) bool { return run[0] > 1 })
+	if unsure || lapsed || len(h.Unfinished) > 0 || len(h.Unmeasured) == len(h.Benchmarks) {
 		return gate.Inconclusive
 	}
 	return gate.Pass
+}
+
+// uncovered returns the first and last place of each run of commits whose changes no comparison took in.
+func (h *History) uncovered() (runs [][2]int) {
+	for place := 1; place < len(h.Commits); place++ {
+		switch last := len(runs) - 1; {
+		case slices.ContainsFunc(h.Spans, func(s Span) bool { return s.From < place && place <= s.To }):
+		case last >= 0 && runs[last][1] == place-1:
+			runs[last][1] = place
+		default:
+			runs = append(runs, [2]int{place, place})
+		}
+	}
+	return runs
 }

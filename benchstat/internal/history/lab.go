@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/myopic-sched/myopic/benchstat/internal/gate"
 	"github.com/myopic-sched/myopic/benchstat/internal/record"
@@ -56,6 +57,9 @@ func (l *lab) Fault(ctx context.Context, commit string, id record.ID) (string, e
 	}
 	fault, err := l.workshop.Try(ctx, commit, id)
 	if fault != nil {
+		if first, _, _ := strings.Cut(fault.Output, "\n"); first != "" {
+			return fault.Why + " (" + first + ")", nil
+		}
 		return fault.Why, nil
 	}
 	if err == nil {

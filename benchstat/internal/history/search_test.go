@@ -68,7 +68,8 @@ func TestSearch(t *testing.T) {
 		"a loss, later regained": {story{steps: map[int]float64{20: 2, 70: 0.5}}, []int{20, 70}, "faster"},
 		"a broken commit":        {story{steps: map[int]float64{30: 1.2}, broken: []int{32}}, []int{30}, "0000032 was skipped"},
 		"a step that is broken":  {story{steps: map[int]float64{30: 1.2}, broken: []int{30}}, []int{31}, "1 skipped commit just before"},
-		"broken ends":            {story{steps: map[int]float64{3: 1.2, 98: 1.2}, broken: []int{0, 1, 100}}, []int{3, 98}, "skipped"},
+		"broken ends":            {story{steps: map[int]float64{3: 1.2, 98: 1.2}, broken: []int{0, 1, 100}}, []int{3, 98}, "Not everything"},
+		"a late start":           {story{broken: []int{0, 1}}, nil, "over 0000000..0000002\nFound 0 steps in 100 commits, over 1 benchmark.\n"},
 		"creeping":               {story{steps: map[int]float64{10: 1.06, 40: 1.06, 70: 1.06}}, nil, "moved by +19.1%"},
 	} {
 		h, err := Search(t.Context(), &c.story, commits, 0, func(string) {})

@@ -95,6 +95,9 @@ func (h *History) notes() []string {
 			add("%s could not be judged at %s: %s", label(s.ID), h.short(s.To), s.Why)
 		}
 	}
+	for _, run := range h.uncovered() {
+		add("no benchmark was compared over %s..%s", h.short(run[0]-1), h.short(run[1]))
+	}
 	for _, id := range h.Unmeasured {
 		add("%s works at too few commits to be compared", label(id))
 	}
@@ -107,8 +110,11 @@ func (h *History) notes() []string {
 func (h *History) conclusion() string {
 	sentence := fmt.Sprintf("Found %s in %s, over %s.", plaintext.Count(len(h.Steps()), "step"),
 		plaintext.Count(len(h.Commits)-1, "commit"), plaintext.Count(len(h.Benchmarks), "benchmark"))
-	if h.Verdict() == gate.Inconclusive {
+	switch {
+	case len(h.Unfinished) > 0:
 		sentence += " Not everything could be judged: run it again to go on from here."
+	case h.Verdict() == gate.Inconclusive:
+		sentence += " Not everything could be judged."
 	}
 	return sentence
 }

@@ -79,7 +79,7 @@ func (w *Workshop) match(ctx context.Context, base, changed string, r *gate.Repo
 	}
 	for _, id := range was.Working {
 		if !slices.Contains(now.Working, id) && !now.Explains(id) {
-			r.Fault(id, "is in the base but missing from the working tree")
+			r.Fault(id, "is in the base but missing from the working tree, or skips itself there")
 		}
 	}
 	return p, shared, nil
@@ -93,6 +93,9 @@ func addFault(r *gate.Report, side rounds.Side, f gate.Fault) {
 
 // NoMatch returns the error for a selection that holds no benchmark.
 func (w *Workshop) NoMatch() error {
-	return fmt.Errorf("no benchmark in %s matches %q, or all are skipped",
-		strings.Join(w.Selection.Packages, " "), w.Selection.Bench)
+	wanted := fmt.Sprintf("%q", w.Selection.Bench)
+	if filter := w.Plan.Limits.Filter; filter != nil && filter.String() != "" {
+		wanted += fmt.Sprintf(" and the filter %q (which sees names such as BenchmarkParse)", filter)
+	}
+	return fmt.Errorf("no benchmark in %s matches %s, or all are skipped", strings.Join(w.Selection.Packages, " "), wanted)
 }
