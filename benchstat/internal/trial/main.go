@@ -31,7 +31,7 @@ import (
 
 func main() {
 	runs := flag.Int("runs", 20, "runs of the gate of each kind; history gets half as many")
-	limit := flag.Duration("limit", 570*time.Second, "stop after this long, and report the runs that were made")
+	limit := flag.Duration("limit", time.Hour, "stop after this long, and report the runs that were made")
 	page := flag.String("page", "docs/gate-reference.md", "the `file` to rewrite")
 	flag.Parse()
 	log.SetFlags(0)
