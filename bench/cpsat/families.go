@@ -74,6 +74,8 @@ func allFamilies() []family {
 		{"open-shop", meetDeadlines, s, 60, 60, openShops("ta.*", 0), "Taillard's open shops, due at the best makespan"},
 		{"open-shop-49-100", meetDeadlines, s, 20, 20, openShops("ta(7x7|10x10)_.*", 0), "those of 49 and 100 tasks"},
 		{"open-shop-sooner", meetDeadlines, s, 60, 60, openShops("ta.*", 1), "Taillard's open shops, due a tick sooner"},
+		{"packing", meetDeadlines, s, 10, 6, drawn(tightPacking, unknown),
+			"18 tasks that nearly fill 5 processors; many are infeasible"},
 		{"engine-control", meetDeadlines, s, 1, 1, engineJobs, "20 ms of an engine controller: 3,627 jobs"},
 		{"loose-graph", meetDeadlines, 10 * s, 1, 0, drawn(looseGraph, knownFeasible), "100,000 tasks and 500,000 edges"},
 
@@ -93,8 +95,6 @@ func allFamilies() []family {
 
 		{"unseen-windows", meetDeadlines, s, 20, 10, drawn(crowdedWindows, unknown),
 			"50 tasks with windows, eligible sets and instances; many are infeasible"},
-		{"unseen-packing", meetDeadlines, s, 10, 6, drawn(tightPacking, unknown),
-			"18 tasks that nearly fill 5 processors; many are infeasible"},
 		{"unseen-flow", leastLateness, s, 6, 6, drawn(flowShop, unknown), "15 jobs through 5 machines, with due dates"},
 		{"unseen-flexible", leastMakespan, s, 6, 6, drawn(flexibleShop, unknown), "job shops with a choice of machines"},
 		{"unseen-builds", leastMakespan, s, 6, 6, drawn(buildGraph, unknown), "60 steps that need cores and memory"},

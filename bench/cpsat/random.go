@@ -103,3 +103,23 @@ func widen(d dice, t *task, doc *document) {
 		t.FixedStart = new(t.Arrival + d.between(0, 1))
 	}
 }
+
+// tightPacking draws tasks with one deadline, which leaves the processors almost no idle time.
+func tightPacking(d dice) document {
+	const (
+		tasks      = 18
+		processors = 5
+	)
+	doc := document{Processors: processors}
+	var work int64
+	for range tasks {
+		t := task{Duration: d.between(100, 999)}
+		work += t.Duration
+		doc.add(t)
+	}
+	deadline := work/processors + d.between(1, 8)
+	for i := range doc.Tasks {
+		doc.Tasks[i].Deadline = deadline
+	}
+	return doc
+}

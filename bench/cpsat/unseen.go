@@ -23,26 +23,6 @@ func crowdedWindows(d dice) document {
 	return doc
 }
 
-// tightPacking draws tasks with one deadline, which leaves the processors almost no idle time.
-func tightPacking(d dice) document {
-	const (
-		tasks      = 18
-		processors = 5
-	)
-	doc := document{Processors: processors}
-	var work int64
-	for range tasks {
-		t := task{Duration: d.between(100, 999)}
-		work += t.Duration
-		doc.add(t)
-	}
-	deadline := work/processors + d.between(1, 8)
-	for i := range doc.Tasks {
-		doc.Tasks[i].Deadline = deadline
-	}
-	return doc
-}
-
 // flowShop sends each job through the same machines in turn, with a delay between them and a due date.
 func flowShop(d dice) document {
 	const (
