@@ -55,11 +55,7 @@ func NewFrontier(m *model.Model) *Frontier {
 func Append(m *model.Model, order []int) *model.Schedule {
 	f, s := NewFrontier(m), m.NewSchedule()
 	for _, i := range order {
-		start := f.Ready(i)
-		for _, h := range m.Tasks[i].Holds {
-			start = max(start, f.free[h])
-		}
-		s.Start[i] = start
+		s.Start[i], _ = f.Earliest(&m.Tasks[i], f.Ready(i), s)
 		f.Place(i, s)
 	}
 	return s
