@@ -3,7 +3,6 @@ package rounds
 import (
 	"context"
 	"slices"
-	"time"
 
 	"github.com/myopic-sched/myopic/benchstat/internal/gate"
 	"github.com/myopic-sched/myopic/benchstat/internal/record"
@@ -13,9 +12,8 @@ import (
 // rehash. The best of many short samples is always one without it.
 
 const (
-	longSample     = 40 // times the usual length
-	longestProcess = time.Second / 2
-	longTries      = 3 // before a difference is believed enough to look into
+	longSample = 40 // times the usual length
+	longTries  = 3  // before a difference is believed enough to look into
 )
 
 // lengthenIfNeeded takes a long sample of each side, for a benchmark that short ones have
@@ -50,7 +48,7 @@ func (c *Contest) longFactor(s *series) int {
 	if s.pace.slow || s.pace.long {
 		return 1
 	}
-	factor := min(longSample, int(longestProcess/max(s.pace.sample, 1)))
+	factor := min(longSample, int(slowProcess/max(s.pace.sample, 1)))
 	if times := s.rounds[0][oldParty][record.Time]; len(times) > 0 {
 		sample := slices.Min(times) * float64(s.iterations)
 		factor = int(min(float64(factor), longSample*c.Length.Seconds()/sample))
