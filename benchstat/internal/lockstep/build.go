@@ -20,52 +20,65 @@ var ErrNoWorker = errors.New("this checkout has no " + workerPackage)
 type Pair struct {
 	*child.Scratch
 	Commit       string // the base
-	old, changed string // the programs
+	base, change source
+	old, changed string // the programs that give the exact figures
+}
+
+// A source is one version of the module.
+type source struct {
+	child.Place
+	name string
 }
 
 // Build compiles the pair, for the checkout that holds the folder dir. It leaves the checkout untouched.
 func Build(ctx context.Context, dir, revision string) (*Pair, error) {
-	source, err := checkout.Open(ctx, dir)
+	repository, err := checkout.Open(ctx, dir)
 	if err != nil {
 		return nil, err
 	}
-	if _, err := os.Stat(filepath.Join(source.Root, workerPackage)); err != nil {
+	if _, err := os.Stat(filepath.Join(repository.Root, workerPackage)); err != nil {
 		return nil, ErrNoWorker
 	}
 	p := &Pair{}
-	if p.Commit, err = source.Resolve(ctx, revision); err != nil {
+	if p.Commit, err = repository.Resolve(ctx, revision); err != nil {
 		return nil, err
 	}
 	if p.Scratch, err = child.NewScratch(ctx); err != nil {
 		return nil, err
 	}
-	// The names have one length, because the length of a program's arguments shifts its stack.
 	p.old, p.changed = filepath.Join(p.Dir, "old.exe"), filepath.Join(p.Dir, "new.exe")
-	if err := p.build(ctx, source); err != nil {
+	if err := p.build(ctx, repository); err != nil {
 		return nil, errors.Join(err, p.Remove())
 	}
 	return p, nil
 }
 
-func (p *Pair) build(ctx context.Context, source *checkout.Checkout) error {
-	if err := compile(ctx, child.Place{Dir: source.Root, Env: p.Env}, p.changed, checkout.WorkingTree); err != nil {
-		return err
-	}
-	base, err := source.Copy(ctx, p.Commit, p.Scratch)
+// build works on copies, so that an edit during the run does not reach the programs that are linked later.
+func (p *Pair) build(ctx context.Context, repository *checkout.Checkout) error {
+	change, err := repository.Copy(ctx, checkout.WorkingTree, p.Scratch)
 	if err != nil {
 		return err
 	}
-	return compile(ctx, child.Place{Dir: base.Root, Env: base.Env}, p.old, "revision "+checkout.Short(p.Commit))
+	p.change = source{child.Place{Dir: change.Root, Env: change.Env}, checkout.WorkingTree}
+	if err := p.change.compile(ctx, p.changed, ""); err != nil {
+		return err
+	}
+	base, err := repository.Copy(ctx, p.Commit, p.Scratch)
+	if err != nil {
+		return err
+	}
+	p.base = source{child.Place{Dir: base.Root, Env: base.Env}, "revision " + checkout.Short(p.Commit)}
+	return p.base.compile(ctx, p.old, "")
 }
 
-func compile(ctx context.Context, root child.Place, program, what string) error {
-	if _, err := os.Stat(filepath.Join(root.Dir, workerPackage)); err != nil {
-		return fmt.Errorf("%s has no %s, so the gate cannot measure it", what, workerPackage)
+func (s source) compile(ctx context.Context, program, linkerFlags string) error {
+	if _, err := os.Stat(filepath.Join(s.Dir, workerPackage)); err != nil {
+		return fmt.Errorf("%s has no %s, so the gate cannot measure it", s.name, workerPackage)
 	}
 	// With each function on a cache line of its own, a change in one does not shift the loops of the others.
-	_, err := root.Output(ctx, "go", "build", "-buildvcs=false", "-ldflags=-funcalign=64", "-o", program, workerPackage)
-	if err != nil {
-		return fmt.Errorf("cannot build %s: %w", what, err)
+	flags := "-ldflags=-funcalign=64 " + linkerFlags
+	if _, err := s.Output(ctx, "go", "build", "-buildvcs=false", flags, "-o", program, workerPackage); err != nil {
+		return fmt.Errorf("cannot build %s: %w", s.name, err)
 	}
 	return nil
 }

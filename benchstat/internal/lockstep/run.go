@@ -17,7 +17,7 @@ import (
 // Options say how to measure a pair.
 type Options struct {
 	Limits       gate.Limits
-	Rounds       int  // in each run; every round starts its processes afresh
+	Rounds       int  // in each run; every round links and starts its programs afresh
 	Instructions bool // count them, if valgrind is installed
 	Progress     func(stage string)
 }

@@ -76,6 +76,7 @@ func TestPlantedFaults(t *testing.T) {
 		{"no fault", "", true, ""},
 		{"a slowdown, by time", "twice", false, "1 of 1 benchmark slowed"},
 		{"a slowdown, by instructions", "twice", true, "instrs/op rose"},
+		{"one unlucky layout", "layout", false, ""},
 		{"sleeping", "sleep", false, "1 of 1 benchmark slowed"},
 		{"an allocation", "allocate", false, "allocs/op rose from 0 to 1"},
 		{"a wrong answer", "miscount", false, "wrong answer"},

@@ -22,7 +22,8 @@ func Snapshot(ctx context.Context, root string) (string, error) {
 	}
 	defer os.RemoveAll(dir)
 	program := filepath.Join(dir, "new.exe")
-	if err := compile(ctx, child.Place{Dir: root}, program, "the working tree"); err != nil {
+	tree := source{child.Place{Dir: root}, "the working tree"}
+	if err := tree.compile(ctx, program, ""); err != nil {
 		return "", err
 	}
 	text, err := facts.take(ctx, program, gate.DefaultLimits)

@@ -20,7 +20,7 @@ const (
 	turnsARun  = 12 // in a round of the first run; later runs take this many more each
 )
 
-// The sides of a round. The control is the base's program again.
+// The sides of a round. The control is the base's code again.
 const (
 	oldSide = iota
 	newSide
@@ -54,8 +54,12 @@ func (p *Pair) time(ctx context.Context, open []gate.Subject, run int, o Options
 // round adds one sample of each benchmark, from fresh processes: where a process
 // happens to lie in memory can change its speed for as long as it lives.
 func (p *Pair) round(ctx context.Context, number int, names []string, turns int, all []samples) error {
+	programs, err := p.relink(ctx)
+	if err != nil {
+		return err
+	}
 	var workers [sides]*process
-	for side, program := range [sides]string{p.old, p.changed, p.old} {
+	for side, program := range programs {
 		w, err := start(ctx, nil, program)
 		if err != nil {
 			return err

@@ -3,6 +3,7 @@ package variants
 import (
 	"context"
 	"os"
+	"reflect"
 	"slices"
 	"time"
 
@@ -14,8 +15,28 @@ import (
 func init() {
 	simd := &table[slices.IndexFunc(table, func(v Variant) bool { return v.Name == "simd" })]
 	sound := simd.New
-	simd.New = func() kernel.Searcher { return planted{sound(), os.Getenv("PLANT")} }
+	fault := os.Getenv("PLANT")
+	if fault == "layout" && inSourceOrder(f1, f2, f3, f4, f5, f6) {
+		fault = "twice"
+	}
+	simd.New = func() kernel.Searcher { return planted{sound(), fault} }
 }
+
+// inSourceOrder is true in the linker's own layout, and in one random layout of 720.
+func inSourceOrder(functions ...func()) bool {
+	var addresses []uintptr
+	for _, f := range functions {
+		addresses = append(addresses, reflect.ValueOf(f).Pointer())
+	}
+	return slices.IsSorted(addresses)
+}
+
+func f1() {}
+func f2() {}
+func f3() {}
+func f4() {}
+func f5() {}
+func f6() {}
 
 type planted struct {
 	kernel.Searcher
