@@ -70,6 +70,8 @@ func allFamilies() []family {
 			"L 400, R 0.1, times 1,000 times as fine"},
 		{"paper-8-processors", meetDeadlines, s, 40, 3, paperSets(200, 0.1, 1, eightProcessors),
 			"L 200, R 0.1, 8 processors, 30 resources, Use_P 0.2"},
+		{"staggered", meetDeadlines, s, 20, 1, paperSets(20000, 0.025, 1, staggeredAnywhere),
+			"L 20,000, R 0.025, any processor, a deadline for each task: about 2,500 tasks"},
 
 		{"open-shop", meetDeadlines, s, 60, 60, openShops("ta.*", 0), "Taillard's open shops, due at the best makespan"},
 		{"open-shop-49-100", meetDeadlines, s, 20, 20, openShops("ta(7x7|10x10)_.*", 0), "those of 49 and 100 tasks"},
@@ -145,6 +147,11 @@ func anywhere(p *generator.Params) { p.SharedMemory = true }
 func lightAnywhere(p *generator.Params) {
 	p.SharedMemory = true
 	p.UseP = 0.2
+}
+
+func staggeredAnywhere(p *generator.Params) {
+	p.SharedMemory = true
+	p.Staggered = true
 }
 
 func eightProcessors(p *generator.Params) {

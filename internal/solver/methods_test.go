@@ -211,6 +211,9 @@ func TestEachSearchForSchedulesAloneMakesOnlyValidOnes(t *testing.T) {
 		if x.supports(improvement.SerialSupports) {
 			all[portfolio.Genetic] = improvement.NewSerial(x.first, x.Means)
 		}
+		if x.supports(improvement.WheelSupports) {
+			all[portfolio.Wheel] = improvement.NewWheel(x.first, x.Means)
+		}
 		if x.supports(improvement.TabuSupports) {
 			all[portfolio.Tabu] = improvement.NewTabu(x.first, x.Means)
 		}
@@ -220,7 +223,7 @@ func TestEachSearchForSchedulesAloneMakesOnlyValidOnes(t *testing.T) {
 			}
 		}
 	})
-	seen.need(t, portfolio.Anneal, portfolio.Offsets, portfolio.Genetic, portfolio.Tabu)
+	seen.need(t, portfolio.Anneal, portfolio.Offsets, portfolio.Genetic, portfolio.Tabu, portfolio.Wheel)
 }
 
 // These are too large to enumerate, but large enough to restart, and to meet states again.

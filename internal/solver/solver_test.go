@@ -8,8 +8,10 @@ import (
 	"testing"
 	"time"
 
+	"github.com/myopic-sched/myopic/bench/generator"
 	"github.com/myopic-sched/myopic/internal/solver/effort"
 	"github.com/myopic-sched/myopic/internal/solver/model"
+	"github.com/myopic-sched/myopic/internal/solver/portfolio"
 	"github.com/myopic-sched/myopic/kernel"
 )
 
@@ -185,6 +187,28 @@ func TestLongPlantedProblemsAreSolved(t *testing.T) {
 	for seed := range seeds(200) {
 		if r := solve(t, plantedProblem(seed, 600, 30), Options{Seed: seed, Workers: 1 + int(seed%2)}); r.Status != kernel.Feasible {
 			t.Fatalf("seed %d: %v: %s", seed, r.Status, r.Reason)
+		}
+	}
+}
+
+// These have too many tasks for the vector restarts. The limit is on work, so the clock has no say.
+func TestThousandsOfTasksWithDeadlinesOfTheirOwnAreSolved(t *testing.T) {
+	const allowance = 1 << 28
+	params := generator.Defaults()
+	params.Length, params.Laxity, params.Staggered = 6000, 0.032, true
+	params.Processors, params.Resources, params.UseP = 8, 30, 0.15
+	sets, err := generator.Sets(params, 1, 3)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for k, p := range sets {
+		team := portfolio.Team{Meter: effort.Unhurried(), Workers: 1}
+		m := model.New(p, model.Question{}, team.Meter)
+		outcome := team.Decide(m, allowance)
+		if !outcome.Solved {
+			t.Errorf("set %d, of %d tasks, was not solved", k, len(p.Tasks))
+		} else if broken := kernel.Check(p, m.Export(p, outcome.Best)); broken != nil {
+			t.Errorf("set %d: %s: %v", k, outcome.Method, broken)
 		}
 	}
 }

@@ -3,7 +3,8 @@
 // An [Evolution] keeps a population of schedules, and breeds new ones from pairs of
 // them. In a shop, where each task holds one machine, it improves each child by tabu
 // search on critical blocks. Elsewhere it places the child serially, and justifies it
-// backwards and forwards. An [Annealer] makes small changes to a single schedule.
+// backwards and forwards. An [Annealer] makes small changes to a single schedule,
+// and a [Wheel] learns which tasks to start sooner.
 package improvement
 
 import (

@@ -15,7 +15,12 @@ import (
 // A task that cannot start joins the queue of whatever blocks it, and a queue lets
 // its tasks out one at a time, so a long queue costs no more than a short one.
 func Dispatch(m *model.Model, meter *effort.Meter) *model.Schedule {
-	d := dispatcher{Frontier: NewFrontier(m), schedule: m.NewSchedule(), meter: meter}
+	return DispatchBy(m, func(task int) int64 { return m.Tasks[task].Deadline }, meter)
+}
+
+// DispatchBy is like [Dispatch], but starts the task of least priority.
+func DispatchBy(m *model.Model, priority func(task int) int64, meter *effort.Meter) *model.Schedule {
+	d := dispatcher{Frontier: NewFrontier(m), priority: priority, schedule: m.NewSchedule(), meter: meter}
 	d.queues = make([]queue, d.poolBlocker(int32(len(m.Pools))))
 	d.maxBounces = leastBounces + totalBounces/len(m.Tasks)
 	coming := slices.DeleteFunc(m.ByRelease(), func(i int) bool { return !d.Eligible(i) })
@@ -42,10 +47,11 @@ func Dispatch(m *model.Model, meter *effort.Meter) *model.Schedule {
 
 type dispatcher struct {
 	*Frontier
+	priority   func(task int) int64
 	schedule   *model.Schedule
 	meter      *effort.Meter
 	queues     []queue // by blocker
-	candidates heap    // tasks, by deadline
+	candidates heap    // tasks, by priority
 	alarms     heap    // queues to look at and tasks that become ready, by time
 	now        int64
 
@@ -66,7 +72,7 @@ const (
 )
 
 func (d *dispatcher) admit(task int) {
-	d.candidates.push(entry{d.m.Tasks[task].Deadline, int32(task), Unblocked})
+	d.candidates.push(entry{d.priority(task), int32(task), Unblocked})
 }
 
 func (d *dispatcher) answer(alarm entry) {

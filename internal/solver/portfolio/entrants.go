@@ -18,6 +18,7 @@ const (
 	Insertion = "insertion"
 	Bound     = "bound"
 	Restarts  = "vector-restarts"
+	Wheel     = "squeaky-wheel"
 	Learning  = "clause-learning"
 	Probing   = "probing"
 	Tree      = "tree-search"
@@ -50,6 +51,11 @@ func init() {
 			name: Restarts, supports: restarts.Supports, share: 4, setUp: 0,
 			suits: func(r *race) bool { return restarts.Fits(r.goal.Model) },
 			start: func(r *race, g method.Goal, means method.Means) method.Method { return restarts.New(g, means, r.Path) },
+		},
+		{
+			name: Wheel, supports: improvement.WheelSupports, share: 4, setUp: 200,
+			suits: func(r *race) bool { return !r.goal.Minimizing && !restarts.Fits(r.goal.Model) },
+			start: func(_ *race, g method.Goal, means method.Means) method.Method { return improvement.NewWheel(g, means) },
 		},
 		{
 			name: Insertion, supports: model.Everything, share: 4, setUp: 200, single: true,
