@@ -32,6 +32,14 @@ const (
 	stepWork, workPerTask, workPerMove, workPerCandidate = 10_000, 100, 30, 20
 )
 
+// A room bounds the candidates on the path, which could otherwise number n × n.
+type room struct {
+	total int // once the path has this many,
+	few   int // each further vertex keeps only its best few
+}
+
+var usualRoom = room{total: 1 << 20, few: 16}
+
 // A Search is a [method.Method] that ends with a schedule or a conflict.
 type Search struct {
 	state
@@ -44,6 +52,8 @@ type Search struct {
 	candidates []candidate // of each vertex on the path in turn
 	involved   []bool      // by task: the search so far depends on it
 	refuted    bool
+	room       room
+	incomplete bool // a candidate was dropped for lack of room, so a failure proves nothing
 
 	patience, restarts int
 	deepest            int
@@ -67,7 +77,7 @@ type candidate struct {
 func New(goal method.Goal, means method.Means) *Search {
 	m := goal.Model
 	// With order, a task also matters by holding others back, and that is not tracked.
-	s := &Search{Means: means, involved: slices.Repeat([]bool{m.Ordered()}, len(m.Tasks)), twin: m.Twins()}
+	s := &Search{Means: means, involved: slices.Repeat([]bool{m.Ordered()}, len(m.Tasks)), twin: m.Twins(), room: usualRoom}
 	s.keys = make([]fingerprint, len(m.Tasks))
 	for i := range s.keys {
 		s.keys[i] = fingerprint{s.Random.Uint64(), s.Random.Uint64()}
@@ -102,6 +112,9 @@ func (s *Search) Step() (report method.Report) {
 		case !s.descend():
 			s.retreat()
 		}
+	}
+	if s.refuted && s.incomplete {
+		return method.Report{Retired: true}
 	}
 	for i := 0; s.refuted && i < len(s.involved); i++ {
 		if s.involved[i] {
@@ -182,8 +195,12 @@ func (s *Search) rank(v *vertex) {
 		found[k].rank = due + s.weight*float64(s.schedule.Start[c.task]-v.now)
 	}
 	slices.SortFunc(found, func(a, b candidate) int { return cmp.Compare(a.rank, b.rank) })
-	s.candidates = s.candidates[:v.first+len(found)]
 	s.Meter.Spend(workPerCandidate * len(found))
+	if v.first >= s.room.total && len(found) > s.room.few {
+		found = found[:s.room.few]
+		s.incomplete = true
+	}
+	s.candidates = s.candidates[:v.first+len(found)]
 }
 
 // retreat leaves a vertex from which every move has failed.
