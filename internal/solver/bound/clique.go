@@ -19,10 +19,13 @@ const (
 // the given number of moves in search of the one with the most work.
 func Cliques(m *model.Model, loads []Group, moves int, meter *effort.Meter) []Group {
 	n := len(m.Tasks)
-	if n > maxGraphTasks || !meter.Spend(n*n) {
+	if n > maxGraphTasks {
 		return nil
 	}
-	g := newGraph(m)
+	g := newGraph(m, meter)
+	if g == nil {
+		return nil
+	}
 	found := cliqueSet{seen: map[uint64]bool{}}
 	var seeds [][]int
 	for _, load := range loads {
@@ -78,11 +81,15 @@ type graph struct {
 	candidates   bitset // scratch
 }
 
-func newGraph(m *model.Model) *graph {
+// newGraph returns nil if time runs out.
+func newGraph(m *model.Model, meter *effort.Meter) *graph {
 	n := len(m.Tasks)
 	g := &graph{m: m, task: model.Order(n, func(i int) int64 { return -m.Tasks[i].Duration }), vertex: make([]int, n)}
 	g.candidates = g.setOf(nil)
 	for v, i := range g.task {
+		if !meter.Spend(n) {
+			return nil
+		}
 		g.vertex[i] = v
 		g.rivals = append(g.rivals, g.setOf(nil))
 		for w, j := range g.task[:v] {

@@ -165,6 +165,10 @@ func (e *engine) pushUsers(t *timetable) bool {
 		if u.to-u.from < u.duration && !(e.pushLater(t, u) && e.pushEarlier(t, u)) {
 			return false
 		}
+		// Pushes only prune, so the rest can be left when time or room for their reasons runs out.
+		if e.meter.Stopped() || len(e.lists) > maxLiterals {
+			break
+		}
 	}
 	return true
 }
