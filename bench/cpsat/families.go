@@ -89,9 +89,9 @@ func allFamilies() []family {
 		{"strict-any", repeatingTable, s, 20, 3, drawn(strictlyPeriodic(false), knownFeasible), "the same, on any processor"},
 
 		{"lawrence", leastMakespan, 2 * s, 20, 20, bestKnown("job-shop", "la.*", "jobshop"), "Lawrence's job shops"},
-		{"taillard", leastMakespan, 10 * s, 4, 4, bestKnown("job-shop", "ta.*", "jobshop"), "Taillard's job shops"},
+		{"taillard", leastMakespan, 10 * s, 16, 16, bestKnown("job-shop", "ta.*", "jobshop"), "Taillard's job shops"},
 		{"j30", leastMakespan, s, 48, 48, bestKnown("projects", "j30_.*", "rcp"), "PSPLIB projects of 30 activities"},
-		{"j120", leastMakespan, 10 * s, 5, 5, bestKnown("projects", "j120_.*", "rcp"), "PSPLIB projects of 120 activities"},
+		{"j120", leastMakespan, 10 * s, 20, 20, bestKnown("projects", "j120_.*", "rcp"), "PSPLIB projects of 120 activities"},
 		{csplibFamily, leastMakespan, 10 * s, 9, 3, bestKnown("test-scheduling", "t.*", "json"),
 			"CSPLib 073: 40 to 500 tests on eligible machines"},
 
