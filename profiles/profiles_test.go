@@ -45,7 +45,7 @@ func spin() {
 //go:noinline
 func litter() { garbage = new([1024]byte) }
 
-func take(t *testing.T, v variants.Variant) *Profile {
+func take(t *testing.T, v variants.Variant, length time.Duration) *Profile {
 	t.Helper()
 	cell := bench.Paper()
 	cell.Sets = 20
@@ -53,7 +53,7 @@ func take(t *testing.T, v variants.Variant) *Profile {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, err := Take(t.Context(), Subject{Workload: w, Op: bench.Search, Variant: v}, 100*time.Millisecond)
+	p, err := Take(t.Context(), Subject{Workload: w, Op: bench.Search, Variant: v}, length)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -71,7 +71,7 @@ func read(t *testing.T, path string) []byte {
 
 func TestProfilesFindTheWaste(t *testing.T) {
 	for range 2 { // the second must not count the first's allocations
-		p := take(t, variants.Variant{Name: "wasteful", New: func() kernel.Searcher { return wasteful{variants.Fastest().New()} }})
+		p := take(t, variants.Variant{Name: "wasteful", New: func() kernel.Searcher { return wasteful{variants.Fastest().New()} }}, 100*time.Millisecond)
 		if got := p.cpu.Tree(piece).Hottest(); len(got) == 0 || got[0].Name != "profiles.spin" {
 			t.Errorf("the hottest functions are %v", got)
 		}
@@ -81,9 +81,17 @@ func TestProfilesFindTheWaste(t *testing.T) {
 	}
 }
 
+// A time too short for a sample stands in for a machine too busy to run the program.
+func TestShortProfileHasSamples(t *testing.T) {
+	p := take(t, variants.Fastest(), time.Nanosecond)
+	if p.cpu.Samples() == 0 {
+		t.Errorf("got %s", p.Summary())
+	}
+}
+
 func TestSavedFilesStandAlone(t *testing.T) {
 	dir := t.TempDir()
-	if err := take(t, variants.Fastest()).Save(dir); err != nil {
+	if err := take(t, variants.Fastest(), 100*time.Millisecond).Save(dir); err != nil {
 		t.Fatal(err)
 	}
 	outside := regexp.MustCompile(`<(script|link|img)[^>]* (src|href)=`)

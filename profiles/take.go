@@ -33,8 +33,9 @@ type Profile struct {
 }
 
 // Take samples the CPU for about the given time, and then records the allocations
-// of one pass over the sets. Every answer is checked. Profiling is global, so the
-// program must do nothing else meanwhile.
+// of one pass over the sets. It samples for longer if that time brings no sample.
+// Every answer is checked. Profiling is global, so the program must do nothing else
+// meanwhile.
 func Take(ctx context.Context, s Subject, length time.Duration) (*Profile, error) {
 	if length <= 0 {
 		return nil, fmt.Errorf("the duration is %v: it must be above 0", length)
@@ -44,13 +45,32 @@ func Take(ctx context.Context, s Subject, length time.Duration) (*Profile, error
 		return nil, err
 	}
 	p := &Profile{variant: s.Variant.Name, setting: fmt.Sprintf("%s %v, path %v", s.Op, s.Workload.Cell(), loop.Path())}
-	if p.cpu, err = sampleCPU(ctx, loop, s.Workload.Sets(), length); err != nil {
+	if p.cpu, err = sampleUntilSeen(ctx, loop, s.Workload.Sets(), length); err != nil {
 		return nil, err
 	}
 	if p.allocations, err = recordAllocations(ctx, loop, s.Workload.Sets()); err != nil {
 		return nil, err
 	}
 	return p, loop.Verify(ctx)
+}
+
+const (
+	// samplePeriod is the CPU time between two samples of the runtime's profiler.
+	samplePeriod = 10 * time.Millisecond
+	// patience ends the retries, because some systems never deliver a sample.
+	patience = 2 * time.Second
+)
+
+// sampleUntilSeen repeats an empty recording at twice the length. A busy machine may
+// give the program less than one period of CPU time in the whole of a short recording.
+func sampleUntilSeen(ctx context.Context, loop *bench.Loop, sets int, length time.Duration) (flame.Recording, error) {
+	for {
+		r, err := sampleCPU(ctx, loop, sets, length)
+		if err != nil || r.Samples() > 0 || length >= patience {
+			return r, err
+		}
+		length = 2 * max(length, samplePeriod)
+	}
 }
 
 func sampleCPU(ctx context.Context, loop *bench.Loop, sets int, length time.Duration) (r flame.Recording, err error) {
