@@ -38,7 +38,7 @@ func (w *Wheel) Step() (report method.Report) {
 		w.startOver()
 	}
 	w.round++
-	s := placement.DispatchBy(m, func(task int) int64 { return w.priority[task] }, w.Meter)
+	s := placement.DispatchBy(m, w.priority, w.Meter)
 	if s == nil || !w.Meter.Spend(workPerTask*len(m.Tasks)) {
 		return report
 	}

@@ -15,11 +15,12 @@ import (
 // A task that cannot start joins the queue of whatever blocks it, and a queue lets
 // its tasks out one at a time, so a long queue costs no more than a short one.
 func Dispatch(m *model.Model, meter *effort.Meter) *model.Schedule {
-	return DispatchBy(m, func(task int) int64 { return m.Tasks[task].Deadline }, meter)
+	return DispatchBy(m, nil, meter)
 }
 
-// DispatchBy is like [Dispatch], but starts the task of least priority.
-func DispatchBy(m *model.Model, priority func(task int) int64, meter *effort.Meter) *model.Schedule {
+// DispatchBy is like [Dispatch], but starts the task of least priority. With nil
+// for priority, it goes by the deadlines.
+func DispatchBy(m *model.Model, priority []int64, meter *effort.Meter) *model.Schedule {
 	d := dispatcher{Frontier: NewFrontier(m), priority: priority, schedule: m.NewSchedule(), meter: meter}
 	d.queues = make([]queue, d.poolBlocker(int32(len(m.Pools))))
 	d.maxBounces = leastBounces + totalBounces/len(m.Tasks)
@@ -47,7 +48,7 @@ func DispatchBy(m *model.Model, priority func(task int) int64, meter *effort.Met
 
 type dispatcher struct {
 	*Frontier
-	priority   func(task int) int64
+	priority   []int64 // by task, or nil for the deadlines
 	schedule   *model.Schedule
 	meter      *effort.Meter
 	queues     []queue // by blocker
@@ -72,7 +73,11 @@ const (
 )
 
 func (d *dispatcher) admit(task int) {
-	d.candidates.push(entry{d.priority(task), int32(task), Unblocked})
+	priority := d.m.Tasks[task].Deadline
+	if d.priority != nil {
+		priority = d.priority[task]
+	}
+	d.candidates.push(entry{priority, int32(task), Unblocked})
 }
 
 func (d *dispatcher) answer(alarm entry) {

@@ -49,12 +49,12 @@ func init() {
 	entrants = []entrant{
 		{
 			name: Restarts, supports: restarts.Supports, share: 4, setUp: 0,
-			suits: func(r *race) bool { return restarts.Fits(r.goal.Model) },
+			suits: (*race).fitsRestarts,
 			start: func(r *race, g method.Goal, means method.Means) method.Method { return restarts.New(g, means, r.Path) },
 		},
 		{
 			name: Wheel, supports: improvement.WheelSupports, share: 4, setUp: 200,
-			suits: func(r *race) bool { return !r.goal.Minimizing && !restarts.Fits(r.goal.Model) },
+			suits: func(r *race) bool { return !r.goal.Minimizing && !r.fitsRestarts() },
 			start: func(_ *race, g method.Goal, means method.Means) method.Method { return improvement.NewWheel(g, means) },
 		},
 		{
@@ -129,4 +129,14 @@ func init() {
 			start: func(_ *race, g method.Goal, means method.Means) method.Method { return packing.NewSearch(g, means) },
 		},
 	}
+}
+
+// fitsRestarts reports whether the restarts can take the goal's model. Two entrants
+// ask, and the answer costs a pass over the model, so it is kept.
+func (r *race) fitsRestarts() bool {
+	if !r.restarts.asked {
+		r.restarts.asked = true
+		r.restarts.fits = restarts.Fits(r.goal.Model)
+	}
+	return r.restarts.fits
 }

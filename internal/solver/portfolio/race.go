@@ -17,6 +17,7 @@ type race struct {
 	features model.Features
 	groups   *groups
 	accounts []account
+	restarts struct{ asked, fits bool } // for fitsRestarts
 
 	mu        sync.Mutex
 	goal      method.Goal
