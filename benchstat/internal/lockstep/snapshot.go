@@ -10,6 +10,7 @@ import (
 	"github.com/klauspost/cpuid/v2"
 
 	"github.com/myopic-sched/myopic/benchstat/internal/gate"
+	"github.com/myopic-sched/myopic/internal/checkout"
 	"github.com/myopic-sched/myopic/internal/child"
 )
 
@@ -22,7 +23,7 @@ func Snapshot(ctx context.Context, root string) (string, error) {
 	}
 	defer os.RemoveAll(dir)
 	program := filepath.Join(dir, "new.exe")
-	tree := source{child.Place{Dir: root}, "the working tree"}
+	tree := source{child.Place{Dir: root}, checkout.WorkingTree}
 	if err := tree.compile(ctx, program, ""); err != nil {
 		return "", err
 	}
